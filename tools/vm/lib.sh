@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Paths and helpers that the rigs share.
+
+TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+CACHE=${DPLED_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/dpled}
+JOBS=$(nproc)
+export TOP CACHE JOBS
+
+# A calling make's variables and job server mean nothing to a kernel build.
+unset MAKEFLAGS MFLAGS MAKELEVEL
+
+say() {
+	echo "dpled: $*" >&2
+}
+
+die() {
+	say "$*"
+	exit 1
+}
+
+as_root() {
+	if [ "$(id -u)" = 0 ]; then
+		"$@"
+	else
+		sudo "$@"
+	fi
+}
+
+# Holds the lock NAME until the calling shell ends.
+lock() {
+	local fd
+
+	mkdir -p "$CACHE"
+	exec {fd}>"$CACHE/$1.lock"
+	flock "$fd"
+}
+
+apt_refresh() {
+	[ -z "${APT_REFRESHED:-}" ] || return 0
+	command -v apt-get >/dev/null || return 1
+	as_root apt-get -qq -o DPkg::Lock::Timeout=600 update >&2
+	APT_REFRESHED=1
+}
+
+# Installs those of the named Debian packages that are missing.
+need_packages() {
+	local name missing=()
+
+	if ! command -v dpkg-query >/dev/null; then
+		say "not a Debian system; assuming that you have the likes of: $*"
+		return
+	fi
+	for name; do
+		dpkg-query -Wf '${db:Status-Status}' "$name" 2>/dev/null |
+			grep -qx installed || missing+=("$name")
+	done
+	[ ${#missing[@]} -gt 0 ] || return 0
+
+	say "installing ${missing[*]}"
+	apt_refresh
+	mkdir -p "$CACHE"
+	as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 \
+		install --no-install-recommends "${missing[@]}" >"$CACHE/apt.log" </dev/null ||
+		die "apt-get failed; see $CACHE/apt.log"
+}
+
+# Sets KERNEL_MAKE to the make arguments for the kernel FLAVOUR.
+kernel_make_args() {
+	case $1 in
+	uml*) KERNEL_MAKE=(ARCH=um) ;;
+	arm) KERNEL_MAKE=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-) ;;
+	*) die "no kernel flavour '$1'; there are uml, uml-debug and arm" ;;
+	esac
+	export KERNEL_MAKE
+}
