@@ -90,6 +90,7 @@ struct emu_config {
 	const struct emu_placement *modules;
 	unsigned int width, height;	/* the canvas; default: just holds the modules */
 
+	unsigned int least_line_change;	/* dark clocks between lines; default 17 */
 	enum emu_memory memory;
 	bool word_per_edge;	/* trace words come one per DCLK edge, rising first */
 	bool lenient;		/* a broken rule is a warning */
@@ -140,6 +141,8 @@ int emu_feed16(struct emu *emu, const uint16_t *words, size_t count);
 int emu_feed32(struct emu *emu, const uint32_t *words, size_t count);
 /* The clock paused here: a transfer boundary or blanking. It must be dark time. */
 int emu_pause(struct emu *emu);
+/* A pause of known length, which counts towards least times and brightness. */
+int emu_idle(struct emu *emu, double ns);
 /*
  * The host has stopped the panel for good. As emu_pause(), and it also ends
  * the frame, wants a shift-register row chain empty, and allows a new SDR.
@@ -199,7 +202,7 @@ const uint16_t *emu_shown_codes(struct emu *emu);
  */
 const uint32_t *emu_light(struct emu *emu);
 /*
- * Each LED's mean current over the last frame's clocks, in microamps: gain,
+ * Each LED's mean current over the last frame, in microamps: gain,
  * time lit and repeats all count. An unknown resistor is taken as 1 kilohm.
  */
 const float *emu_brightness(struct emu *emu);

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A parallel display port, wired straight to the panel. */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "model.h"
+
+#define DATA_BITS	24
+
+struct emu_dpi {
+	struct emu *emu;
+	struct emu_dpi_config config;
+	struct emu_pin_map map;
+	uint32_t word;		/* what the last pixel put on the pins */
+	bool dclk;
+	bool sampled;		/* a DCLK edge has come since the row pins last changed */
+	uint64_t held;		/* pixels since then */
+	size_t count;
+	uint32_t words[2048];
+};
+
+static int check_dclk(const struct emu_dpi *dpi, struct emu_error *error)
+{
+	unsigned int bit = dpi->config.dclk_bit;
+
+	if (bit == EMU_DPI_PIXEL_CLOCK)
+		return 0;
+	if (bit >= DATA_BITS || dpi->map.signals[bit / 8][1U << bit % 8])
+		return emu_fail(error, -EINVAL, "DCLK is on bit %u; it needs a free bit, 0 to %u",
+				bit, DATA_BITS - 1);
+	return 0;
+}
+
+struct emu_dpi *emu_dpi_create(struct emu *emu, const struct emu_dpi_config *config,
+			       struct emu_error *error)
+{
+	struct emu_dpi *dpi = calloc(1, sizeof(*dpi));
+
+	if (!dpi) {
+		emu_fail(error, -ENOMEM, "out of memory");
+		return NULL;
+	}
+	dpi->emu = emu;
+	dpi->config = *config;
+	dpi->sampled = true;
+	if (emu_pin_map_init(&dpi->map, config->pin_map, config->num_pins, DATA_BITS, error) ||
+	    check_dclk(dpi, error)) {
+		free(dpi);
+		return NULL;
+	}
+	return dpi;
+}
+
+void emu_dpi_destroy(struct emu_dpi *dpi)
+{
+	free(dpi);
+}
+
+static void flush(struct emu_dpi *dpi)
+{
+	if (dpi->config.tap && dpi->count)
+		dpi->config.tap(dpi->words, dpi->count, dpi->config.tap_data);
+	emu_feed32(dpi->emu, dpi->words, dpi->count);
+	dpi->count = 0;
+}
+
+static void clock_edge(struct emu_dpi *dpi, uint32_t word)
+{
+	dpi->words[dpi->count++] = word;
+	if (dpi->count == EMU_COUNT(dpi->words))
+		flush(dpi);
+}
+
+/* With DCLK on a data bit, an edge needs one pixel to set the pins up and one to clock. */
+static void take_data_bit_pixel(struct emu_dpi *dpi, uint32_t word, bool dclk)
+{
+	struct emu *emu = dpi->emu;
+	bool both = emu->config.word_per_edge;
+
+	if ((word ^ dpi->word) & EMU_ROW_PINS) {
+		if (!dpi->sampled) {
+			flush(dpi);
+			emu_hold_row_pins(emu, dpi->word,
+					  dpi->held * emu->period_ns / (both ? 4 : 2));
+		}
+		dpi->sampled = false;
+		dpi->held = 0;
+	}
+	dpi->held++;
+
+	if (dclk != dpi->dclk && (dclk || both)) {
+		if ((word ^ dpi->word) & ~EMU_ROW_PINS) {
+			flush(dpi);
+			if (dclk || emu->double_edge)
+				emu_broke(emu, EMU_RULE_DPI_SETUP,
+					  "data, LE or ROW changed in the pixel that clocks it in");
+		}
+		clock_edge(dpi, word);
+		dpi->sampled = true;
+	}
+	dpi->word = word;
+	dpi->dclk = dclk;
+}
+
+static void take_pixel(struct emu_dpi *dpi, uint32_t pixel)
+{
+	const struct emu_pin_map *map = &dpi->map;
+	uint32_t word = map->signals[0][pixel & 0xff] | map->signals[1][pixel >> 8 & 0xff] |
+			map->signals[2][pixel >> 16 & 0xff];
+
+	if (dpi->config.dclk_bit != EMU_DPI_PIXEL_CLOCK) {
+		take_data_bit_pixel(dpi, word, pixel >> dpi->config.dclk_bit & 1);
+		return;
+	}
+	clock_edge(dpi, word);
+	if (dpi->emu->config.word_per_edge)
+		clock_edge(dpi, word);
+}
+
+static void blank(struct emu_dpi *dpi, uint64_t pixels)
+{
+	if (!pixels)
+		return;
+	if (dpi->config.dclk_bit == EMU_DPI_PIXEL_CLOCK) {
+		while (pixels--)
+			take_pixel(dpi, 0);
+		return;
+	}
+	take_pixel(dpi, 0);
+	dpi->held += pixels - 1;
+	flush(dpi);
+	emu_pause(dpi->emu);
+}
+
+int emu_dpi_scan_out(struct emu_dpi *dpi, const struct emu_raster *raster)
+{
+	size_t stride = raster->stride ?: raster->width;
+	uint64_t faults = dpi->emu->faults;
+
+	for (unsigned int y = 0; y < raster->height; y++) {
+		for (unsigned int x = 0; x < raster->width; x++)
+			take_pixel(dpi, raster->pixels[y * stride + x]);
+		blank(dpi, raster->hblank);
+	}
+	blank(dpi, raster->vblank * ((uint64_t)raster->width + raster->hblank));
+	flush(dpi);
+	return emu_verdict(dpi->emu, faults);
+}

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The panel's input pins. Colour data is only recorded here; the work is done
+ * when a control pin changes, which is rare.
+ */
+#include <string.h>
+
+#include "model.h"
+
+#define CONTROL_PINS	(EMU_LE | EMU_ROW | EMU_ROW_PINS)
+#define BLOCK		8
+
+static void le_changes(struct emu *emu, bool high)
+{
+	uint64_t edge = 2 * emu->clock + emu->falling;
+
+	if (high) {
+		emu->le_shift = emu->shifts_before + emu->history_used;
+		emu->le_edge = edge;
+		emu_detect_le(emu);
+	} else if (!emu->was_cut || emu->le_edge != emu->cut_edge) {
+		emu_run_command(emu, edge - emu->le_edge);
+	}
+}
+
+/* Called before @word is shifted in, so that a command sees the chain as LE left it. */
+static void control_changes(struct emu *emu, uint32_t word)
+{
+	uint32_t changed = (word ^ emu->pins) & CONTROL_PINS;
+
+	emu->pins = word & CONTROL_PINS;
+	if (changed & ~word & EMU_ROW)
+		emu_row_falls(emu);
+	if (changed & EMU_LE)
+		le_changes(emu, word & EMU_LE);
+	if (changed & EMU_ROW_PINS)
+		emu_rows_change(emu, (word & EMU_ROW_PINS) >> EMU_BIT_A);
+	if (changed & word & EMU_ROW)
+		emu_row_rises(emu);
+}
+
+/* Returns how many words the history can take, which is at least one. */
+static size_t make_room(struct emu *emu)
+{
+	size_t keep = EMU_CHANNELS * emu->wiring.chips;
+
+	if (emu->history_used == emu->history_size) {
+		memcpy(emu->history, emu->history + emu->history_used - keep,
+		       keep * sizeof(*emu->history));
+		emu->shifts_before += emu->history_used - keep;
+		emu->history_used = keep;
+	}
+	return emu->history_size - emu->history_used;
+}
+
+static size_t steady_words(const uint32_t *words, size_t count, uint32_t pins)
+{
+	size_t i;
+
+	for (i = 0; i + BLOCK <= count; i += BLOCK) {
+		uint32_t changed = 0;
+
+		for (size_t j = 0; j < BLOCK; j++)
+			changed |= words[i + j] ^ pins;
+		if (changed & CONTROL_PINS)
+			break;
+	}
+	while (i < count && !((words[i] ^ pins) & CONTROL_PINS))
+		i++;
+	return i;
+}
+
+/* Clocks in @count words that have been put at the end of the history. */
+static void take_rising_edges(struct emu *emu, size_t count)
+{
+	for (;;) {
+		size_t steady = steady_words(emu->history + emu->history_used, count, emu->pins);
+
+		emu->history_used += steady;
+		emu->clock += steady;
+		count -= steady;
+		if (!count)
+			return;
+		control_changes(emu, emu->history[emu->history_used]);
+	}
+}
+
+static void take_edge(struct emu *emu, uint32_t word)
+{
+	/* The chips look at ROW on rising edges only. */
+	if (emu->falling)
+		word = (word & ~EMU_ROW) | (emu->pins & EMU_ROW);
+	if ((word ^ emu->pins) & CONTROL_PINS)
+		control_changes(emu, word);
+	if (!emu->falling || emu->double_edge) {
+		make_room(emu);
+		emu->history[emu->history_used++] = word;
+	}
+	emu->clock += emu->falling;
+	emu->falling = !emu->falling;
+}
+
+int emu_feed32(struct emu *emu, const uint32_t *words, size_t count)
+{
+	uint64_t faults = emu->faults;
+
+	for (; emu->config.word_per_edge && count; count--)
+		take_edge(emu, *words++);
+	while (count) {
+		size_t room = make_room(emu), part = count < room ? count : room;
+
+		memcpy(emu->history + emu->history_used, words, part * sizeof(*words));
+		take_rising_edges(emu, part);
+		words += part;
+		count -= part;
+	}
+	return emu_verdict(emu, faults);
+}
+
+int emu_feed16(struct emu *emu, const uint16_t *words, size_t count)
+{
+	uint64_t faults = emu->faults;
+	uint32_t wide[1024];
+
+	/* A loop of fixed length is one that the compiler vectorises. */
+	for (; count >= EMU_COUNT(wide); count -= EMU_COUNT(wide), words += EMU_COUNT(wide)) {
+		for (size_t i = 0; i < EMU_COUNT(wide); i++)
+			wide[i] = words[i];
+		emu_feed32(emu, wide, EMU_COUNT(wide));
+	}
+	for (size_t i = 0; i < count; i++)
+		wide[i] = words[i];
+	if (count)
+		emu_feed32(emu, wide, count);
+	return emu_verdict(emu, faults);
+}
+
+int emu_idle(struct emu *emu, double ns)
+{
+	uint64_t faults = emu->faults;
+
+	if (emu_lit(emu) || emu->pins & EMU_ROW)
+		emu_broke(emu, EMU_RULE_PAUSE_LIT,
+			  "the clock stopped inside a line, which leaves its row lit");
+	emu->base_ns += ns;
+	return emu_verdict(emu, faults);
+}
+
+int emu_pause(struct emu *emu)
+{
+	return emu_idle(emu, 0);
+}
+
+/* The row drivers see their pins whether DCLK runs or not. */
+void emu_hold_row_pins(struct emu *emu, uint32_t word, double ns)
+{
+	control_changes(emu, (emu->pins & ~EMU_ROW_PINS) | (word & EMU_ROW_PINS));
+	emu->base_ns += ns;
+}
+
+int emu_stop(struct emu *emu)
+{
+	uint64_t faults = emu->faults;
+
+	emu_pause(emu);
+	control_changes(emu, emu->pins & EMU_ROW_PINS);
+	if (emu->rows.driver->chained && emu->rows.selected)
+		emu_broke(emu, EMU_RULE_ROW_CHAIN, "the panel was stopped with row %d selected",
+			  __builtin_ctzll(emu->rows.selected));
+	emu_end_frame(emu);
+	emu->scan.position = 0;
+	emu->sdr_sent = false;
+	return emu_verdict(emu, faults);
+}

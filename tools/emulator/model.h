@@ -1,0 +1,363 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The model's state, shared by its parts. Users include emulator.h. */
+#ifndef EMU_MODEL_H
+#define EMU_MODEL_H
+
+#include "emulator.h"
+
+#define EMU_COUNT(array)	(sizeof(array) / sizeof((array)[0]))
+#define emu_printf(text, args)	__attribute__((format(printf, text, args)))
+
+#define EMU_CHANNELS		16
+#define EMU_MAX_LINES		(3 * EMU_MAX_SETS)
+#define EMU_NO_PIXEL		UINT32_MAX
+#define EMU_NO_COLOUR		3
+
+#define EMU_LE			(1U << EMU_BIT_LE)
+#define EMU_ROW			(1U << EMU_BIT_ROW)
+#define EMU_ROW_PINS		(0x1fU << EMU_BIT_A)
+
+enum emu_rule {
+	EMU_RULE_COMMAND,
+	EMU_RULE_WORD_COUNT,
+	EMU_RULE_WRITE_ORDER,
+	EMU_RULE_MID_FRAME_WRITE,
+	EMU_RULE_REGISTER_ADDRESS,
+	EMU_RULE_REGISTER_MISMATCH,
+	EMU_RULE_UNCONFIGURED,
+	EMU_RULE_CHIP_LACKS,
+	EMU_RULE_SCAN_LINES,
+	EMU_RULE_GAIN_RANGE,
+	EMU_RULE_OVERCURRENT,
+	EMU_RULE_SDR_REPEAT,
+	EMU_RULE_EDGE_MODE,
+	EMU_RULE_UPLOAD_LENGTH,
+	EMU_RULE_CODE_RANGE,
+	EMU_RULE_STALE_MEMORY,
+	EMU_RULE_ROW_WIDTH,
+	EMU_RULE_LINE_TIME,
+	EMU_RULE_VSYNC_EARLY,
+	EMU_RULE_VSYNC_MISSING,
+	EMU_RULE_ROW_SELECT,
+	EMU_RULE_ROW_CHANGE,
+	EMU_RULE_ROW_CHAIN,
+	EMU_RULE_ROW_WAVEFORM,
+	EMU_RULE_ROW_TIMING,
+	EMU_RULE_CLOCK_RATE,
+	EMU_RULE_PAUSE_LIT,
+	EMU_RULE_DETECT_SETUP,
+	EMU_RULE_DETECT_SEQUENCE,
+	EMU_RULE_SPI_WORD,
+	EMU_RULE_DPI_SETUP,
+	EMU_RULES
+};
+
+enum emu_mode {
+	EMU_MODE_FRAME_SYNC,
+	EMU_MODE_LOW_GREY,
+	EMU_MODE_HIGH_GREY_SYNC,
+	EMU_MODE_HIGH_GREY_ASYNC,
+};
+
+/* Each command's value is the number of clocks for which LE is high. */
+enum emu_command {
+	EMU_NO_COMMAND = 0,
+	EMU_DATA_LATCH = 1,
+	EMU_DDR = 2,
+	EMU_VSYNC = 3,
+	EMU_WR_CFG = 5,
+	EMU_PRE_ACT = 14,
+	EMU_SDR = 15,
+};
+
+enum emu_field_id {
+	EMU_FIELD_DETECT_ARM,
+	EMU_FIELD_LINES,
+	EMU_FIELD_DETECT_BLOCK,
+	EMU_FIELD_GROUPS,
+	EMU_FIELD_WIDTH,
+	EMU_FIELD_BLANK_START,
+	EMU_FIELD_BLANK_TIME,
+	EMU_FIELD_MULTIPLIER,
+	EMU_FIELD_GAIN,
+	EMU_FIELD_NO_RESISTOR,
+	EMU_FIELD_KNEE,
+	EMU_FIELD_MODE,
+	EMU_FIELD_REMOVE_OPEN,
+	EMU_FIELD_DETECT,
+	EMU_FIELD_CURRENT_TRIM,
+};
+
+struct emu_chip_type {
+	const char *name;
+	unsigned int max_scan, max_groups, max_width, grey_bits;
+	unsigned int max_ua, min_gain_permille;
+	bool low_grey, double_edge, no_resistor, precharge;
+	bool long_sdr;		/* more than 15 edges are SDR as well */
+};
+
+struct emu_chip {
+	uint8_t reg[256];
+	uint64_t written[4];
+	int earlier_gain;	/* register 08 before its last change, or -1 */
+};
+
+/* What one chip's registers mean for its LEDs. */
+struct emu_drive {
+	unsigned int levels;
+	float charge;		/* microamp-clocks for each grey step and ROW pulse */
+	bool remove_open;
+};
+
+/* What the registers mean for the scan. */
+struct emu_timing {
+	enum emu_mode mode;
+	unsigned int lines, groups, levels;
+	unsigned int multiplier, dead_steps, width;	/* of the reference chip */
+	unsigned int display_clocks;			/* of the slowest chip */
+};
+
+struct emu_wiring {
+	unsigned int width, height, scan;
+	unsigned int sets, lines, chips;
+	uint8_t colour[EMU_MAX_LINES];	/* the LED colour on each line, or EMU_NO_COLOUR */
+	uint32_t *pixel;		/* by row, latch, chip and set */
+};
+
+/* One frame memory's worth of codes, by line, latch, chip and colour line. */
+struct emu_image {
+	uint16_t *codes;
+	bool whole;
+};
+
+/* Both readings of VSYNC are followed. NULL is a memory that was never written. */
+struct emu_store {
+	struct emu_image pool[7];
+	struct emu_image *swap_front, *swap_back, *copy_front, *copy_back;
+	struct emu_image *incoming, *uploaded, *framed;
+	unsigned int latches;
+	bool judged;		/* what is on show has been checked */
+	bool forgiven;		/* a cut or a power loss has spoiled it */
+	bool lit;		/* the last picture scanned was not black */
+};
+
+struct emu_row_driver {
+	const char *name;
+	unsigned int max_scan;
+	bool chained, any_order;
+	void (*change)(struct emu *emu, unsigned int pins, unsigned int changed);
+};
+
+struct emu_rows {
+	const struct emu_row_driver *driver;
+	uint64_t all;
+	uint64_t chain, chain_unknown;
+	uint64_t selected, unknown;
+	uint64_t on;		/* selected and not blanked */
+	uint64_t selected_at;	/* clock */
+	bool forgiven;		/* the unknown outputs are not the host's doing */
+	unsigned int pins;
+	double rose_ns[3], changed_ns[3];
+	bool shifted, line_latch;
+	unsigned int bare_latches, config;
+	int reg;
+};
+
+/* How long each line of the memory lit each row, in whole ROW pulses. */
+struct emu_exposure {
+	float pulses[EMU_MAX_SCAN][EMU_MAX_SCAN];
+	unsigned int line_pulses[EMU_MAX_SCAN];
+	uint64_t rows[EMU_MAX_SCAN];
+	struct emu_timing timing;
+	double clocks;		/* the frame's length, with its known pauses */
+};
+
+/* The line that the last ROW pulse began. */
+struct emu_pulse {
+	bool high, open, lights;
+	uint64_t rise, end;
+	unsigned int line, counted;
+	uint64_t first_rows, rows;
+	unsigned int steps[EMU_MAX_SCAN];
+};
+
+struct emu_scan {
+	struct emu_pulse pulse;
+	unsigned int position;	/* ROW pulses into the PWM cycle */
+	bool position_known;
+	unsigned int since_vsync;
+	uint64_t pass_rows;	/* the rows shown in this pass */
+	uint64_t placed;	/* the lines shown in this cycle */
+	int8_t line_row[EMU_MAX_SCAN];
+	unsigned int blanked;	/* frame ends until a repeated SDR wears off */
+	struct emu_exposure exposure[2], *now, *last;
+	struct emu_frame frame, last_frame;
+	bool frame_used, spoiled;
+	uint64_t frame_clock;
+	double frame_ns;
+};
+
+struct emu_open_led {
+	unsigned int row, channel;	/* the channel is an index into a line of an image */
+	size_t led;
+	bool found;
+};
+
+struct emu_detection {
+	bool armed, waited, running, high;
+	bool spoiled;		/* by a cut, so it is neither judged nor counted */
+	double quiet_ns, rise_ns;
+	uint64_t swept, tested, rise, fall;
+	unsigned int pulses;
+	struct emu_open_led *open;
+	unsigned int num_open;
+};
+
+struct emu {
+	const struct emu_chip_type *type;
+	struct emu_config config;	/* its pointers are stale after emu_create() */
+	struct emu_wiring wiring;
+	struct emu_counters counters;
+
+	/* Time */
+	uint64_t clock, base_clock;
+	double base_ns, period_ns;
+	bool falling;			/* the next word is for a falling edge */
+
+	/* The chain's contents are the last words shifted into it. */
+	uint32_t *history;
+	size_t history_size, history_used;
+	uint64_t shifts_before;		/* shifts that have left the history */
+	uint32_t pins;
+	uint64_t le_shift, le_edge, command_shift;
+	uint64_t cut_edge;		/* an LE pulse that starts here may have lost its start */
+	bool was_cut;
+	enum emu_command last_command;
+	bool write_enabled, double_edge, sdr_sent;
+
+	struct emu_chip *chips;		/* by chip and colour line */
+	uint16_t *words;		/* likewise: the shift registers, at a register write */
+	unsigned int reference;		/* the first colour line with LEDs */
+	struct emu_drive *drive, *last_drive;
+	struct emu_timing timing;
+	bool configured, live, drive_stale, drive_judged, drive_kept;
+
+	bool synced, power_lost;
+	unsigned int grace;		/* frames that may yet pass without registers */
+
+	struct emu_store store;
+	struct emu_rows rows;
+	struct emu_scan scan;
+	struct emu_detection detection;
+
+	uint64_t fault_counts[EMU_RULES], faults;
+	struct emu_fault first_fault;
+	void (*on_fault)(const struct emu_fault *fault, void *data);
+	void *fault_data;
+	void (*on_frame)(struct emu *emu, const struct emu_frame *frame, void *data);
+	void *frame_data;
+
+	uint16_t *uploaded_codes, *shown_codes;
+	uint32_t *light;
+	float *brightness;
+	bool light_fresh;
+};
+
+static inline double emu_now_ns(const struct emu *emu)
+{
+	return emu->base_ns + (emu->clock - emu->base_clock + 0.5 * emu->falling) * emu->period_ns;
+}
+
+/* Whether less than @ns has passed, allowing for the rounding of a clock period. */
+static inline bool emu_sooner(const struct emu *emu, double since_ns, double ns)
+{
+	return emu_now_ns(emu) - since_ns < ns - 0.05;
+}
+
+/* The codes in one line of an image. */
+static inline size_t emu_line_codes(const struct emu *emu)
+{
+	return (size_t)EMU_CHANNELS * emu->wiring.chips * emu->wiring.lines;
+}
+
+static inline bool emu_one_bit(uint64_t bits)
+{
+	return bits && !(bits & (bits - 1));
+}
+
+/* The bit of a trace word that carries a colour line. */
+static inline unsigned int emu_line_bit(unsigned int line)
+{
+	return line < EMU_BIT_LE ? line : line - EMU_BIT_LE + EMU_BIT_MORE_COLOURS;
+}
+
+/* faults.c */
+int emu_fail(struct emu_error *error, int code, const char *format, ...) emu_printf(3, 4);
+void emu_broke(struct emu *emu, enum emu_rule rule, const char *format, ...) emu_printf(3, 4);
+int emu_verdict(const struct emu *emu, uint64_t faults_before);
+
+/* chips.c */
+const struct emu_chip_type *emu_find_chip(const char *name);
+void emu_chip_reset(struct emu_chip *chip);
+bool emu_chip_written(const struct emu_chip *chip, unsigned int address);
+unsigned int emu_chip_field(const struct emu_chip *chip, enum emu_field_id id);
+double emu_gain_of(unsigned int value);
+double emu_chip_current_ua(const struct emu *emu, const struct emu_chip *chip);
+
+/* patterns.c */
+int emu_pattern_runs(unsigned int number, unsigned int width, unsigned int bands,
+		     struct emu_run *runs, bool *upside_down, struct emu_error *error);
+
+/* wiring.c */
+int emu_wire(struct emu_wiring *wiring, const struct emu_config *config, struct emu_error *error);
+size_t emu_led_at(const struct emu *emu, unsigned int row, size_t channel);
+
+/* input.c */
+void emu_hold_row_pins(struct emu *emu, uint32_t word, double ns);
+
+/* commands.c */
+void emu_run_command(struct emu *emu, uint64_t edges);
+
+/* registers.c */
+void emu_write_registers(struct emu *emu, const uint16_t *words);
+void emu_derive(struct emu *emu);
+void emu_judge_registers(struct emu *emu);
+void emu_judge_current(struct emu *emu);
+void emu_report_unconfigured(struct emu *emu);
+
+/* memory.c */
+uint16_t *emu_latch_target(struct emu *emu);
+void emu_latched(struct emu *emu);
+void emu_memory_vsync(struct emu *emu);
+struct emu_image *emu_front(const struct emu *emu);
+void emu_judge_memory(struct emu *emu);
+
+/* rows.c */
+const struct emu_row_driver *emu_find_row_driver(const char *name);
+void emu_rows_forget(struct emu *emu, bool forgiven);
+void emu_rows_change(struct emu *emu, unsigned int pins);
+
+/* scan.c */
+bool emu_lit(const struct emu *emu);
+void emu_row_rises(struct emu *emu);
+void emu_row_falls(struct emu *emu);
+void emu_rows_switch(struct emu *emu, uint64_t on);
+void emu_scan_vsync(struct emu *emu);
+void emu_end_frame(struct emu *emu);
+void emu_scan_cut(struct emu *emu);
+
+/* detect.c */
+void emu_detect_registers(struct emu *emu);
+void emu_detect_selection(struct emu *emu, uint64_t selected);
+void emu_detect_row(struct emu *emu, bool high);
+void emu_detect_le(struct emu *emu);
+
+/* pinmap.c */
+struct emu_pin_map {
+	uint32_t signals[4][256];	/* by byte of the link's word, and its value */
+};
+
+int emu_pin_map_init(struct emu_pin_map *map, const uint8_t *pins, unsigned int count,
+		     unsigned int bits, struct emu_error *error);
+
+#endif

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The model's life: creation, power and cuts. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "model.h"
+
+/* The shortest line change that has been reported to work. */
+#define LEAST_LINE_CHANGE	17
+/* Time for a host that writes one register a frame to go round them all twice. */
+#define GRACE_FRAMES		64
+
+static int check_config(struct emu *emu, struct emu_error *error)
+{
+	struct emu_config *config = &emu->config;
+	unsigned int max_scan;
+
+	config->chain = config->chain ?: 1;
+	config->parallel = config->parallel ?: 1;
+	config->least_line_change = config->least_line_change ?: LEAST_LINE_CHANGE;
+
+	emu->type = emu_find_chip(config->chip);
+	if (!emu->type)
+		return emu_fail(error, -EINVAL, "chip \"%.32s\": allowed %s", config->chip ?: "",
+				"dp3252, dp3254, dp3264s, dp3265s, dp3364s, dp3369s");
+	emu->rows.driver = emu_find_row_driver(config->rows ?: "binary");
+	if (!emu->rows.driver)
+		return emu_fail(error, -EINVAL,
+				"rows \"%.32s\": allowed binary, token, sm5266, dp32129",
+				config->rows);
+	if (!config->dclk_hz)
+		return emu_fail(error, -EINVAL, "the DCLK rate must be given");
+
+	max_scan = emu->type->max_scan;
+	if (max_scan > emu->rows.driver->max_scan)
+		max_scan = emu->rows.driver->max_scan;
+	if (!config->scan || config->scan > max_scan)
+		return emu_fail(error, -EINVAL, "scan %u: allowed 1 to %u on a %s with %s rows",
+				config->scan, max_scan, emu->type->name, emu->rows.driver->name);
+	return 0;
+}
+
+static int allocate(struct emu *emu, struct emu_error *error)
+{
+	const struct emu_wiring *wiring = &emu->wiring;
+	size_t leds = (size_t)wiring->width * wiring->height * 3;
+	size_t chips = wiring->chips * wiring->lines;
+	bool images = true;
+
+	emu->history_used = EMU_CHANNELS * wiring->chips;
+	emu->history_size = 4 * emu->history_used + 4096;
+	emu->history = calloc(emu->history_size, sizeof(*emu->history));
+	emu->chips = calloc(chips, sizeof(*emu->chips));
+	emu->words = calloc(chips, sizeof(*emu->words));
+	emu->drive = calloc(chips, sizeof(*emu->drive));
+	emu->last_drive = calloc(chips, sizeof(*emu->last_drive));
+	emu->uploaded_codes = calloc(leds, sizeof(*emu->uploaded_codes));
+	emu->shown_codes = calloc(leds, sizeof(*emu->shown_codes));
+	emu->light = calloc(leds, sizeof(*emu->light));
+	emu->brightness = calloc(leds, sizeof(*emu->brightness));
+	for (size_t i = 0; i < EMU_COUNT(emu->store.pool); i++) {
+		struct emu_image *image = &emu->store.pool[i];
+
+		image->codes = calloc(wiring->scan * emu_line_codes(emu), sizeof(*image->codes));
+		images = images && image->codes;
+	}
+
+	if (!images || !emu->history || !emu->chips || !emu->words || !emu->drive ||
+	    !emu->last_drive || !emu->uploaded_codes || !emu->shown_codes || !emu->light ||
+	    !emu->brightness)
+		return emu_fail(error, -ENOMEM, "out of memory");
+	return 0;
+}
+
+static void power_on(struct emu *emu)
+{
+	struct emu_store *store = &emu->store;
+
+	for (unsigned int i = 0; i < emu->wiring.chips * emu->wiring.lines; i++)
+		emu_chip_reset(&emu->chips[i]);
+	emu->configured = false;
+	emu->live = false;
+	emu->drive_stale = true;
+	emu->double_edge = false;
+	emu->rows.reg = -1;
+
+	store->swap_front = NULL;
+	store->swap_back = NULL;
+	store->copy_front = NULL;
+	store->copy_back = NULL;
+
+	emu->detection.armed = false;
+	for (unsigned int i = 0; i < emu->detection.num_open; i++)
+		emu->detection.open[i].found = false;
+}
+
+struct emu *emu_create(const struct emu_config *config, struct emu_error *error)
+{
+	struct emu *emu = calloc(1, sizeof(*emu));
+
+	if (!emu) {
+		emu_fail(error, -ENOMEM, "out of memory");
+		return NULL;
+	}
+	emu->config = *config;
+	if (check_config(emu, error) || emu_wire(&emu->wiring, &emu->config, error) ||
+	    allocate(emu, error)) {
+		emu_destroy(emu);
+		return NULL;
+	}
+
+	while (emu->wiring.colour[emu->reference] == EMU_NO_COLOUR)
+		emu->reference++;
+	emu->period_ns = 1e9 / config->dclk_hz;
+	emu->command_shift = emu->history_used;
+	emu->synced = true;
+	emu->rows.all = UINT64_MAX >> (64 - config->scan);
+	emu->scan.now = &emu->scan.exposure[0];
+	emu->scan.last = &emu->scan.exposure[1];
+	emu->scan.position_known = true;
+	memset(emu->scan.line_row, -1, sizeof(emu->scan.line_row));
+	power_on(emu);
+	emu_rows_forget(emu, false);
+	return emu;
+}
+
+void emu_destroy(struct emu *emu)
+{
+	if (!emu)
+		return;
+	for (size_t i = 0; i < EMU_COUNT(emu->store.pool); i++)
+		free(emu->store.pool[i].codes);
+	free(emu->detection.open);
+	free(emu->brightness);
+	free(emu->light);
+	free(emu->shown_codes);
+	free(emu->uploaded_codes);
+	free(emu->last_drive);
+	free(emu->drive);
+	free(emu->words);
+	free(emu->chips);
+	free(emu->history);
+	free(emu->wiring.pixel);
+	free(emu);
+}
+
+void emu_resync(struct emu *emu)
+{
+	emu->synced = false;
+	emu->cut_edge = 2 * emu->clock;
+	emu->falling = false;
+	emu->pins &= ~(EMU_LE | EMU_ROW);
+	emu->was_cut = true;
+	emu->last_command = EMU_NO_COMMAND;
+	emu->write_enabled = false;
+	emu->sdr_sent = false;
+	if (!emu->configured)
+		emu->grace = GRACE_FRAMES;
+
+	emu->store.latches = 0;
+	emu->store.incoming = NULL;
+	emu->store.forgiven = true;
+	emu->detection.spoiled = emu->detection.armed;
+	emu_scan_cut(emu);
+	emu_rows_forget(emu, true);
+}
+
+void emu_power_loss(struct emu *emu)
+{
+	bool falling = emu->falling;
+
+	power_on(emu);
+	emu_resync(emu);
+	emu->detection.running = false;
+	emu->falling = falling;
+	emu->power_lost = true;
+}
+
+void emu_set_dclk(struct emu *emu, uint32_t hz)
+{
+	if (!hz || hz == emu->config.dclk_hz)
+		return;
+	if (emu->scan.position)
+		emu_broke(emu, EMU_RULE_CLOCK_RATE,
+			  "DCLK went from %u to %u Hz within a PWM cycle, which flickers",
+			  emu->config.dclk_hz, hz);
+	emu->base_ns += (emu->clock - emu->base_clock) * emu->period_ns;
+	emu->base_clock = emu->clock;
+	emu->config.dclk_hz = hz;
+	emu->period_ns = 1e9 / hz;
+	emu->drive_judged = false;
+}
+
+unsigned int emu_width(const struct emu *emu)
+{
+	return emu->wiring.width;
+}
+
+unsigned int emu_height(const struct emu *emu)
+{
+	return emu->wiring.height;
+}
+
+unsigned int emu_colour_lines(const struct emu *emu)
+{
+	return emu->wiring.lines;
+}
+
+unsigned int emu_line_chips(const struct emu *emu)
+{
+	return emu->wiring.chips;
+}
+
+bool emu_double_edge(const struct emu *emu)
+{
+	return emu->double_edge;
+}
+
+const struct emu_counters *emu_counters(struct emu *emu)
+{
+	emu->counters.clocks = emu->clock + emu->falling;
+	return &emu->counters;
+}
