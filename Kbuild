@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0
+# Out of tree there is no Kconfig pass, so both modules are switched on here.
+
+export CONFIG_DRM_DPLED ?= m
+export CONFIG_DRM_DPLED_VIRT ?= $(if $(CONFIG_SPI_MASTER),m)
+
+obj-y += $(patsubst $(src)/%Makefile,%,$(wildcard $(src)/drivers/*/Makefile))
+obj-$(CONFIG_DRM_DPLED_KUNIT_TEST) += kunit/

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The text form of the settings, which is also the format of a saved file. */
+
+#include "knob.h"
+#include "panel.h"
+
+#define DPLED_REGISTER_PREFIX	"register_"
+
+/* Recognises "register_0b", in which the address is hex. */
+static bool dpled_settings_is_register(struct dpled_text name, u32 *address)
+{
+	size_t length = strlen(DPLED_REGISTER_PREFIX);
+	int high, low;
+
+	if (name.length != length + 2 ||
+	    !dpled_text_is((struct dpled_text){ name.start, length }, DPLED_REGISTER_PREFIX))
+		return false;
+
+	high = hex_to_bin(name.start[length]);
+	low = hex_to_bin(name.start[length + 1]);
+	*address = high * 16 + low;
+
+	return high >= 0 && low >= 0;
+}
+
+int dpled_settings_parse_register(struct dpled_settings *settings, const struct dpled_panel *panel,
+				  u32 address, u32 colour, struct dpled_text text,
+				  struct dpled_error *err)
+{
+	struct dpled_text rest = dpled_text_trim(text);
+	u32 values[DPLED_COLOURS], count;
+	int ret = 0;
+
+	for (count = 0; count < DPLED_COLOURS && rest.length && !ret; count++)
+		ret = dpled_text_to_number(dpled_text_word(&rest, " \t,/"), false, &values[count]);
+
+	if (!ret && !rest.length && count == 1)
+		return dpled_settings_set_register(settings, panel, address, colour, values[0], err);
+	if (!ret && !rest.length && count == DPLED_COLOURS && colour == DPLED_ALL_COLOURS)
+		return dpled_settings_set_registers(settings, panel, address, values, err);
+
+	rest = dpled_text_trim(text);
+
+	return dpled_fail(err, ret ?: -EINVAL,
+			  "register 0x%02x: " DPLED_TEXT_FMT " is not understood; allowed: 0x00 to 0xff%s",
+			  address, dpled_text_arg(rest),
+			  colour == DPLED_ALL_COLOURS ? ", once or for each colour" : "");
+}
+
+int dpled_settings_set(struct dpled_settings *settings, const struct dpled_panel *panel,
+		       struct dpled_text name, struct dpled_text value, struct dpled_error *err)
+{
+	const struct dpled_knob *knob;
+	u32 colour, address;
+
+	knob = dpled_knob_find(name, &colour);
+	if (knob)
+		return dpled_knob_parse(knob, settings, panel, colour, value, err);
+	if (dpled_settings_is_register(name, &address))
+		return dpled_settings_parse_register(settings, panel, address, DPLED_ALL_COLOURS,
+						     value, err);
+
+	return dpled_fail(err, -EINVAL,
+			  DPLED_TEXT_FMT " is not a setting; allowed: those that dpledctl get lists",
+			  dpled_text_arg(name));
+}
+
+static int dpled_settings_read_version(struct dpled_text value, struct dpled_error *err)
+{
+	u32 version;
+
+	if (dpled_text_to_number(value, false, &version) || version != DPLED_SETTINGS_VERSION)
+		return dpled_fail(err, -EINVAL,
+				  DPLED_SETTINGS_MAGIC ": version " DPLED_TEXT_FMT " is not known; allowed: %u",
+				  dpled_text_arg(value), DPLED_SETTINGS_VERSION);
+
+	return 0;
+}
+
+/*
+ * Text that opens with the version line describes the whole state, so what it
+ * leaves out goes back to the devicetree's value. Other text is a change.
+ */
+int dpled_settings_read(struct dpled_settings *settings, const struct dpled_panel *panel,
+			struct dpled_text text, struct dpled_error *err)
+{
+	bool first = true;
+	u32 number;
+	int ret;
+
+	if (text.length > DPLED_SETTINGS_MAX_TEXT)
+		return dpled_fail(err, -ERANGE, "the settings take %zu bytes; allowed: up to %u",
+				  text.length, DPLED_SETTINGS_MAX_TEXT);
+
+	for (number = 1; text.length; number++) {
+		struct dpled_text line = dpled_text_cut(&text, "\n");
+		struct dpled_text name, value = dpled_text_cut(&line, "#");
+
+		if (!value.length)
+			continue;
+		name = dpled_text_cut(&value, memchr(value.start, '=', value.length) ? "=" : ": \t");
+		value = dpled_text_trim(value);
+
+		if (!dpled_text_is(name, DPLED_SETTINGS_MAGIC))
+			ret = dpled_settings_set(settings, panel, name, value, err);
+		else if (first)
+			ret = dpled_settings_read_version(value, err);
+		else
+			ret = dpled_fail(err, -EINVAL, DPLED_SETTINGS_MAGIC ": allowed only first");
+		if (ret) {
+			dpled_error_prefix(err, "line %u: ", number);
+			return ret;
+		}
+
+		if (dpled_text_is(name, DPLED_SETTINGS_MAGIC))
+			*settings = panel->defaults;
+		first = false;
+	}
+
+	return 0;
+}
+
+/* Whether the named settings alone would not bring this register back. */
+static bool dpled_settings_needs_raw(const struct dpled_registers *registers,
+				     const struct dpled_registers *defaults, u32 address)
+{
+	u32 differ = 0, c;
+
+	for (c = 0; c < DPLED_COLOURS; c++)
+		differ |= registers->value[address][c] ^ defaults->value[address][c];
+
+	return (differ & dpled_settings_unnamed_bits(address)) ||
+	       (registers->written & ~defaults->written & BIT(address));
+}
+
+int dpled_settings_print(const struct dpled_settings *settings, const struct dpled_panel *panel,
+			 char *buf, size_t size)
+{
+	int length = scnprintf(buf, size, DPLED_SETTINGS_MAGIC " = %u\n", DPLED_SETTINGS_VERSION);
+	u32 i;
+
+	/* Raw values go first: the named ones then undo what they pin, and can be edited. */
+	for (i = DPLED_REG_FIRST; i <= DPLED_REG_LAST; i++) {
+		const u8 *raw = settings->registers.value[i];
+		u32 scan = i == DPLED_REG_SCAN ? panel->geometry.scan - 1 : 0;
+
+		if (dpled_settings_needs_raw(&settings->registers, &panel->defaults.registers, i))
+			length += scnprintf(buf + length, size - length,
+					    DPLED_REGISTER_PREFIX "%02x = 0x%02x 0x%02x 0x%02x\n", i,
+					    raw[0] | scan, raw[1] | scan, raw[2] | scan);
+	}
+
+	for (i = 0; i < DPLED_KNOBS; i++) {
+		const struct dpled_knob *knob = &dpled_knobs[i];
+
+		if (!dpled_knob_exists(knob, panel))
+			continue;
+		length += scnprintf(buf + length, size - length, "%s = ", knob->name);
+		length += dpled_knob_print(knob, settings, panel, DPLED_ALL_COLOURS, buf + length,
+					   size - length);
+		length += scnprintf(buf + length, size - length, "\n");
+	}
+
+	return length;
+}

@@ -1,0 +1,651 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/depuw,dp3264s.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: LED matrix display built on Depuw PWM drivers
+
+maintainers:
+  - The dpled developers <dpled@example.org>
+
+description:
+  One or more HUB75 modules of one kind, on one link. The link is either an SPI
+  adapter or the DPI port of a display controller. A property with one to three
+  cells holds one value for all colours, or one each for red, green and blue.
+
+properties:
+  compatible:
+    enum:
+      - depuw,dp3252
+      - depuw,dp3254
+      - depuw,dp3264s
+      - depuw,dp3265s
+      - depuw,dp3364s
+      - depuw,dp3369s
+
+  power-supply:
+    description: The modules' supply.
+
+  enable-gpios:
+    maxItems: 1
+    description: Enables the buffers that drive the modules' inputs.
+
+  firmware-name:
+    maxItems: 1
+    description: A file with a brightness factor for each LED.
+
+  # The link
+
+  depuw,spi-adapter:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description: The SPI adapter that the modules are plugged into.
+
+  port:
+    $ref: /schemas/graph.yaml#/properties/port
+    description: The DPI port that the modules are wired to.
+
+  depuw,board:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [regular, adafruit-hat, adafruit-hat-pwm]
+    description: The Raspberry Pi adapter board on the DPI port.
+
+  depuw,pin-map:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 31
+    items:
+      minimum: 0
+      maximum: 255
+    description:
+      For any other board, the DPI data bit of R1, G1, B1, R2, G2, B2, LE, ROW,
+      A, B, C, D and E, then of R3, G3, B3 and so on. 0xff means not wired.
+
+  depuw,clock-pin:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 0
+    maximum: 23
+    description:
+      With depuw,pin-map, the DPI data bit that carries DCLK. Without it DCLK is
+      the pixel clock itself.
+
+  depuw,dclk-hz:
+    minimum: 100000
+    maximum: 25000000
+    default: 12500000
+    description: The DCLK to ask of the DPI host.
+
+  depuw,word-per-edge:
+    type: boolean
+    description:
+      Spend four pixels on each DCLK, not two, so that data can change for both
+      of its edges.
+
+  # One module
+
+  depuw,module-size:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 2
+    maxItems: 2
+    items:
+      minimum: 1
+      maximum: 1024
+    description: Width and height in pixels.
+
+  depuw,scan:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 64
+    description: Lines that are lit in turn; 32 on a 1/32 module.
+
+  depuw,row-driver:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [binary, token, sm5266, dp32129]
+    default: binary
+    description: How A to E select a line.
+
+  depuw,colour-sets:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [single, stacked, side-by-side, quadrants]
+    description:
+      How the sets of R, G and B inputs divide the module into regions. The
+      default is stacked, or single where the module is as high as its scan or
+      the scan pattern uses one set.
+
+  depuw,colour-set-order:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 4
+    items:
+      minimum: 0
+      maximum: 3
+    description:
+      The region that each set drives, with regions counted in reading order.
+      The defaults are <0 1> when stacked, <1 0> side by side and <1 3 0 2> in
+      quadrants.
+
+  depuw,colour-order:
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: '^[rgbxRGBX]{1,3}$'
+    default: rgb
+    description:
+      The LED colour on the R, G and B input of each set. An x, or a letter left
+      out at the end, means that the input has no LEDs.
+
+  depuw,multiplex:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 0
+    maximum: 22
+    default: 0
+    description:
+      A numbered scan pattern, for a region that is higher than the scan.
+
+  depuw,pixel-runs:
+    $ref: /schemas/types.yaml#/definitions/int32-matrix
+    minItems: 1
+    maxItems: 256
+    items:
+      items:
+        - description: band, counted from the top of the region
+        - description: first x
+        - description: length; negative to go leftwards
+    description:
+      Any other scan pattern, as the pixels of one line in the order that they
+      are sent. A band is as many rows as the scan.
+
+  depuw,unconnected-channels:
+    $ref: /schemas/types.yaml#/definitions/uint32-matrix
+    minItems: 1
+    maxItems: 32
+    items:
+      items:
+        - description: first position
+        - description: number of positions
+    description:
+      Positions in a module's chain that have no LED. Those left over at the end
+      need not be listed.
+
+  depuw,reverse-channels:
+    type: boolean
+    description: OUT0 is each chip's leftmost output, not OUT15.
+
+  # The wall
+
+  depuw,chain-length:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 256
+    default: 1
+    description: Modules on each chain.
+
+  depuw,parallel-chains:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 8
+    default: 1
+    description:
+      Chains, each on colour sets of its own. There are at most 8 sets.
+
+  depuw,wall-size:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 2
+    maxItems: 2
+    items:
+      minimum: 1
+      maximum: 256
+    description:
+      Columns and rows of modules. The default is a row for each chain. Modules
+      are numbered from 0, chain by chain, starting at the far end from the
+      link.
+
+  depuw,wall-order:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [rows, serpentine-rows, columns, serpentine-columns]
+    default: rows
+    description:
+      The order in which modules fill the wall from its top left, seen from the
+      front. In serpentine-rows every second row runs back, upside down. In
+      serpentine-columns every second column runs upwards, the right way up.
+
+  depuw,wall-gap:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 2
+    maxItems: 2
+    items:
+      minimum: 0
+      maximum: 1024
+    description:
+      Pixels of the picture that are lost between columns and between rows.
+
+  depuw,module-positions:
+    $ref: /schemas/types.yaml#/definitions/uint32-matrix
+    minItems: 1
+    maxItems: 256
+    items:
+      items:
+        - description: x of its top left corner
+        - description: y of its top left corner
+        - description: clockwise rotation in degrees
+          enum: [0, 90, 180, 270]
+        - description: 1 if it is mirrored left to right before that
+          maximum: 1
+    description: Places each module, instead of the three wall properties.
+
+  depuw,module-gains:
+    $ref: /schemas/types.yaml#/definitions/uint32-matrix
+    minItems: 1
+    maxItems: 256
+    items:
+      items:
+        - description: module
+        - description: red
+          maximum: 100
+        - description: green
+          maximum: 100
+        - description: blue
+          maximum: 100
+    description:
+      Dims some modules to match the rest, in percent of full light.
+
+  # Current and its limits
+
+  depuw,resistor-ohms:
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 100
+      maximum: 100000
+    description: The resistor on the chips' REXT pin.
+
+  depuw,max-current-microamp:
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 500
+      maximum: 100000
+    description: The most that the LEDs may be driven with.
+
+  depuw,max-gain-percent:
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 13
+      maximum: 200
+    description:
+      The most gain that may be set. Without this or the resistor, it is the
+      gain that this node sets.
+
+  depuw,supply-limit-microamp:
+    items:
+      - minimum: 1000
+        maximum: 4000000000
+    description: Bright pictures are dimmed to draw no more than this.
+
+  depuw,detect-open-at-start:
+    type: boolean
+    description: Look for open LEDs three seconds after power-on.
+
+  # Settings at start-up; each can be changed later, except the frame rate
+
+  depuw,frame-rate-hz:
+    minimum: 11
+    maximum: 480
+    default: 60
+    description: The frame rate wanted.
+
+  depuw,min-refresh-rate-hz:
+    minimum: 1
+    maximum: 500000
+    default: 1920
+    description: The least refresh rate wanted.
+
+  depuw,pwm-mode:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [frame-sync, low-grey, high-grey-sync, high-grey-async]
+    default: frame-sync
+    description: The chips' PWM mode.
+
+  depuw,line-change-clocks:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 8
+    maximum: 1000
+    default: 25
+    description: Least dark time between lines.
+
+  depuw,groups:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 128
+    description: PWM groups, if the driver is not to choose.
+
+  depuw,line-levels:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 512
+    description: Grey levels a line, likewise. A multiple of 4.
+
+  depuw,multiplier:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 4
+    description: PWM clocks per DCLK, likewise.
+
+  depuw,repeats:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 64
+    description: PWM cycles a frame, likewise.
+
+  depuw,clock-edge:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [single, double]
+    default: single
+    description: Double needs a link with depuw,word-per-edge.
+
+  depuw,sdr-command:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [clocks, edges, none]
+    default: clocks
+    description: What the length of the single-edge command is counted in.
+
+  depuw,row-order:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [progressive, interlaced]
+    default: progressive
+    description: The order in which a DP32129 scans.
+
+  depuw,row-sequence:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 64
+    items:
+      minimum: 0
+      maximum: 63
+    description: Any other order, as each row once.
+
+  depuw,row-blanking-microvolt:
+    items:
+      - minimum: 1750000
+        maximum: 3500000
+    description: The DP32129's blanking voltage, in steps of 0.25 V.
+
+  depuw,current-source:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [resistor, internal]
+    default: resistor
+    description: Internal is for boards without the resistor.
+
+  depuw,gain-percent:
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 13
+      maximum: 200
+    description: Current gain; 100 by default.
+
+  depuw,current-trim:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 127
+    description: Trim of the internal current source.
+
+  depuw,knee:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 4
+    description: Knee level of the outputs.
+
+  depuw,blanking-enable:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 1
+    description: 1 switches ghost blanking on.
+
+  depuw,blanking-level:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 31
+    description: Its level.
+
+  depuw,blanking-start:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 15
+    description: Its first phase, in pairs of PWM clocks less one.
+
+  depuw,blanking-time:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 15
+    description: Its second phase, likewise.
+
+  depuw,coupling-enable:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 1
+    description: 1 switches coupling compensation on.
+
+  depuw,coupling-level:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 31
+    description: Its level.
+
+  depuw,coupling-ratio:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 31
+    description: Its coefficient.
+
+  depuw,coupling-enhance:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 3
+    description: Its boost; 0 is the strongest.
+
+  depuw,coupling1-enable:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 1
+    description: 1 switches the first extra compensation on.
+
+  depuw,coupling1-level:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 31
+    description: Its level.
+
+  depuw,coupling2-enable:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 1
+    description: 1 switches the second extra compensation on.
+
+  depuw,coupling2-level:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 31
+    description: Its level.
+
+  depuw,low-grey-enhance:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 1
+    description: 1 switches low-grey enhancement on.
+
+  depuw,low-grey-spot:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 3
+    description: Level of low-grey speckle correction.
+
+  depuw,chip-gamma-coarse-enable:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 1
+    description: 1 switches the coarse on-chip gamma on.
+
+  depuw,chip-gamma-coarse:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 7
+    description: Its level.
+
+  depuw,chip-gamma-fine-enable:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 1
+    description: 1 switches the fine on-chip gamma on.
+
+  depuw,chip-gamma-fine:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 7
+    description: Its level.
+
+  depuw,power-saving:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [dynamic, performance, low-power, lowest-power]
+    description: How far the chips power down on black.
+
+  depuw,remove-bad-pixels:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 0
+    maximum: 1
+    default: 0
+    description: 1 blanks the LEDs that were found open.
+
+  depuw,registers:
+    $ref: /schemas/types.yaml#/definitions/uint32-matrix
+    minItems: 1
+    maxItems: 22
+    items:
+      items:
+        - description: address
+          minimum: 0x02
+          maximum: 0x17
+        - description: red
+          maximum: 0xff
+        - description: green
+          maximum: 0xff
+        - description: blue
+          maximum: 0xff
+    description:
+      Raw register values, such as a module's factory set. Named properties
+      override them. Values for 0x03, 0x04, 0x06 and 0x0c also set the groups,
+      line levels, multiplier and PWM mode.
+
+  depuw,curve:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [gamma, srgb, cie1931, linear]
+    default: gamma
+    description: From pixel value to light.
+
+  depuw,gamma-milli:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1000
+    maximum: 5000
+    default: 2200
+    description: The gamma curve's exponent, times 1000.
+
+  depuw,white-balance-percent:
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 100
+    description: Share of full light that white uses.
+
+  default-brightness:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 0
+    maximum: 1000
+    default: 1000
+    description: Backlight level.
+
+required:
+  - compatible
+  - depuw,module-size
+  - depuw,scan
+
+oneOf:
+  - required:
+      - depuw,spi-adapter
+  - required:
+      - port
+
+additionalProperties: false
+
+examples:
+  - |
+    display {
+        compatible = "depuw,dp3264s";
+        depuw,spi-adapter = <&hub75>;
+        depuw,module-size = <64 32>;
+        depuw,scan = <16>;
+        depuw,chain-length = <2>;
+        depuw,resistor-ohms = <2200 3300 3300>;
+        depuw,gain-percent = <80>;
+        depuw,supply-limit-microamp = <4000000>;
+        depuw,registers = <0x05 0x05 0x04 0x04>, <0x0b 0x28 0x2b 0x31>;
+    };
