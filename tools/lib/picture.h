@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Pictures from PNG and PPM files. */
+#ifndef DPLED_PICTURE_H
+#define DPLED_PICTURE_H
+
+#include "core/canvas.h"
+
+#define DPLED_PICTURE_MAX_SIDE		16384U
+#define DPLED_PICTURE_MAX_PIXELS	(64U << 20)
+
+/* @pixels are XRGB8888 or XBGR16161616 as DRM defines them, in rows without padding. */
+struct dpled_picture {
+	u32 width;
+	u32 height;
+	bool is_deep;
+	u8 *pixels;
+};
+
+/* It starts black. */
+int dpled_picture_init(struct dpled_picture *picture, u32 width, u32 height, bool deep,
+		       struct dpled_error *err);
+void dpled_picture_fini(struct dpled_picture *picture);
+
+static inline size_t dpled_picture_pixel_bytes(const struct dpled_picture *picture)
+{
+	return picture->is_deep ? sizeof(u64) : sizeof(u32);
+}
+
+/* Values go up to 255, or to 65535 in a deep picture. */
+void dpled_picture_get(const struct dpled_picture *picture, u32 x, u32 y, u16 rgb[DPLED_COLOURS]);
+void dpled_picture_put(struct dpled_picture *picture, u32 x, u32 y, const u16 rgb[DPLED_COLOURS]);
+
+/* Tells the formats apart by content. What is transparent becomes black. */
+int dpled_picture_read(struct dpled_picture *picture, FILE *file, struct dpled_error *err);
+/* "-" is standard input. Refusals start with the path. */
+int dpled_picture_load(struct dpled_picture *picture, const char *path, struct dpled_error *err);
+
+/* Scales it as large as fits without distortion, in the middle of black. */
+int dpled_picture_fit(struct dpled_picture *picture, u32 width, u32 height,
+		      struct dpled_error *err);
+
+/* For dpled_encoder_draw(). */
+struct dpled_image dpled_picture_image(const struct dpled_picture *picture);
+
+#endif

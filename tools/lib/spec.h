@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * PANEL, as the tools take it: options or a devicetree blob. Either becomes a
+ * display node and an adapter node, which the driver's own parsers then read.
+ */
+#ifndef DPLED_SPEC_H
+#define DPLED_SPEC_H
+
+#include "core/plan.h"
+#include "node.h"
+
+#define DPLED_SPEC_MAX_DTB	(4U << 20)
+
+/**
+ * struct dpled_spec - a PANEL
+ * @display: the display's node, less the phandle or port that names its link
+ * @adapter: the SPI adapter's node, less its "reg"; empty on DPI
+ * @origin: what to note with the properties that the present option sets
+ * @link: "spi" or "dpi" if that was asked for, else NULL
+ * @dtb: the blob's path, or NULL
+ * @dtb_node: name or path of the display in it, or NULL
+ * @is_dpi: the link is a DPI port
+ * @panel: as the driver would parse it
+ * @wire: likewise; on DPI, for a host with the usual limits
+ * @bus: likewise; zero on DPI
+ * @plan: for @panel's defaults
+ *
+ * dpled_spec_resolve() fills in @adapter and the members from @is_dpi on. Until
+ * then the link's properties are in @display too, DCLK as "depuw,dclk-hz".
+ */
+struct dpled_spec {
+	struct dpled_node display;
+	struct dpled_node adapter;
+	struct dpled_origin origin;
+	const char *link;
+	const char *dtb;
+	const char *dtb_node;
+
+	bool is_dpi;
+	struct dpled_panel panel;
+	struct dpled_wire wire;
+	struct dpled_spi_bus bus;
+	struct dpled_plan plan;
+};
+
+/**
+ * struct dpled_spec_option - one PANEL option
+ * @name: without its dashes
+ * @argument: what --help calls its value; NULL if it takes none
+ * @help: one short line
+ * @apply: takes the value, which outlives the spec. The flag is put before its refusals.
+ * @property: the property that it sets, if there is just one
+ */
+struct dpled_spec_option {
+	const char *name;
+	const char *argument;
+	const char *help;
+	int (*apply)(struct dpled_spec *spec, const struct dpled_spec_option *option,
+		     const char *value, struct dpled_error *err);
+	const char *property;
+};
+
+/* Every option, from index 0 until NULL. */
+const struct dpled_spec_option *dpled_spec_option_at(u32 index);
+const struct dpled_spec_option *dpled_spec_option_find(const char *name);
+
+/* Returns NULL if out of memory. */
+struct dpled_spec *dpled_spec_new(void);
+void dpled_spec_free(struct dpled_spec *spec);
+
+/* Applies --@name @value. From within another option's apply(), that one gets the blame. */
+int dpled_spec_set(struct dpled_spec *spec, const char *name, const char *value,
+		   struct dpled_error *err);
+
+/* The same, but typed options win over it, whichever comes first. For presets. */
+int dpled_spec_suggest(struct dpled_spec *spec, const char *name, const char *value,
+		       struct dpled_error *err);
+
+/* Returns how many of the words make up one PANEL option: 0 if the first is none, 1 or 2. */
+int dpled_spec_take(struct dpled_spec *spec, int count, char *const *words,
+		    struct dpled_error *err);
+
+/* Call once, after the last option. A refusal names the flag at fault. */
+int dpled_spec_resolve(struct dpled_spec *spec, struct dpled_error *err);
+
+/* A resolved spec from options in one string, split at spaces. Returns NULL if refused. */
+struct dpled_spec *dpled_spec_from_string(const char *options, struct dpled_error *err);
+
+#endif
