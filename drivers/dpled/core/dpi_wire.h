@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_DPI_WIRE_H
+#define DPLED_DPI_WIRE_H
+
+#include "wire.h"
+
+#define DPLED_DPI_PINS		24
+/* On a Raspberry Pi, data bit n is on this GPIO plus n. */
+#define DPLED_DPI_FIRST_GPIO	4
+
+/* The parts of a blanking interval, in the order of their cells and of time. */
+enum dpled_blank_part {
+	DPLED_FRONT_PORCH,
+	DPLED_SYNC,
+	DPLED_BACK_PORCH,
+	DPLED_BLANK_PARTS,
+};
+
+/**
+ * struct dpled_dpi_host - what DRM does not tell about a kind of DPI host
+ * @compatible: of its node
+ * @clock_name: its pixel clock in "clock-names", if that is known
+ * @max_width: most active pixels a line
+ * @max_height: most active lines
+ * @width_step: widths that are a multiple of this get buffers without padding
+ * @hblank: least blanking after a line, in pixels
+ * @vblank: least blanking after a frame, in lines
+ */
+struct dpled_dpi_host {
+	const char *compatible;
+	const char *clock_name;
+	u32 max_width;
+	u32 max_height;
+	u32 width_step;
+	u32 hblank[DPLED_BLANK_PARTS];
+	u32 vblank[DPLED_BLANK_PARTS];
+};
+
+/* The values of "depuw,board", ending with NULL. */
+extern const char *const dpled_dpi_board_names[];
+
+/* Returns NULL if @compatible is NULL or not known. */
+const struct dpled_dpi_host *dpled_dpi_host_find(const char *compatible);
+
+/**
+ * dpled_wire_parse_dpi() - read the DPI properties of a display's node
+ * @wire: the result, with the pixel rate that is asked for
+ * @host: the result: @known, as amended by the properties
+ * @known: from dpled_dpi_host_find(); NULL gives limits that suit most hosts
+ * @panel: the display
+ * @props: its node
+ * @err: why not
+ *
+ * Return: 0, -EINVAL or -ERANGE.
+ */
+int dpled_wire_parse_dpi(struct dpled_wire *wire, struct dpled_dpi_host *host,
+			 const struct dpled_dpi_host *known, const struct dpled_panel *panel,
+			 const struct dpled_props *props, struct dpled_error *err);
+
+/* The data bits that carry a signal or DCLK, which are the pins to hand to the host. */
+u32 dpled_wire_used_pins(const struct dpled_wire *wire);
+
+#endif
