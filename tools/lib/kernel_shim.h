@@ -135,6 +135,20 @@ static inline __printf(3, 4) int scnprintf(char *buf, size_t size, const char *f
 	return min_t(size_t, length, size - 1);
 }
 
+static inline u32 crc32_le(u32 crc, const void *data, size_t size)
+{
+	const u8 *byte = data;
+	int bit;
+
+	while (size--) {
+		crc ^= *byte++;
+		for (bit = 0; bit < BITS_PER_BYTE; bit++)
+			crc = crc >> 1 ^ (crc & 1 ? 0xedb88320 : 0);
+	}
+
+	return crc;
+}
+
 #define BITS_TO_LONGS(bits)	DIV_ROUND_UP(bits, BITS_PER_LONG)
 
 static inline void __set_bit(unsigned long bit, unsigned long *map)

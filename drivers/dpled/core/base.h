@@ -6,6 +6,7 @@
 #ifdef __KERNEL__
 #include <linux/bitfield.h>
 #include <linux/bitmap.h>
+#include <linux/crc32.h>
 #include <linux/ctype.h>
 #include <linux/errno.h>
 #include <linux/kernel.h>

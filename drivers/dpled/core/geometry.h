@@ -10,6 +10,7 @@
 #define DPLED_MAX_CANVAS_PIXELS	(2048 * 2048)
 #define DPLED_MAX_MODULES	256
 #define DPLED_MAX_MODULE_SETS	4
+#define DPLED_MAX_CHIPS		4096
 #define DPLED_MAX_RUNS		256
 #define DPLED_MAX_HOLES		32
 #define DPLED_MAX_MULTIPLEX	22
@@ -99,6 +100,47 @@ struct dpled_geometry {
 	u32 sets;
 	u32 chips;
 };
+
+/* A module is cut into this many regions across and down, one for each colour set. */
+static inline u32 dpled_region_columns(const struct dpled_geometry *geometry)
+{
+	return geometry->set_layout == DPLED_SETS_SIDE_BY_SIDE ||
+	       geometry->set_layout == DPLED_SETS_QUADRANTS ? 2 : 1;
+}
+
+static inline u32 dpled_region_rows(const struct dpled_geometry *geometry)
+{
+	return geometry->set_layout == DPLED_SETS_STACKED ||
+	       geometry->set_layout == DPLED_SETS_QUADRANTS ? 2 : 1;
+}
+
+static inline u32 dpled_region_width(const struct dpled_geometry *geometry)
+{
+	return geometry->module_width / dpled_region_columns(geometry);
+}
+
+/* Rows of a region that one line lights. */
+static inline u32 dpled_region_bands(const struct dpled_geometry *geometry)
+{
+	return geometry->module_height / dpled_region_rows(geometry) / geometry->scan;
+}
+
+/* Pixels that one colour set of one module lights on one line. */
+static inline u32 dpled_line_pixels(const struct dpled_geometry *geometry)
+{
+	return dpled_region_width(geometry) * dpled_region_bands(geometry);
+}
+
+static inline u32 dpled_module_count(const struct dpled_geometry *geometry)
+{
+	return geometry->chain * geometry->parallel;
+}
+
+/* The values of depuw,colour-sets. Ends with NULL. */
+extern const char *const dpled_set_layout_names[];
+
+/* Whether a position in a module's chain lies in one of the holes. */
+bool dpled_geometry_is_hole(const struct dpled_geometry *geometry, u32 position);
 
 /* Refuses all that is wrong with a geometry, so that dpled_layout_init() need not. */
 int dpled_geometry_parse(struct dpled_geometry *geometry, const struct dpled_chip *chip,

@@ -37,4 +37,7 @@ int dpled_layout_init(struct dpled_layout *layout, const struct dpled_geometry *
 /* Also safe on a zeroed layout, and after dpled_layout_init() has failed. */
 void dpled_layout_fini(struct dpled_layout *layout);
 
+/* Makes sure that there is a trim table; a new one is all DPLED_TRIM_ONE. */
+int dpled_layout_need_trim(struct dpled_layout *layout);
+
 #endif

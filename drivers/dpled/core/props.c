@@ -114,3 +114,38 @@ int dpled_prop_list(const struct dpled_props *props, const char *name, u32 *cell
 	return dpled_fail(err, -EINVAL, "%s: must be 1 to %u entries of %u numbers each",
 			  name, max_entries, entry_cells);
 }
+
+int dpled_prop_long_list(const struct dpled_props *props, const char *name, u32 **cells,
+			 u32 entry_cells, u32 max_entries, struct dpled_error *err)
+{
+	*cells = NULL;
+	if (!props->present(props, name))
+		return 0;
+
+	*cells = kvcalloc(max_entries * entry_cells, sizeof(**cells), GFP_KERNEL);
+	if (!*cells)
+		return dpled_fail(err, -ENOMEM, "%s: out of memory", name);
+
+	return dpled_prop_list(props, name, *cells, entry_cells, max_entries, err);
+}
+
+int dpled_prop_pair(const struct dpled_props *props, const char *name, const char *meaning,
+		    u32 min, u32 max, u32 values[2], struct dpled_error *err)
+{
+	u32 cells[2];
+	int ret;
+
+	if (!props->present(props, name))
+		return 0;
+
+	if (props->count_cells(props, name) != 2 || props->read_cells(props, name, cells, 2))
+		return dpled_fail(err, -EINVAL, "%s: must be two numbers, %s; allowed: %u to %u",
+				  name, meaning, min, max);
+
+	ret = dpled_prop_in_range(name, cells[0], min, max, err) ?:
+	      dpled_prop_in_range(name, cells[1], min, max, err);
+	if (!ret)
+		memcpy(values, cells, sizeof(cells));
+
+	return ret;
+}

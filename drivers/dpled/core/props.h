@@ -42,4 +42,12 @@ int dpled_prop_colours(const struct dpled_props *props, const char *name, u32 mi
 int dpled_prop_list(const struct dpled_props *props, const char *name, u32 *cells,
 		    u32 entry_cells, u32 max_entries, struct dpled_error *err);
 
+/* Likewise, for lists too long for the stack. The caller always frees *@cells with kvfree(). */
+int dpled_prop_long_list(const struct dpled_props *props, const char *name, u32 **cells,
+			 u32 entry_cells, u32 max_entries, struct dpled_error *err);
+
+/* Two cells, such as a width and a height; @meaning says which, for the refusal. */
+int dpled_prop_pair(const struct dpled_props *props, const char *name, const char *meaning,
+		    u32 min, u32 max, u32 values[2], struct dpled_error *err);
+
 #endif

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_PATTERN_H
+#define DPLED_PATTERN_H
+
+#include "geometry.h"
+
+/* A pixel of a line, within its region. */
+struct dpled_spot {
+	u32 band;
+	u32 x;
+};
+
+/* The name that goes with a number from 0 to DPLED_MAX_MULTIPLEX. */
+const char *dpled_pattern_name(u32 multiplex);
+
+/* Whether modules with that pattern have only one colour set, unless told otherwise. */
+bool dpled_pattern_has_one_set(u32 multiplex);
+
+/* Reads the runs, if any, and refuses a pattern that does not cover the region exactly once. */
+int dpled_pattern_parse(struct dpled_geometry *geometry, const struct dpled_props *props,
+			struct dpled_error *err);
+
+/* Where the @nth of the dpled_line_pixels() that are sent belongs. */
+struct dpled_spot dpled_pattern_spot(const struct dpled_geometry *geometry, u32 nth);
+
+/* The module's row that @line lights in @band of the upper (0) or lower (1) regions. */
+u32 dpled_pattern_row(const struct dpled_geometry *geometry, u32 half, u32 band, u32 line);
+
+#endif
