@@ -7,7 +7,7 @@
 
 /* In a sample, DCLK takes the one bit that a trace word leaves free. */
 #define EMU_BIT_CLK		EMU_SIGNALS
-#define EMU_CLK			(1U << EMU_BIT_CLK)
+#define EMU_CLK			EMU_MASK(EMU_BIT_CLK)
 #define EMU_MAX_CHANNELS	256
 #define EMU_RATE_PERIODS	65536
 
@@ -43,7 +43,8 @@ bool emu_text_number(struct emu_text *text, double *value);
 double emu_text_unit(struct emu_text text, const char *unit);
 int emu_text_shown(struct emu_text text);
 
-int emu_capture_fail(struct emu_capture *capture, const char *format, ...) emu_printf(2, 3);
+__printf(2, 3)
+int emu_capture_fail(struct emu_capture *capture, const char *format, ...);
 uint32_t emu_capture_signal(const struct emu_capture *capture, struct emu_text channel);
 int emu_capture_claim(struct emu_capture *capture, uint32_t signal, struct emu_text channel);
 int emu_capture_check_channels(struct emu_capture *capture);

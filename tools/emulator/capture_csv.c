@@ -80,8 +80,9 @@ static bool is_time_heading(struct emu_text name, double *unit)
 		const char *name;
 		double unit;
 	} headings[] = {
-		{ "samples", IN_SAMPLES }, { "seconds", 1 }, { "milliseconds", 1e-3 },
-		{ "microseconds", 1e-6 }, { "nanoseconds", 1e-9 }, { "picoseconds", 1e-12 },
+		{ "samples", IN_SAMPLES }, { "seconds", 1 }, { "milliseconds", 0.001 },
+		{ "microseconds", 1 / 1e6 }, { "nanoseconds", 1 / 1e9 },
+		{ "picoseconds", 1 / 1e12 },
 	};
 
 	for (size_t i = 0; i < EMU_COUNT(headings); i++) {
@@ -130,7 +131,8 @@ static int read_sample_rate(struct csv *csv, struct emu_text text)
 	while (text.length && (is_separator(text.at[text.length - 1]) ||
 			       text.at[text.length - 1] == ' '))
 		text.length--;
-	unit = emu_text_trim(text);
+	text = emu_text_trim(text);
+	unit = text;
 	if (emu_text_number(&unit, &count))
 		csv->sample_hz = unit.length ? count * emu_text_unit(unit, "Hz") : count;
 	if (csv->sample_hz <= 0)

@@ -113,7 +113,7 @@ double emu_gain_of(unsigned int value)
 	return (value % 64 + 1) * (value / 64 + 1) / 128.0;
 }
 
-static bool without_resistor(const struct emu *emu, const struct emu_chip *chip)
+bool emu_without_resistor(const struct emu *emu, const struct emu_chip *chip)
 {
 	return emu->type->no_resistor && emu_chip_field(chip, EMU_FIELD_NO_RESISTOR);
 }
@@ -123,7 +123,7 @@ double emu_chip_current_ua(const struct emu *emu, const struct emu_chip *chip)
 	unsigned int gain = emu_chip_field(chip, EMU_FIELD_GAIN);
 	double step_ua;
 
-	if (!without_resistor(emu, chip))
+	if (!emu_without_resistor(emu, chip))
 		return 18e6 * emu_gain_of(gain) / (emu->config.resistor_ohms ?: 1000);
 
 	step_ua = 70 + 0.4 * ((int)emu_chip_field(chip, EMU_FIELD_CURRENT_TRIM) - 16);
@@ -181,5 +181,5 @@ double emu_gain(const struct emu *emu, unsigned int line, unsigned int chip)
 	if (!found)
 		return 0;
 	gain = emu_chip_field(found, EMU_FIELD_GAIN);
-	return without_resistor(emu, found) ? gain / 128.0 : emu_gain_of(gain);
+	return emu_without_resistor(emu, found) ? gain / 128.0 : emu_gain_of(gain);
 }

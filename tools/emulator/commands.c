@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the chips do when LE falls. */
-#include <inttypes.h>
-
 #include "model.h"
 
 #define WORD_BITS	16
@@ -38,8 +36,9 @@ static void check_word_count(struct emu *emu, const char *name, uint64_t bits)
 {
 	if (bits < WORD_BITS * emu->wiring.chips)
 		emu_broke(emu, EMU_RULE_WORD_COUNT,
-			  "%s came %" PRIu64 " bits after the last command; %u chips need %u",
-			  name, bits, emu->wiring.chips, WORD_BITS * emu->wiring.chips);
+			  "%s came %ju bits after the last command; %u chips need %u",
+			  name, (uintmax_t)bits, emu->wiring.chips,
+			  WORD_BITS * emu->wiring.chips);
 }
 
 static void data_latch(struct emu *emu, uint64_t bits)
@@ -123,15 +122,35 @@ static uint64_t identify(const struct emu *emu, uint64_t count, uint64_t edges)
 	return count;
 }
 
+/*
+ * LE that is high in the first word after a cut may be the tail of a longer
+ * pulse. It is believed if a stream can begin with it, until a WR_CFG shows
+ * that it was the tail of PRE_ACT.
+ */
+static bool is_fragment(struct emu *emu, uint64_t command)
+{
+	bool doubted = emu->doubted;
+
+	emu->doubted = emu->was_cut && emu->le_edge == emu->cut_edge;
+	if (doubted && command == EMU_WR_CFG) {
+		emu->synced = false;
+		emu_scan_cut(emu);
+		return true;
+	}
+	return emu->doubted && command != EMU_VSYNC && command != EMU_SDR &&
+	       !(command == EMU_DDR && emu->config.word_per_edge);
+}
+
 void emu_run_command(struct emu *emu, uint64_t edges)
 {
 	uint64_t shift = emu->shifts_before + emu->history_used;
 	uint64_t command = identify(emu, shift - emu->le_shift, edges);
 	uint64_t bits = shift - emu->command_shift;
 
-	switch (command) {
-	case EMU_NO_COMMAND:
+	if (command == EMU_NO_COMMAND || is_fragment(emu, command))
 		return;
+
+	switch (command) {
 	case EMU_DATA_LATCH:
 		data_latch(emu, bits);
 		break;
@@ -153,8 +172,8 @@ void emu_run_command(struct emu *emu, uint64_t edges)
 		break;
 	default:
 		emu_broke(emu, EMU_RULE_COMMAND,
-			  "LE was high for %" PRIu64 " %s; the commands are 1, 2, 3, 5, 14 and 15",
-			  command, emu->double_edge ? "edges" : "clocks");
+			  "LE was high for %ju %s; the commands are 1, 2, 3, 5, 14 and 15",
+			  (uintmax_t)command, emu->double_edge ? "edges" : "clocks");
 		command = EMU_NO_COMMAND;
 	}
 	if (command != EMU_WR_CFG)

@@ -163,7 +163,7 @@ void emu_detect_row(struct emu *emu, bool high)
 	} else if (high) {
 		if (detection->pulses && (emu->clock - detection->fall < ROW_LOW_CLOCKS ||
 					  emu->clock - detection->rise < ROW_CLOCKS))
-			broke(emu, "ROW must be low for 16 clocks, and 128 from one rise to the next");
+			broke(emu, "ROW must be low for 16 clocks, and rise 128 apart");
 		detection->rise = emu->clock;
 		detection->rise_ns = emu_now_ns(emu);
 	} else if (detection->high) {

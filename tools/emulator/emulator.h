@@ -17,9 +17,9 @@
 #define EMU_MAX_SETS		8
 #define EMU_MAX_SCAN		64
 #define EMU_MAX_CANVAS		16384	/* pixels a side */
-#define EMU_MAX_PIXELS		(1U << 24)
+#define EMU_MAX_PIXELS		0x1000000
 #define EMU_MAX_LINE_CHIPS	4096	/* chips on one data line */
-#define EMU_MAX_TRACE_WORDS	(1U << 28)
+#define EMU_MAX_TRACE_WORDS	0x10000000
 
 /* A trace word: R1 G1 B1 R2 G2 B2 LE ROW A B C D E, then further colour lines. */
 #define EMU_BIT_LE		6
@@ -28,6 +28,7 @@
 #define EMU_BIT_MORE_COLOURS	13
 #define EMU_SIGNALS		31
 #define EMU_NOT_WIRED		0xff
+#define EMU_MASK(bit)		(UINT32_C(1) << (bit))
 
 /* Why a call failed, as one line for the user. A NULL pointer is always allowed. */
 struct emu_error {

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Broken rules, and errors for the user. */
 #include <errno.h>
-#include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -68,8 +67,8 @@ void emu_broke(struct emu *emu, enum emu_rule rule, const char *format, ...)
 	fault.rule = rule_names[rule];
 	fault.clock = emu->clock;
 	fault.warning = emu->config.lenient;
-	used = snprintf(fault.text, sizeof(fault.text), "clock %" PRIu64 ": %s: ", fault.clock,
-			fault.rule);
+	used = snprintf(fault.text, sizeof(fault.text), "clock %ju: %s: ",
+			(uintmax_t)fault.clock, fault.rule);
 	va_start(args, format);
 	vsnprintf(fault.text + used, sizeof(fault.text) - used, format, args);
 	va_end(args);

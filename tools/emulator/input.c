@@ -18,7 +18,7 @@ static void le_changes(struct emu *emu, bool high)
 		emu->le_shift = emu->shifts_before + emu->history_used;
 		emu->le_edge = edge;
 		emu_detect_le(emu);
-	} else if (!emu->was_cut || emu->le_edge != emu->cut_edge) {
+	} else {
 		emu_run_command(emu, edge - emu->le_edge);
 	}
 }

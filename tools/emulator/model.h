@@ -6,15 +6,17 @@
 #include "emulator.h"
 
 #define EMU_COUNT(array)	(sizeof(array) / sizeof((array)[0]))
-#define emu_printf(text, args)	__attribute__((format(printf, text, args)))
+#ifndef __printf
+#define __printf(text, args)	__attribute((format(printf, text, args)))
+#endif
 
 #define EMU_CHANNELS		16
 #define EMU_MAX_LINES		(3 * EMU_MAX_SETS)
 #define EMU_NO_PIXEL		UINT32_MAX
 #define EMU_NO_COLOUR		3
 
-#define EMU_LE			(1U << EMU_BIT_LE)
-#define EMU_ROW			(1U << EMU_BIT_ROW)
+#define EMU_LE			EMU_MASK(EMU_BIT_LE)
+#define EMU_ROW			EMU_MASK(EMU_BIT_ROW)
 #define EMU_ROW_PINS		(0x1fU << EMU_BIT_A)
 
 enum emu_rule {
@@ -231,7 +233,7 @@ struct emu {
 	uint32_t pins;
 	uint64_t le_shift, le_edge, command_shift;
 	uint64_t cut_edge;		/* an LE pulse that starts here may have lost its start */
-	bool was_cut;
+	bool was_cut, doubted;
 	enum emu_command last_command;
 	bool write_enabled, double_edge, sdr_sent;
 
@@ -292,8 +294,10 @@ static inline unsigned int emu_line_bit(unsigned int line)
 }
 
 /* faults.c */
-int emu_fail(struct emu_error *error, int code, const char *format, ...) emu_printf(3, 4);
-void emu_broke(struct emu *emu, enum emu_rule rule, const char *format, ...) emu_printf(3, 4);
+__printf(3, 4)
+int emu_fail(struct emu_error *error, int code, const char *format, ...);
+__printf(3, 4)
+void emu_broke(struct emu *emu, enum emu_rule rule, const char *format, ...);
 int emu_verdict(const struct emu *emu, uint64_t faults_before);
 
 /* chips.c */
@@ -301,6 +305,7 @@ const struct emu_chip_type *emu_find_chip(const char *name);
 void emu_chip_reset(struct emu_chip *chip);
 bool emu_chip_written(const struct emu_chip *chip, unsigned int address);
 unsigned int emu_chip_field(const struct emu_chip *chip, enum emu_field_id id);
+bool emu_without_resistor(const struct emu *emu, const struct emu_chip *chip);
 double emu_gain_of(unsigned int value);
 double emu_chip_current_ua(const struct emu *emu, const struct emu_chip *chip);
 

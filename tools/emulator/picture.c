@@ -11,7 +11,7 @@
 
 #define USUAL_WIDTH	1280
 #define MAX_PITCH	64
-#define MAX_PIXELS	(1U << 26)
+#define MAX_PIXELS	0x4000000
 #define LED_RADIUS	0.38	/* in pitches, like the glow's */
 #define GLOW_RADIUS	0.55
 #define GLOW		0.22

@@ -162,8 +162,7 @@ void emu_judge_current(struct emu *emu)
 {
 	for (unsigned int i = 0; i < chip_count(emu); i++) {
 		const struct emu_chip *chip = &emu->chips[i];
-		bool known = emu->config.resistor_ohms ||
-			     (emu->type->no_resistor && emu_chip_field(chip, EMU_FIELD_NO_RESISTOR));
+		bool known = emu->config.resistor_ohms || emu_without_resistor(emu, chip);
 		double ua = emu_chip_current_ua(emu, chip);
 
 		if (fitted(emu, i) && known && ua >= emu->type->max_ua + 1)

@@ -3,7 +3,6 @@
  * ROW pulses, the PWM cycle and frames. A pulse only adds to a table of how
  * long each line lit each row; light.c turns that into light when asked.
  */
-#include <inttypes.h>
 #include <string.h>
 
 #include "model.h"
@@ -75,8 +74,9 @@ void emu_rows_switch(struct emu *emu, uint64_t on)
 {
 	if (emu_lit(emu))
 		emu_broke(emu, EMU_RULE_ROW_CHANGE,
-			  "the rows %s %" PRIu64 " clocks before the outputs went dark",
-			  on ? "changed" : "were blanked", emu->scan.pulse.end - emu->clock);
+			  "the rows %s %ju clocks before the outputs went dark",
+			  on ? "changed" : "were blanked",
+			  (uintmax_t)(emu->scan.pulse.end - emu->clock));
 	if (emu->scan.pulse.open)
 		count_steps(emu, emu->clock);
 }
@@ -89,8 +89,8 @@ static void judge_start_of_line(struct emu *emu)
 	emu_judge_memory(emu);
 	if (last->end && emu->clock < last->end + emu->config.least_line_change)
 		emu_broke(emu, EMU_RULE_LINE_TIME,
-			  "a line took %" PRIu64 " clocks; it needs %" PRIu64 " and %u to change",
-			  emu->clock - last->rise, last->end - last->rise,
+			  "a line took %ju clocks; it needs %ju and %u to change",
+			  (uintmax_t)(emu->clock - last->rise), (uintmax_t)(last->end - last->rise),
 			  emu->config.least_line_change);
 	if (emu->rows.selected_at == emu->clock && emu->clock)
 		emu_broke(emu, EMU_RULE_ROW_CHANGE, "the rows changed as ROW rose, not before");
@@ -215,7 +215,7 @@ static void place_pulse(struct emu *emu, bool wide)
 void emu_row_falls(struct emu *emu)
 {
 	struct emu_pulse *pulse = &emu->scan.pulse;
-	uint64_t width = emu->clock - pulse->rise;
+	uintmax_t width = emu->clock - pulse->rise;
 
 	emu_detect_row(emu, false);
 	if (!pulse->high)
@@ -224,7 +224,7 @@ void emu_row_falls(struct emu *emu)
 
 	if (width != NARROW_ROW && width != WIDE_ROW)
 		emu_broke(emu, EMU_RULE_ROW_WIDTH,
-			  "ROW was high for %" PRIu64 " clocks; it must be %u or %u", width,
+			  "ROW was high for %ju clocks; it must be %u or %u", width,
 			  NARROW_ROW, WIDE_ROW);
 	if (pulse->open && width >= NARROW_ROW)
 		place_pulse(emu, width >= WIDE_ROW);

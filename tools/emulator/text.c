@@ -114,8 +114,9 @@ double emu_text_unit(struct emu_text text, const char *unit)
 		const char *unit, *prefix;
 		double size;
 	} multiples[] = {
-		{ "s", "", 1 }, { "s", "m", 1e-3 }, { "s", "u", 1e-6 }, { "s", "\xc2\xb5", 1e-6 },
-		{ "s", "n", 1e-9 }, { "s", "p", 1e-12 }, { "s", "f", 1e-15 },
+		{ "s", "", 1 }, { "s", "m", 0.001 },
+		{ "s", "u", 1 / 1e6 }, { "s", "\xc2\xb5", 1 / 1e6 },
+		{ "s", "n", 1 / 1e9 }, { "s", "p", 1 / 1e12 }, { "s", "f", 1 / 1e15 },
 		{ "Hz", "", 1 }, { "Hz", "k", 1e3 }, { "Hz", "M", 1e6 }, { "Hz", "G", 1e9 },
 	};
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Trace files, and their export to VCD. */
 #include <errno.h>
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -167,11 +166,11 @@ static char vcd_id(unsigned int signal)
 	return signal < 26 ? 'a' + signal : 'A' + signal - 26;
 }
 
-static void write_vcd_changes(FILE *out, uint64_t time, uint32_t pins, uint32_t changed)
+static void write_vcd_changes(FILE *out, uintmax_t time, uint32_t pins, uint32_t changed)
 {
 	if (!changed)
 		return;
-	fprintf(out, "#%" PRIu64 "\n", time);
+	fprintf(out, "#%ju\n", time);
 	for (; changed; changed &= changed - 1) {
 		unsigned int signal = __builtin_ctz(changed);
 		char change[] = { '0' + (pins >> signal & 1), vcd_id(signal), '\n' };
@@ -212,7 +211,7 @@ int emu_trace_write_vcd(const struct emu_trace *trace, FILE *out, struct emu_err
 		pins = next ^ EMU_CLK;
 		write_vcd_changes(out, (2.0 * i + 1) * step + 0.5, pins, EMU_CLK);
 	}
-	fprintf(out, "#%" PRIu64 "\n", (uint64_t)(2.0 * trace->count * step + 0.5));
+	fprintf(out, "#%ju\n", (uintmax_t)(2.0 * trace->count * step + 0.5));
 
 	if (fflush(out) || ferror(out))
 		return emu_fail(error, -EIO, "the VCD could not be written: %s", strerror(errno));

@@ -14,7 +14,7 @@
 
 static inline bool close_to(double expected, double seen)
 {
-	if (fabs(seen - expected) <= 1e-4 * fabs(expected))
+	if (fabs(seen - expected) <= 0.0001 * fabs(expected))
 		return true;
 	printf("# expected %g, seen %g\n", expected, seen);
 	return false;

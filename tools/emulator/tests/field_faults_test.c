@@ -105,7 +105,8 @@ TEST(dark_in_mode_0_without_vsync)
 	host_send(host);
 	once = emu_brightness(host->emu)[0] * emu_last_frame(host->emu)->clocks;
 	EXPECT_STREQ("vsync-missing", host_finish(host));
-	EXPECT_TRUE(close_to(once, emu_brightness(host->emu)[0] * emu_last_frame(host->emu)->clocks));
+	EXPECT_TRUE(close_to(once / emu_last_frame(host->emu)->clocks,
+			     emu_brightness(host->emu)[0]));
 }
 
 TEST(vsync_before_the_cycle_has_ended)

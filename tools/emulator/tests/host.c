@@ -4,7 +4,7 @@
 
 #include "host.h"
 
-#define MAX_WORDS	(1 << 23)
+#define MAX_WORDS	0x800000
 
 static unsigned int clocks_in(const struct host *host, unsigned int ns)
 {
@@ -14,7 +14,8 @@ static unsigned int clocks_in(const struct host *host, unsigned int ns)
 void host_init(struct host *host, struct emu_config config)
 {
 	static const uint8_t values[HOST_REGISTERS] = {
-		[0x03] = HOST_GROUPS - 1, 0x0f, 0x04, 0x41, 0x00, 0x7f, 0x60, 0xbe, 0x28, 0x08, 0x12,
+		[0x03] = HOST_GROUPS - 1, 0x0f, 0x04, 0x41, 0x00, 0x7f,
+		[0x09] = 0x60, 0xbe, 0x28, 0x08, 0x12,
 	};
 	struct emu_error error;
 
@@ -134,7 +135,8 @@ static void latch(struct host *host, unsigned int row, unsigned int channel)
 
 	for (unsigned int chip = 0; chip < host->chips; chip++) {
 		for (unsigned int line = 0; line < 3 * host->sets; line++) {
-			unsigned int x = 16 * chip + channel, y = line / 3 * host->config.scan + row;
+			unsigned int x = 16 * chip + channel;
+			unsigned int y = line / 3 * host->config.scan + row;
 
 			words[line] = host->picture[(y * host->width + x) * 3 + line % 3];
 		}

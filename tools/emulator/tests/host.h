@@ -8,8 +8,8 @@
 
 #include "../emulator.h"
 
-#define HOST_LE		(1U << EMU_BIT_LE)
-#define HOST_ROW	(1U << EMU_BIT_ROW)
+#define HOST_LE		EMU_MASK(EMU_BIT_LE)
+#define HOST_ROW	EMU_MASK(EMU_BIT_ROW)
 #define HOST_REGISTERS	0x10
 #define HOST_GROUPS	4
 #define HOST_LEVELS	(HOST_GROUPS * 64)
