@@ -11,6 +11,7 @@
 
 /* How many lines may come before the channels' names. */
 #define TITLE_LINES	64
+#define NOTE_LENGTH	4096
 #define IN_SAMPLES	(-1)
 #define SEPARATORS	",;\t|"
 
@@ -128,13 +129,16 @@ static int read_sample_rate(struct csv *csv, struct emu_text text)
 	double count;
 
 	emu_text_skip(&text, ":");
-	while (text.length && (is_separator(text.at[text.length - 1]) ||
-			       text.at[text.length - 1] == ' '))
-		text.length--;
 	text = emu_text_trim(text);
 	unit = text;
-	if (emu_text_number(&unit, &count))
+	if (emu_text_number(&unit, &count)) {
+		for (const char *separator = SEPARATORS; *separator; separator++) {
+			struct emu_text rest = unit;
+
+			unit = emu_text_cut(&rest, *separator);
+		}
 		csv->sample_hz = unit.length ? count * emu_text_unit(unit, "Hz") : count;
+	}
 	if (csv->sample_hz <= 0)
 		return emu_capture_fail(csv->capture, "\"%.*s\" is not a rate such as 100 MHz",
 					emu_text_shown(text), text.at);
@@ -144,7 +148,14 @@ static int read_sample_rate(struct csv *csv, struct emu_text text)
 /* Returns 1 if @line is one of sigrok's notes about the capture. */
 static int read_note(struct csv *csv, struct emu_text line)
 {
-	line = emu_text_trim(line);
+	char bare[NOTE_LENGTH];
+	size_t length = 0;
+
+	/* A spreadsheet cuts a note into cells, and may quote them. */
+	for (size_t i = 0; i < line.length && length < sizeof(bare); i++)
+		if (line.at[i] != '"')
+			bare[length++] = line.at[i];
+	line = emu_text_trim((struct emu_text){ bare, length });
 	if (!emu_text_skip(&line, ";") && !emu_text_skip(&line, "#") &&
 	    !emu_text_skip(&line, "META"))
 		return 0;
@@ -169,11 +180,11 @@ static bool starts_with_number(struct emu_text line)
 	return emu_text_number(&line, &value);
 }
 
-/* A semicolon before a number is an empty first column. */
+/* "#N/A" is a spreadsheet's error, and a semicolon before a number is an empty column. */
 static bool is_comment(struct emu_text line)
 {
 	line = emu_text_trim(line);
-	return emu_text_skip(&line, "#") ||
+	return emu_text_is(line, "#") || emu_text_skip(&line, "# ") ||
 	       (emu_text_skip(&line, ";") && !starts_with_number(line));
 }
 

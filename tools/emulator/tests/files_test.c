@@ -135,6 +135,8 @@ static const char *const spellings[] = {
 	"\"0,000001\",0,1,1,0,\r\"0,0000015\",1,1,1,0,\r",
 	"; Channels (4/8): R1, OE, LAT, CLK\n; Samplerate: 2 MHz\nlogic,logic,logic,logic\n"
 	"1,0,0,0\n1,0,0,1\n0,1,1,0\n0,1,1,1\n",
+	"\"; Channels (4/8): R1\"; OE; LAT; CLK\n\"; Samplerate: 2,0 MHz\";;;\n"
+	"1;0;0;0\n1;0;0;1\n# a note\n0;1;1;0\n0;1;1;1\n",
 	"; Samplerate: 2000 kHz\nR1\tOE\tLAT\tCLK\nTRUE\t0\t0\t0\n1\t0\t0\t1\n0\t1\t1\t0\n0\t1\t1\t1",
 	"$timescale\r\n100ns\r\n$end $var wire 1 ! clk $end $var reg 1 !! lat $end\r\n"
 	"$var wire 1 # oe $end $var wire 1 $ r1 $end $var wire 8 % bus [7:0] $end\r\n"
@@ -189,6 +191,7 @@ TEST(bad_captures_name_the_cause_and_line)
 	EXPECT_TRUE(refused("CLK,LE\r\n0,1\r\n\r\n1,3.3\r\n", NULL, "line 4: LE is \"3.3\""));
 	EXPECT_TRUE(refused("CLK,LE\n0\n", NULL, "line 2: LE is \"\""));
 	EXPECT_TRUE(refused("Time,CLK,LE\n0,1,0,1\n", NULL, "line 2: more values"));
+	EXPECT_TRUE(refused("CLK,LE\n#N/A,1\n", NULL, "line 2: DCLK is"));
 	EXPECT_TRUE(refused("CLK,LE\n1,1\n", NULL, "never rises"));
 	EXPECT_TRUE(refused("; Samplerate: fast\nCLK,LE\n", NULL, "line 1: \"fast\""));
 	EXPECT_TRUE(refused("$var wire 1 ! CLK $end\n", NULL, "$enddefinitions"));
