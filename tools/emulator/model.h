@@ -310,8 +310,13 @@ double emu_gain_of(unsigned int value);
 double emu_chip_current_ua(const struct emu *emu, const struct emu_chip *chip);
 
 /* patterns.c */
+struct emu_banding {
+	unsigned int height;	/* 0: the scan */
+	bool upside_down;
+};
+
 int emu_pattern_runs(unsigned int number, unsigned int width, unsigned int bands,
-		     struct emu_run *runs, bool *upside_down, struct emu_error *error);
+		     struct emu_run *runs, struct emu_banding *banding, struct emu_error *error);
 
 /* wiring.c */
 int emu_wire(struct emu_wiring *wiring, const struct emu_config *config, struct emu_error *error);

@@ -9,33 +9,34 @@
 
 static const struct pattern {
 	unsigned int bands;
+	unsigned int height;	/* of a band, if it does not grow with the scan */
 	int tile;		/* its width; -n is the region's width divided by n */
 	/* Bands in turn. '<' fills the tile leftwards, and '|' starts again from the side. */
 	const char *order;
 	unsigned int flags;
 } patterns[] = {
-	[1] = { 2, -1, "10", 0 },
-	[2] = { 2, -2, "10", 0 },
-	[3] = { 2, -4, "0<1", 0 },
-	[4] = { 2, 8, "01", 0 },
-	[5] = { 2, 8, "01", STAGGERED },
-	[6] = { 2, -2, "01", 0 },
-	[7] = { 4, 8, "2<3|0<1", 0 },
-	[8] = { 2, 8, "10", 0 },
-	[9] = { 4, 8, "32<10<", UPSIDE_DOWN },
-	[10] = { 2, 4, "10", 0 },
-	[11] = { 2, 8, "10<", 0 },
-	[12] = { 2, 8, "1<0<", 0 },
-	[13] = { 2, 8, "0<1", 0 },
-	[14] = { 2, 8, "01<", 0 },
-	[15] = { 4, 8, "32|10", 0 },
-	[16] = { 2, 8, "10<", UPSIDE_DOWN },
-	[17] = { 2, -1, "01", 0 },
-	[18] = { 4, 8, "32<10<", 0 },
-	[19] = { 4, 8, "3210", 0 },
-	[20] = { 2, 1, "10", 0 },
-	[21] = { 2, -4, "10", 0 },
-	[22] = { 2, 8, "0<1", 0 },
+	[1] = { 2, 0, -1, "10", 0 },
+	[2] = { 2, 0, -2, "10", 0 },
+	[3] = { 2, 0, -4, "0<1", 0 },
+	[4] = { 2, 4, 8, "01", 0 },
+	[5] = { 2, 4, 8, "01", STAGGERED },
+	[6] = { 2, 0, -2, "01", 0 },
+	[7] = { 4, 2, 8, "2<3|0<1", 0 },
+	[8] = { 2, 4, 8, "10", 0 },
+	[9] = { 4, 0, 8, "32<10<", UPSIDE_DOWN },
+	[10] = { 2, 0, 4, "10", 0 },
+	[11] = { 2, 4, 8, "10<", 0 },
+	[12] = { 2, 4, 8, "1<0<", 0 },
+	[13] = { 2, 4, 8, "0<1", 0 },
+	[14] = { 2, 4, 8, "01<", 0 },
+	[15] = { 4, 2, 8, "32|10", 0 },
+	[16] = { 2, 0, 8, "10<", UPSIDE_DOWN },
+	[17] = { 2, 0, -1, "01", 0 },
+	[18] = { 4, 0, 8, "32<10<", 0 },
+	[19] = { 4, 0, 8, "3210", 0 },
+	[20] = { 2, 0, 1, "10", 0 },
+	[21] = { 2, 0, -4, "10", 0 },
+	[22] = { 2, 10, 8, "0<1", 0 },
 };
 
 static int staggered_runs(unsigned int width, int tile, struct emu_run *runs)
@@ -79,7 +80,7 @@ static int tiled_runs(const struct pattern *pattern, unsigned int width, int til
 
 /* @runs has room for @width * @bands entries. Returns how many are used. */
 int emu_pattern_runs(unsigned int number, unsigned int width, unsigned int bands,
-		     struct emu_run *runs, bool *upside_down, struct emu_error *error)
+		     struct emu_run *runs, struct emu_banding *banding, struct emu_error *error)
 {
 	const struct pattern *pattern;
 	unsigned int unit;
@@ -104,7 +105,8 @@ int emu_pattern_runs(unsigned int number, unsigned int width, unsigned int bands
 				"multiplex %u needs a width that is a multiple of %u, not %u",
 				number, unit, width);
 
-	*upside_down = pattern->flags & UPSIDE_DOWN;
+	banding->height = pattern->height;
+	banding->upside_down = pattern->flags & UPSIDE_DOWN;
 	if (pattern->flags & STAGGERED)
 		return staggered_runs(width, unit, runs);
 	return tiled_runs(pattern, width, pattern->tile < 0 ? width / unit : unit, runs);

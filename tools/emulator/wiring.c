@@ -24,7 +24,7 @@ struct module {
 	const struct layout *layout;
 	const uint8_t *order;
 	unsigned int sets, width, height, bands;	/* the size is one region's */
-	bool upside_down;
+	struct emu_banding banding;
 	unsigned int chips;
 	uint32_t *spot;		/* band * width + x for each chain position, FREE or HOLE */
 };
@@ -156,7 +156,7 @@ static int lay_chain(struct module *module, const struct emu_config *config,
 	if (!runs)
 		return emu_fail(error, -ENOMEM, "out of memory");
 	ret = emu_pattern_runs(config->multiplex, module->width, module->bands, runs,
-			       &module->upside_down, error);
+			       &module->banding, error);
 	if (ret >= 0)
 		ret = lay_runs(module, config, runs, ret, error);
 	free(runs);
@@ -277,6 +277,20 @@ static uint32_t place_pixel(const struct emu_wiring *wiring, const struct emu_co
 	return (place.y + y) * wiring->width + place.x + x;
 }
 
+/* Lines are counted on through the lower regions, and bands repeat down the module. */
+static unsigned int module_y(const struct module *module, unsigned int scan, unsigned int region,
+			     unsigned int band, unsigned int row)
+{
+	unsigned int lines = module->layout->down * scan, height = module->banding.height;
+	unsigned int line = region / module->layout->across * scan + row;
+
+	if (!height || lines % height)
+		height = scan;
+	if (module->banding.upside_down)
+		line = lines - 1 - line;
+	return (line / height * module->bands + band) * height + line % height;
+}
+
 static uint32_t find_pixel(const struct emu_wiring *wiring, const struct emu_config *config,
 			   const struct module *module, unsigned int row, unsigned int latch,
 			   unsigned int chip, unsigned int set)
@@ -286,16 +300,11 @@ static uint32_t find_pixel(const struct emu_wiring *wiring, const struct emu_con
 	uint32_t spot = module->spot[chip % module->chips * EMU_CHANNELS + channel];
 	unsigned int region = module->order[set % module->sets];
 	unsigned int across = region % module->layout->across;
-	unsigned int down = region / module->layout->across;
 
 	if (spot == FREE || spot == HOLE)
 		return EMU_NO_PIXEL;
-	if (module->upside_down) {
-		row = config->scan - 1 - row;
-		down = module->layout->down - 1 - down;
-	}
 	return place_pixel(wiring, config, number, across * module->width + spot % module->width,
-			   down * module->height + spot / module->width * config->scan + row);
+			   module_y(module, config->scan, region, spot / module->width, row));
 }
 
 static int wire_modules(struct emu_wiring *wiring, const struct emu_config *config,
