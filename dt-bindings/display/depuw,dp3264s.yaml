@@ -307,7 +307,7 @@ properties:
 
   depuw,line-change-clocks:
     $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 8
+    minimum: 17
     maximum: 1000
     default: 25
     description: Least dark time between lines.

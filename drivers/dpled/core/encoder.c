@@ -231,9 +231,9 @@ void dpled_encoder_draw(struct dpled_encoder *encoder, const struct dpled_image 
 	}
 }
 
-void dpled_encoder_clear(struct dpled_encoder *encoder)
+void dpled_encoder_clear(struct dpled_encoder *encoder, enum dpled_format format)
 {
-	dpled_canvas_clear(&encoder->picture, false);
+	dpled_canvas_clear(&encoder->picture, dpled_format_is_deep(format));
 	dpled_encoder_invalidate(encoder);
 }
 

@@ -95,7 +95,8 @@ void dpled_encoder_correct(struct dpled_encoder *encoder,
 /* Copies @rect, or all if NULL. A change between shallow and deep formats copies all. */
 void dpled_encoder_draw(struct dpled_encoder *encoder, const struct dpled_image *image,
 			const struct dpled_rect *rect);
-void dpled_encoder_clear(struct dpled_encoder *encoder);
+/* Blackens the picture, and readies it for images in @format. */
+void dpled_encoder_clear(struct dpled_encoder *encoder, enum dpled_format format);
 
 /* Shows @canvas in place of the picture until it is called with NULL. */
 void dpled_encoder_override(struct dpled_encoder *encoder, const struct dpled_canvas *canvas);

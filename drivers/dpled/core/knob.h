@@ -48,6 +48,7 @@ struct dpled_knob {
 
 extern const struct dpled_knob dpled_knobs[DPLED_KNOBS];
 extern const char *const dpled_colour_names[DPLED_COLOURS];
+extern const char *const dpled_mode_names[];
 
 /* @colour may be DPLED_ALL_COLOURS, and is ignored unless the knob is per colour. */
 const struct dpled_knob *dpled_knob_find(struct dpled_text name, u32 *colour);

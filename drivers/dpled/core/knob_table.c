@@ -6,7 +6,7 @@
 
 const char *const dpled_colour_names[DPLED_COLOURS] = { "red", "green", "blue" };
 
-static const char *const dpled_mode_names[] = {
+const char *const dpled_mode_names[] = {
 	"frame-sync", "low-grey", "high-grey-sync", "high-grey-async", NULL
 };
 
@@ -40,7 +40,7 @@ const struct dpled_knob dpled_knobs[DPLED_KNOBS] = {
 		.min = 1, .max = 500000,
 	}, {
 		DPLED_NAMED("line_change", "line-change-clocks"), DPLED_MEMBER(line_change),
-		.min = 8, .max = 1000,
+		.min = 17, .max = 1000,
 	},
 	{ DPLED_NAMED("groups", "groups"), DPLED_MEMBER(groups), DPLED_PINNED(128) },
 	{ DPLED_NAMED("line_levels", "line-levels"), DPLED_MEMBER(line_levels), DPLED_PINNED(512) },

@@ -84,19 +84,41 @@ struct dpled_link {
 };
 
 /*
- * Each of these finds the link that the display's node names and keeps it
+ * Each link_get() finds the link that the display's node names and keeps it
  * until the display is unbound. If the other side goes away, the display is
  * unbound first, and probed again when it is back. They return NULL if the
  * node names no link of their kind, or an error pointer after one
- * dev_err_probe() message. The panel is powered while they run.
+ * dev_err_probe() message. The panel is powered while they run. A link's
+ * drivers are registered when the module is loaded.
  */
+#if IS_ENABLED(CONFIG_SPI_MASTER)
 struct dpled_link *dpled_spi_link_get(struct device *display, const struct dpled_panel *panel);
-struct dpled_link *dpled_dpi_link_get(struct device *display, const struct dpled_panel *panel);
-
-/* Called when the module is loaded and unloaded. */
 int dpled_spi_register(void);
 void dpled_spi_unregister(void);
+#else
+static inline struct dpled_link *dpled_spi_link_get(struct device *display,
+						    const struct dpled_panel *panel)
+{
+	return NULL;
+}
+
+static inline int dpled_spi_register(void) { return 0; }
+static inline void dpled_spi_unregister(void) { }
+#endif
+
+#if IS_ENABLED(CONFIG_DRM_DPLED_DPI)
+struct dpled_link *dpled_dpi_link_get(struct device *display, const struct dpled_panel *panel);
 int dpled_dpi_register(void);
 void dpled_dpi_unregister(void);
+#else
+static inline struct dpled_link *dpled_dpi_link_get(struct device *display,
+						    const struct dpled_panel *panel)
+{
+	return NULL;
+}
+
+static inline int dpled_dpi_register(void) { return 0; }
+static inline void dpled_dpi_unregister(void) { }
+#endif
 
 #endif

@@ -1,0 +1,302 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Raw registers, counters, test patterns and the stream itself, in debugfs. */
+
+#include <linux/debugfs.h>
+#include <linux/seq_file.h>
+#include <linux/uaccess.h>
+
+#include <drm/drm_file.h>
+#include <drm/drm_managed.h>
+
+#include "../core/knob.h"
+#include "../display.h"
+#include "control.h"
+
+#define DPLED_DEBUGFS_MAX_WRITE	64
+
+/* What a file is about. The address and colour are for a register's file. */
+struct dpled_debugfs_file {
+	struct dpled_engine *engine;
+	int (*show)(struct seq_file *m, const struct dpled_debugfs_file *file);
+	int (*store)(const struct dpled_debugfs_file *file, struct dpled_text text);
+	u32 address;
+	u32 colour;
+};
+
+struct dpled_dump {
+	size_t size;
+	u8 words[];
+};
+
+static int dpled_debugfs_show(struct seq_file *m, void *unused)
+{
+	const struct dpled_debugfs_file *file = m->private;
+	int ret;
+
+	if (!dpled_engine_enter(file->engine))
+		return -ENODEV;
+	ret = file->show(m, file);
+	dpled_engine_exit(file->engine);
+
+	return ret;
+}
+
+static int dpled_debugfs_open(struct inode *inode, struct file *filp)
+{
+	return single_open(filp, dpled_debugfs_show, inode->i_private);
+}
+
+static ssize_t dpled_debugfs_write(struct file *filp, const char __user *from, size_t count,
+				   loff_t *position)
+{
+	const struct dpled_debugfs_file *file = file_inode(filp)->i_private;
+	char buf[DPLED_DEBUGFS_MAX_WRITE];
+	struct dpled_error err;
+	int ret;
+
+	if (!file->store)
+		return -EINVAL;
+	if (copy_from_user(buf, from, min(count, sizeof(buf))))
+		return -EFAULT;
+	if (!dpled_engine_enter(file->engine))
+		return -ENODEV;
+
+	if (count > sizeof(buf)) {
+		ret = dpled_fail(&err, -EINVAL, "%pD: %zu bytes written; allowed: up to %zu", filp,
+				 count, sizeof(buf));
+		dpled_engine_refuse(file->engine, ret, &err);
+	} else {
+		ret = file->store(file, dpled_text_trim((struct dpled_text){ buf, count }));
+	}
+	dpled_engine_exit(file->engine);
+
+	return ret ?: count;
+}
+
+static const struct file_operations dpled_debugfs_fops = {
+	.owner = THIS_MODULE,
+	.open = dpled_debugfs_open,
+	.read = seq_read,
+	.write = dpled_debugfs_write,
+	.llseek = seq_lseek,
+	.release = single_release,
+};
+
+static int dpled_register_show(struct seq_file *m, const struct dpled_debugfs_file *file)
+{
+	const u8 *value = file->engine->encoder.drive.registers.value[file->address];
+
+	if (file->colour == DPLED_ALL_COLOURS)
+		seq_printf(m, "0x%02x 0x%02x 0x%02x\n", value[0], value[1], value[2]);
+	else
+		seq_printf(m, "0x%02x\n", value[file->colour]);
+
+	return 0;
+}
+
+static int dpled_register_store(const struct dpled_debugfs_file *file, struct dpled_text text)
+{
+	struct dpled_engine *engine = file->engine;
+	struct dpled_error err;
+	int ret;
+
+	ret = dpled_settings_parse_register(dpled_engine_draft(engine), engine->panel, file->address,
+					    file->colour, text, &err);
+
+	return dpled_engine_apply(engine, ret, &err);
+}
+
+static void dpled_decoded_show_planned(struct seq_file *m, const struct dpled_encoder *encoder,
+				       u32 address)
+{
+	if (address == DPLED_REG_SCAN)
+		seq_printf(m, "\tscan: %u\n", encoder->panel->geometry.scan);
+	else if (address == DPLED_REG_GROUPS)
+		seq_printf(m, "\tgroups: %u\n", encoder->plan.groups);
+	else if (address == DPLED_REG_WIDTH)
+		seq_printf(m, "\tline_levels: %u\n", encoder->plan.line_levels);
+	else if (address == DPLED_REG_PLL)
+		seq_printf(m, "\tmultiplier: %u\n", encoder->plan.multiplier);
+	else if (address == DPLED_REG_MODE)
+		seq_printf(m, "\tmode: %s\n", dpled_mode_names[encoder->settings.mode]);
+}
+
+static int dpled_decoded_show(struct seq_file *m, const struct dpled_debugfs_file *file)
+{
+	struct dpled_engine *engine = file->engine;
+	struct dpled_settings *sent = dpled_engine_draft(engine);
+	u32 address, i;
+	char text[48];
+
+	sent->registers = engine->encoder.drive.registers;
+	for (address = DPLED_REG_FIRST; address <= DPLED_REG_LAST; address++) {
+		const u8 *value = sent->registers.value[address];
+
+		if (!(sent->registers.written & BIT(address)))
+			continue;
+		seq_printf(m, "%02x: 0x%02x 0x%02x 0x%02x\n", address, value[0], value[1], value[2]);
+		dpled_decoded_show_planned(m, &engine->encoder, address);
+
+		for (i = 0; i < DPLED_KNOBS; i++) {
+			const struct dpled_knob *knob = &dpled_knobs[i];
+
+			if (knob->address != address || !dpled_knob_exists(knob, engine->panel))
+				continue;
+			dpled_knob_print(knob, sent, engine->panel, DPLED_ALL_COLOURS, text,
+					 sizeof(text));
+			seq_printf(m, "\t%s: %s\n", knob->name, text);
+		}
+	}
+
+	return 0;
+}
+
+static int dpled_counters_show(struct seq_file *m, const struct dpled_debugfs_file *file)
+{
+	struct dpled_engine *engine = file->engine;
+
+	seq_printf(m, "frames: %lu\n", atomic_long_read(&engine->link->frames));
+	seq_printf(m, "late_frames: %lu\n", atomic_long_read(&engine->link->late_frames));
+	seq_printf(m, "link_errors: %lu\n", atomic_long_read(&engine->link->errors));
+	seq_printf(m, "restarts: %llu\n", engine->restarts);
+	seq_printf(m, "flips: %llu\n", engine->flips);
+	seq_printf(m, "tiles_encoded: %llu\n", engine->encoder.tiles_encoded);
+	seq_printf(m, "supply_scale_percent: %u\n", engine->encoder.limiter.scale * 100 / DPLED_ONE);
+
+	return 0;
+}
+
+static int dpled_testcard_show(struct seq_file *m, const struct dpled_debugfs_file *file)
+{
+	seq_printf(m, "%s\n", dpled_testcard_names[file->engine->testcard]);
+
+	return 0;
+}
+
+static int dpled_testcard_store(const struct dpled_debugfs_file *file, struct dpled_text text)
+{
+	struct dpled_error err;
+	u32 card;
+	int ret;
+
+	ret = dpled_text_choose(text, "test_pattern", dpled_testcard_names, &card, &err);
+	if (ret)
+		return dpled_engine_refuse(file->engine, ret, &err);
+
+	return dpled_engine_set_testcard(file->engine, card);
+}
+
+/* The frame on the wire with all of its register writes, as a trace. */
+static struct dpled_dump *dpled_dump_frame(struct dpled_engine *engine)
+{
+	const struct dpled_frame *frame = dpled_engine_front(engine);
+	size_t width = engine->panel->geometry.sets > 2 ? sizeof(u32) : sizeof(u16);
+	const struct dpled_wire *wire = &engine->link->wire;
+	size_t word_bytes = dpled_wire_word_bytes(wire), words, i;
+	struct dpled_dump *dump;
+
+	if (!frame)
+		return ERR_PTR(-ENODATA);
+
+	if (dpled_wire_is_raster(wire))
+		words = engine->encoder.stream.capacity;
+	else
+		words = (frame->body + frame->writes * frame->write_bytes) / word_bytes;
+
+	dump = kvmalloc(struct_size(dump, words, words * width), GFP_KERNEL);
+	if (!dump)
+		return ERR_PTR(-ENOMEM);
+
+	dump->size = words * width;
+	for (i = 0; i < words; i++) {
+		__le32 word = cpu_to_le32(dpled_wire_to_trace(wire, frame->words + i * word_bytes));
+
+		memcpy(&dump->words[i * width], &word, width);
+	}
+
+	return dump;
+}
+
+static int dpled_stream_open(struct inode *inode, struct file *filp)
+{
+	struct dpled_engine *engine = inode->i_private;
+
+	if (!dpled_engine_enter(engine))
+		return -ENODEV;
+	filp->private_data = dpled_dump_frame(engine);
+	dpled_engine_exit(engine);
+
+	return PTR_ERR_OR_ZERO(filp->private_data);
+}
+
+static ssize_t dpled_stream_read(struct file *filp, char __user *to, size_t count, loff_t *position)
+{
+	const struct dpled_dump *dump = filp->private_data;
+
+	return simple_read_from_buffer(to, count, position, dump->words, dump->size);
+}
+
+static int dpled_stream_release(struct inode *inode, struct file *filp)
+{
+	kvfree(filp->private_data);
+
+	return 0;
+}
+
+static const struct file_operations dpled_stream_fops = {
+	.owner = THIS_MODULE,
+	.open = dpled_stream_open,
+	.read = dpled_stream_read,
+	.llseek = default_llseek,
+	.release = dpled_stream_release,
+};
+
+static void dpled_debugfs_add(struct dpled_display *display, struct dentry *parent,
+			      const char *name, struct dpled_debugfs_file template)
+{
+	struct dpled_debugfs_file *file = drmm_kmalloc(&display->drm, sizeof(*file), GFP_KERNEL);
+
+	if (!file)
+		return;
+
+	*file = template;
+	file->engine = &display->engine;
+	debugfs_create_file(name, file->store ? 0600 : 0400, parent, file, &dpled_debugfs_fops);
+}
+
+static void dpled_debugfs_add_registers(struct dpled_display *display, struct dentry *parent)
+{
+	struct dpled_debugfs_file file = {
+		.show = dpled_register_show,
+		.store = dpled_register_store,
+	};
+	char name[16];
+
+	for (file.address = DPLED_REG_FIRST; file.address <= DPLED_REG_LAST; file.address++) {
+		for (file.colour = 0; file.colour < DPLED_COLOURS; file.colour++) {
+			snprintf(name, sizeof(name), "%02x_%s", file.address,
+				 dpled_colour_names[file.colour]);
+			dpled_debugfs_add(display, parent, name, file);
+		}
+		file.colour = DPLED_ALL_COLOURS;
+		snprintf(name, sizeof(name), "%02x", file.address);
+		dpled_debugfs_add(display, parent, name, file);
+	}
+}
+
+void dpled_debugfs_init(struct drm_minor *minor)
+{
+	struct dpled_display *display = to_dpled_display(minor->dev);
+	struct dentry *root = minor->debugfs_root;
+
+	dpled_debugfs_add_registers(display, debugfs_create_dir("registers", root));
+	dpled_debugfs_add(display, root, "registers_decoded",
+			  (struct dpled_debugfs_file){ .show = dpled_decoded_show });
+	dpled_debugfs_add(display, root, "counters",
+			  (struct dpled_debugfs_file){ .show = dpled_counters_show });
+	dpled_debugfs_add(display, root, "test_pattern", (struct dpled_debugfs_file){
+		.show = dpled_testcard_show,
+		.store = dpled_testcard_store,
+	});
+	debugfs_create_file("stream", 0400, root, &display->engine, &dpled_stream_fops);
+}

@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The display's files in sysfs. Documentation/ABI describes each. */
+
+#include <linux/device.h>
+#include <linux/sysfs.h>
+
+#include "../core/knob.h"
+#include "../kms/kms.h"
+#include "control.h"
+
+struct dpled_knob_attribute {
+	struct device_attribute attribute;
+	const struct dpled_knob *knob;
+	u32 colour;
+	char name[32];
+};
+
+struct dpled_fact_attribute {
+	struct device_attribute attribute;
+	int (*print)(const struct dpled_engine *engine, char *buf, size_t size);
+};
+
+static struct dpled_knob_attribute dpled_knob_attributes[DPLED_KNOBS * DPLED_COLOURS];
+static struct attribute *dpled_knob_attrs[ARRAY_SIZE(dpled_knob_attributes) + 1];
+
+/* The driver core removes these files before the display is unbound. */
+static struct dpled_engine *dpled_sysfs_lock(struct device *dev)
+{
+	struct dpled_display *display = dev_get_drvdata(dev);
+
+	mutex_lock(&display->engine.lock);
+
+	return &display->engine;
+}
+
+static ssize_t dpled_sysfs_end_line(char *buf, int length)
+{
+	return length < 0 ? length : length + sysfs_emit_at(buf, length, "\n");
+}
+
+static ssize_t dpled_knob_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct dpled_knob_attribute *file = container_of(attr, typeof(*file), attribute);
+	struct dpled_engine *engine = dpled_sysfs_lock(dev);
+	int length = -ENODATA;
+
+	if (dpled_knob_exists(file->knob, engine->panel))
+		length = dpled_knob_print(file->knob, &engine->encoder.settings, engine->panel,
+					  file->colour, buf, PAGE_SIZE);
+	dpled_engine_exit(engine);
+
+	return dpled_sysfs_end_line(buf, length);
+}
+
+static ssize_t dpled_knob_store(struct device *dev, struct device_attribute *attr, const char *buf,
+				size_t count)
+{
+	struct dpled_knob_attribute *file = container_of(attr, typeof(*file), attribute);
+	struct dpled_engine *engine = dpled_sysfs_lock(dev);
+	struct dpled_error err;
+	int ret;
+
+	ret = dpled_knob_parse(file->knob, dpled_engine_draft(engine), engine->panel, file->colour,
+			       (struct dpled_text){ buf, count }, &err);
+	ret = dpled_engine_apply(engine, ret, &err);
+	dpled_engine_exit(engine);
+
+	return ret ?: count;
+}
+
+static ssize_t settings_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct dpled_engine *engine = dpled_sysfs_lock(dev);
+	int length = dpled_settings_print(&engine->encoder.settings, engine->panel, buf, PAGE_SIZE);
+
+	dpled_engine_exit(engine);
+
+	return length;
+}
+
+/* Many values in one file, as some changes are valid only together. */
+static ssize_t settings_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
+{
+	struct dpled_engine *engine = dpled_sysfs_lock(dev);
+	u32 brightness = engine->encoder.settings.brightness;
+	struct dpled_error err;
+	bool new_brightness;
+	int ret;
+
+	ret = dpled_settings_read(dpled_engine_draft(engine), engine->panel,
+				  (struct dpled_text){ buf, count }, &err);
+	ret = dpled_engine_apply(engine, ret, &err);
+	new_brightness = engine->encoder.settings.brightness != brightness;
+	dpled_engine_exit(engine);
+
+	if (new_brightness)
+		dpled_backlight_changed(dev_get_drvdata(dev));
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_RW(settings);
+
+static ssize_t detect_open_store(struct device *dev, struct device_attribute *attr, const char *buf,
+				 size_t count)
+{
+	struct dpled_text text = dpled_text_trim((struct dpled_text){ buf, count });
+	struct dpled_engine *engine = dpled_sysfs_lock(dev);
+	struct dpled_error err;
+	u32 value;
+	int ret;
+
+	if (!dpled_text_to_bool(text, &value) && value == 1) {
+		ret = dpled_engine_detect(engine);
+	} else {
+		ret = dpled_fail(&err, -EINVAL,
+				 "detect_open: " DPLED_TEXT_FMT " is not understood; allowed: 1",
+				 dpled_text_arg(text));
+		dpled_engine_refuse(engine, ret, &err);
+	}
+	dpled_engine_exit(engine);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_WO(detect_open);
+
+static ssize_t dpled_fact_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct dpled_fact_attribute *file = container_of(attr, typeof(*file), attribute);
+	struct dpled_engine *engine = dpled_sysfs_lock(dev);
+	int length = file->print(engine, buf, PAGE_SIZE);
+
+	dpled_engine_exit(engine);
+
+	return dpled_sysfs_end_line(buf, length);
+}
+
+static int dpled_print_string(char *buf, size_t size, const char *string)
+{
+	return scnprintf(buf, size, "%s", string);
+}
+
+static int dpled_print_number(char *buf, size_t size, u32 number)
+{
+	return scnprintf(buf, size, "%u", number);
+}
+
+static int dpled_print_current(char *buf, size_t size, u32 microamp)
+{
+	return microamp ? dpled_print_number(buf, size, microamp) : -ENODATA;
+}
+
+static u32 dpled_sysfs_current(const struct dpled_engine *engine, u32 colour)
+{
+	return dpled_current_microamp(&engine->encoder.drive.registers, engine->panel, colour);
+}
+
+/* A read-only file that prints @value, an expression in the engine "e". */
+#define DPLED_FACT(_name, printer, value)						\
+static int dpled_fact_print_##_name(const struct dpled_engine *e, char *buf, size_t size) \
+{											\
+	return printer(buf, size, value);						\
+}											\
+static struct dpled_fact_attribute dpled_fact_##_name = {				\
+	.attribute = __ATTR(_name, 0444, dpled_fact_show, NULL),			\
+	.print = dpled_fact_print_##_name,						\
+}
+
+DPLED_FACT(chip, dpled_print_string, e->panel->chip->name);
+DPLED_FACT(link, dpled_print_string, e->link->name);
+DPLED_FACT(frame_rate, dpled_text_print_milli, e->encoder.plan.frame_millihz);
+DPLED_FACT(refresh_rate, dpled_print_number, e->encoder.plan.refresh_hz);
+DPLED_FACT(grey_levels, dpled_print_number, e->encoder.plan.levels);
+DPLED_FACT(dclk_rate, dpled_print_number, dpled_wire_dclk(&e->link->wire));
+DPLED_FACT(lit_percent, dpled_text_print_milli, e->encoder.plan.lit_ppm / 10);
+DPLED_FACT(limited_by, dpled_print_string, dpled_limit_name(dpled_plan_limit(&e->encoder.plan)));
+DPLED_FACT(current_red_microamp, dpled_print_current, dpled_sysfs_current(e, DPLED_RED));
+DPLED_FACT(current_green_microamp, dpled_print_current, dpled_sysfs_current(e, DPLED_GREEN));
+DPLED_FACT(current_blue_microamp, dpled_print_current, dpled_sysfs_current(e, DPLED_BLUE));
+DPLED_FACT(last_error, dpled_print_string, e->refusal.text);
+
+static struct attribute *dpled_display_attrs[] = {
+	&dev_attr_settings.attr,
+	&dev_attr_detect_open.attr,
+	&dpled_fact_chip.attribute.attr,
+	&dpled_fact_link.attribute.attr,
+	&dpled_fact_frame_rate.attribute.attr,
+	&dpled_fact_refresh_rate.attribute.attr,
+	&dpled_fact_grey_levels.attribute.attr,
+	&dpled_fact_dclk_rate.attribute.attr,
+	&dpled_fact_lit_percent.attribute.attr,
+	&dpled_fact_limited_by.attribute.attr,
+	&dpled_fact_current_red_microamp.attribute.attr,
+	&dpled_fact_current_green_microamp.attribute.attr,
+	&dpled_fact_current_blue_microamp.attribute.attr,
+	&dpled_fact_last_error.attribute.attr,
+	NULL
+};
+
+static const struct attribute_group dpled_display_group = { .attrs = dpled_display_attrs };
+static const struct attribute_group dpled_knob_group = { .attrs = dpled_knob_attrs };
+
+const struct attribute_group *dpled_sysfs_groups[] = {
+	&dpled_display_group,
+	&dpled_knob_group,
+	NULL
+};
+
+static void dpled_sysfs_add_knob(u32 index, const struct dpled_knob *knob, u32 colour)
+{
+	struct dpled_knob_attribute *file = &dpled_knob_attributes[index];
+
+	snprintf(file->name, sizeof(file->name), "%s%s%s", knob->name, knob->per_colour ? "_" : "",
+		 knob->per_colour ? dpled_colour_names[colour] : "");
+	file->knob = knob;
+	file->colour = colour;
+	file->attribute.attr.name = file->name;
+	file->attribute.attr.mode = 0644;
+	file->attribute.show = dpled_knob_show;
+	file->attribute.store = dpled_knob_store;
+	sysfs_attr_init(&file->attribute.attr);
+	dpled_knob_attrs[index] = &file->attribute.attr;
+}
+
+void dpled_sysfs_init(void)
+{
+	u32 count = 0, i, colour;
+
+	for (i = 0; i < DPLED_KNOBS; i++) {
+		const struct dpled_knob *knob = &dpled_knobs[i];
+
+		/* That one is the backlight's. */
+		if (knob->offset == offsetof(struct dpled_settings, brightness))
+			continue;
+		for (colour = 0; colour < (knob->per_colour ? DPLED_COLOURS : 1); colour++)
+			dpled_sysfs_add_knob(count++, knob, colour);
+	}
+}

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_DISPLAY_H
+#define DPLED_DISPLAY_H
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_plane.h>
+
+#include "engine.h"
+
+struct backlight_device;
+
+/**
+ * struct dpled_display - one wall, and its DRM device
+ * @drm: open files keep it, and so all of this, beyond the unbinding
+ * @plane: the only one
+ * @crtc: likewise
+ * @encoder: likewise
+ * @connector: likewise
+ * @mode: likewise
+ * @backlight: exists while the connector is registered
+ * @vblank_time: of the last frame boundary
+ * @correction: room to convert the CRTC's colour properties, under the engine's lock
+ * @panel: the fixed facts
+ * @engine: puts frames on the wire
+ */
+struct dpled_display {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+	struct drm_display_mode mode;
+	struct backlight_device *backlight;
+	atomic64_t vblank_time;
+	struct dpled_correction correction;
+	struct dpled_panel panel;
+	struct dpled_engine engine;
+};
+
+static inline struct dpled_display *to_dpled_display(struct drm_device *drm)
+{
+	return container_of(drm, struct dpled_display, drm);
+}
+
+#endif

@@ -1,0 +1,448 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Takes the chips from stopped to lit and back, and gets each change onto the
+ * wire as whole frames. Between changes the link repeats a frame by itself.
+ */
+
+#include <linux/crc32.h>
+#include <linux/delay.h>
+#include <linux/device.h>
+
+#include "control/trace.h"
+#include "engine.h"
+
+#define DPLED_DETECT_DELAY	(3 * HZ)
+#define DPLED_RETRY_DELAY	(HZ / 10)
+
+static unsigned long dpled_engine_frames_to_jiffies(struct dpled_engine *engine, u32 frames)
+{
+	return usecs_to_jiffies(frames * (engine->encoder.plan.timing.period_ns / NSEC_PER_USEC));
+}
+
+static void dpled_engine_schedule(struct dpled_engine *engine, unsigned long delay)
+{
+	queue_delayed_work(system_long_wq, &engine->refresh_work, delay);
+}
+
+static int dpled_engine_show(struct dpled_engine *engine, struct dpled_frame *frame)
+{
+	int ret = engine->link->ops->show(engine->link, frame);
+
+	trace_dpled_show(engine->dev, engine->back, ret);
+	if (!ret)
+		engine->back = (engine->back + 1) % DPLED_FRAMES;
+
+	return ret;
+}
+
+static int dpled_engine_play(struct dpled_engine *engine, enum dpled_sequence sequence)
+{
+	bool more = true;
+	int ret = 0;
+	u32 piece;
+
+	for (piece = 0; more && !ret; piece++) {
+		struct dpled_frame *frame = &engine->encoder.frames[engine->back];
+
+		ret = engine->link->ops->claim(engine->link, frame);
+		if (ret)
+			break;
+		more = dpled_encoder_sequence(&engine->encoder, frame, sequence, piece);
+		ret = dpled_engine_show(engine, frame);
+	}
+
+	return ret;
+}
+
+static int dpled_engine_present(struct dpled_engine *engine, enum dpled_look look)
+{
+	struct dpled_encoder *encoder = &engine->encoder;
+	struct dpled_frame *frame = &encoder->frames[engine->back];
+	u64 tiles = encoder->tiles_encoded, crc = 0;
+	ktime_t start;
+	int ret;
+
+	ret = engine->link->ops->claim(engine->link, frame);
+	if (ret)
+		return ret;
+
+	start = ktime_get();
+	dpled_encoder_render(encoder, frame, look, ktime_to_ms(start));
+	trace_dpled_encode(engine->dev, encoder->tiles_encoded - tiles, start);
+	if (engine->wants_crc && look == DPLED_LOOK_LIT)
+		crc = DPLED_CRC_VALID | crc32_le(~0, frame->words, frame->body);
+
+	ret = dpled_engine_show(engine, frame);
+	atomic64_set(&engine->crc, ret ? 0 : crc);
+
+	return ret;
+}
+
+static int dpled_engine_start(struct dpled_engine *engine)
+{
+	int ret = dpled_supply_on(&engine->supply);
+
+	/* A raster may replay its first buffer, and commands must not be repeated. */
+	if (!ret && dpled_wire_is_raster(&engine->link->wire))
+		ret = dpled_engine_play(engine, DPLED_SEQUENCE_IDLE);
+	/* The start sequence expects chips that count single edges. */
+	if (!ret && engine->cut_off && engine->encoder.settings.double_edge)
+		ret = dpled_engine_play(engine, DPLED_SEQUENCE_STOP);
+	if (!ret)
+		ret = dpled_engine_play(engine, engine->fresh ? DPLED_SEQUENCE_START :
+								DPLED_SEQUENCE_RESTART);
+	if (ret)
+		return ret;
+
+	if (engine->fresh && engine->panel->detect_at_start)
+		mod_delayed_work(system_long_wq, &engine->detect_work, DPLED_DETECT_DELAY);
+	engine->fresh = false;
+	engine->cut_off = false;
+	engine->stage = DPLED_STAGE_STARTED;
+
+	return 0;
+}
+
+static void dpled_engine_cut_off(struct dpled_engine *engine)
+{
+	engine->stage = DPLED_STAGE_STOPPED;
+	engine->cut_off = true;
+	engine->restarts++;
+}
+
+static void dpled_engine_take_fault(struct dpled_engine *engine)
+{
+	if (atomic_xchg(&engine->faulted, 0))
+		dpled_engine_cut_off(engine);
+}
+
+/* Gives up for now, and tries again from the start a little later. */
+static void dpled_engine_fail(struct dpled_engine *engine, int error)
+{
+	dev_err_ratelimited(engine->dev, "cannot send a frame (%pe); trying again\n",
+			    ERR_PTR(error));
+	engine->link->ops->stop(engine->link);
+	dpled_engine_cut_off(engine);
+	engine->dirty = true;
+	/* The link's clock has stopped, but no one may be left waiting for it. */
+	engine->vblank(engine, ktime_get());
+	dpled_engine_schedule(engine, DPLED_RETRY_DELAY);
+}
+
+/* Puts the present picture and settings on the wire, from whatever stage. */
+static void dpled_engine_light(struct dpled_engine *engine)
+{
+	int ret = 0;
+
+	dpled_engine_take_fault(engine);
+	if (engine->stage == DPLED_STAGE_STOPPED)
+		ret = dpled_engine_start(engine);
+	if (!ret && engine->stage == DPLED_STAGE_STARTED)
+		ret = dpled_engine_present(engine, DPLED_LOOK_UNLIT);
+	if (!ret)
+		ret = dpled_engine_present(engine, DPLED_LOOK_LIT);
+	if (ret) {
+		dpled_engine_fail(engine, ret);
+		return;
+	}
+
+	engine->stage = DPLED_STAGE_LIT;
+	engine->dirty = false;
+	if (dpled_limiter_recovering(&engine->encoder.limiter))
+		dpled_engine_refresh(engine);
+}
+
+/* Leaves black in both of the chips' memories, and no row selected. */
+static void dpled_engine_darken(struct dpled_engine *engine)
+{
+	int ret = 0, i;
+
+	dpled_engine_take_fault(engine);
+	for (i = 0; i < 2 && !ret && engine->stage == DPLED_STAGE_LIT; i++)
+		ret = dpled_engine_present(engine, DPLED_LOOK_BLACK);
+
+	if (!ret && engine->supply.on)
+		ret = dpled_engine_play(engine, DPLED_SEQUENCE_STOP);
+	if (ret) {
+		dev_err_ratelimited(engine->dev, "cannot send the stop sequence (%pe)\n",
+				    ERR_PTR(ret));
+		engine->link->ops->stop(engine->link);
+	}
+
+	engine->stage = DPLED_STAGE_STOPPED;
+	engine->cut_off = ret;
+}
+
+bool dpled_engine_enter(struct dpled_engine *engine)
+{
+	mutex_lock(&engine->lock);
+	if (engine->attached)
+		return true;
+	mutex_unlock(&engine->lock);
+
+	return false;
+}
+
+void dpled_engine_enable(struct dpled_engine *engine)
+{
+	lockdep_assert_held(&engine->lock);
+
+	engine->enabled = true;
+	dpled_engine_light(engine);
+}
+
+void dpled_engine_disable(struct dpled_engine *engine)
+{
+	lockdep_assert_held(&engine->lock);
+
+	if (engine->enabled) {
+		dpled_engine_darken(engine);
+		engine->link->ops->stop(engine->link);
+		engine->enabled = false;
+	}
+
+	dpled_supply_off(&engine->supply);
+	if (engine->supply.regulator) {
+		engine->fresh = true;
+		engine->cut_off = false;
+	}
+}
+
+void dpled_engine_flip(struct dpled_engine *engine)
+{
+	lockdep_assert_held(&engine->lock);
+
+	if (!engine->enabled)
+		return;
+
+	engine->flips++;
+	trace_dpled_flip(engine->dev, engine->flips);
+	if (engine->stage == DPLED_STAGE_LIT)
+		dpled_engine_light(engine);
+	else /* The retry will show it. Until then, keep the client to the frame rate. */
+		fsleep(engine->encoder.plan.timing.period_ns / NSEC_PER_USEC);
+	engine->flipped = jiffies;
+}
+
+void dpled_engine_refresh(struct dpled_engine *engine)
+{
+	unsigned long wait = dpled_engine_frames_to_jiffies(engine, 3);
+	bool flipping = time_in_range(jiffies, engine->flipped, engine->flipped + wait);
+
+	lockdep_assert_held(&engine->lock);
+
+	/* A frame of our own would cost a video one of its frames, so ride on its next. */
+	engine->dirty = true;
+	if (engine->enabled)
+		dpled_engine_schedule(engine, flipping ||
+				      dpled_limiter_recovering(&engine->encoder.limiter) ? wait : 0);
+}
+
+static void dpled_engine_refresh_work(struct work_struct *work)
+{
+	struct dpled_engine *engine = container_of(work, struct dpled_engine, refresh_work.work);
+	unsigned long wait;
+
+	if (!dpled_engine_enter(engine))
+		return;
+
+	wait = dpled_engine_frames_to_jiffies(engine, 2);
+	if (!engine->enabled)
+		goto out;
+
+	if (atomic_read(&engine->faulted) || engine->stage != DPLED_STAGE_LIT)
+		dpled_engine_light(engine);
+	else if (engine->dirty && time_in_range(jiffies, engine->flipped, engine->flipped + wait))
+		dpled_engine_schedule(engine, wait);
+	else if (engine->dirty)
+		dpled_engine_light(engine);
+out:
+	dpled_engine_exit(engine);
+}
+
+struct dpled_settings *dpled_engine_draft(struct dpled_engine *engine)
+{
+	lockdep_assert_held(&engine->lock);
+
+	engine->draft = engine->encoder.settings;
+
+	return &engine->draft;
+}
+
+int dpled_engine_refuse(struct dpled_engine *engine, int code, const struct dpled_error *err)
+{
+	lockdep_assert_held(&engine->lock);
+
+	dev_err(engine->dev, "%s\n", err->text);
+	engine->refusal = *err;
+
+	return code;
+}
+
+int dpled_engine_apply(struct dpled_engine *engine, int edit_result, struct dpled_error *err)
+{
+	struct dpled_encoder *encoder = &engine->encoder;
+	enum dpled_change change;
+	struct dpled_plan plan;
+	int ret;
+
+	lockdep_assert_held(&engine->lock);
+
+	ret = edit_result ?: dpled_plan_make(&plan, engine->panel, &engine->link->wire,
+					     &engine->draft, &encoder->plan.timing, err);
+	if (ret)
+		return dpled_engine_refuse(engine, ret, err);
+	if (!memcmp(&engine->draft, &encoder->settings, sizeof(engine->draft)))
+		return 0;
+
+	change = dpled_encoder_change(encoder, &engine->draft, &plan);
+	trace_dpled_settings(engine->dev, change, &plan);
+	if (change == DPLED_CHANGE_RESTART && engine->enabled)
+		dpled_engine_darken(engine);
+	dpled_encoder_configure(encoder, &engine->draft, &plan);
+
+	if (change == DPLED_CHANGE_SEAMLESS || !engine->enabled) {
+		dpled_engine_refresh(engine);
+	} else {
+		engine->stage = min_t(enum dpled_stage, engine->stage, DPLED_STAGE_STARTED);
+		dpled_engine_light(engine);
+	}
+
+	return 0;
+}
+
+int dpled_engine_detect(struct dpled_engine *engine)
+{
+	struct dpled_error err;
+	int ret;
+
+	lockdep_assert_held(&engine->lock);
+
+	ret = dpled_sequence_check_detect(&engine->link->wire, &engine->encoder.plan, &err);
+	if (!ret && engine->stage != DPLED_STAGE_LIT)
+		ret = dpled_fail(&err, -EINVAL, "detect_open: allowed only while the display is on");
+	if (ret)
+		return dpled_engine_refuse(engine, ret, &err);
+
+	ret = dpled_engine_play(engine, DPLED_SEQUENCE_DETECT);
+	if (ret) {
+		dpled_engine_fail(engine, ret);
+		return ret;
+	}
+
+	engine->stage = DPLED_STAGE_STARTED;
+	dpled_engine_light(engine);
+
+	return 0;
+}
+
+static void dpled_engine_detect_work(struct work_struct *work)
+{
+	struct dpled_engine *engine = container_of(work, struct dpled_engine, detect_work.work);
+
+	if (!dpled_engine_enter(engine))
+		return;
+
+	if (engine->stage == DPLED_STAGE_LIT)
+		dpled_engine_detect(engine);
+	else if (!engine->fresh)
+		queue_delayed_work(system_long_wq, &engine->detect_work, DPLED_DETECT_DELAY);
+	dpled_engine_exit(engine);
+}
+
+int dpled_engine_set_testcard(struct dpled_engine *engine, enum dpled_testcard card)
+{
+	const struct dpled_geometry *geometry = &engine->panel->geometry;
+	struct dpled_canvas *canvas = &engine->testcard_canvas;
+
+	lockdep_assert_held(&engine->lock);
+
+	if (card == DPLED_TESTCARD_OFF) {
+		dpled_encoder_override(&engine->encoder, NULL);
+		dpled_canvas_fini(canvas);
+	} else {
+		if (!canvas->deep && dpled_canvas_init(canvas, geometry->width, geometry->height))
+			return -ENOMEM;
+		dpled_testcard_draw(canvas, geometry, card);
+		dpled_encoder_override(&engine->encoder, canvas);
+	}
+	engine->testcard = card;
+	dpled_engine_refresh(engine);
+
+	return 0;
+}
+
+const struct dpled_frame *dpled_engine_front(struct dpled_engine *engine)
+{
+	lockdep_assert_held(&engine->lock);
+
+	if (engine->stage != DPLED_STAGE_LIT)
+		return NULL;
+
+	return &engine->encoder.frames[(engine->back + DPLED_FRAMES - 1) % DPLED_FRAMES];
+}
+
+static void dpled_engine_link_vblank(struct dpled_link_client *client, ktime_t time)
+{
+	struct dpled_engine *engine = container_of(client, struct dpled_engine, client);
+
+	trace_dpled_vblank(engine->dev, time);
+	engine->vblank(engine, time);
+}
+
+static void dpled_engine_link_fault(struct dpled_link_client *client)
+{
+	struct dpled_engine *engine = container_of(client, struct dpled_engine, client);
+
+	atomic_set(&engine->faulted, 1);
+	mod_delayed_work(system_long_wq, &engine->refresh_work, 0);
+}
+
+static void dpled_engine_detach(void *data)
+{
+	struct dpled_engine *engine = data;
+
+	mutex_lock(&engine->lock);
+	dpled_engine_disable(engine);
+	engine->attached = false;
+	mutex_unlock(&engine->lock);
+}
+
+/* Runs after the link has let go, as the link may report a fault until then. */
+static void dpled_engine_release(void *data)
+{
+	struct dpled_engine *engine = data;
+
+	cancel_delayed_work_sync(&engine->refresh_work);
+	cancel_delayed_work_sync(&engine->detect_work);
+	dpled_canvas_fini(&engine->testcard_canvas);
+	dpled_encoder_fini(&engine->encoder);
+}
+
+int devm_dpled_engine_init(struct dpled_engine *engine, const struct dpled_plan *plan)
+{
+	const struct dpled_panel *panel = engine->panel;
+	struct dpled_link *link = engine->link;
+	int ret;
+
+	mutex_init(&engine->lock);
+	INIT_DELAYED_WORK(&engine->refresh_work, dpled_engine_refresh_work);
+	INIT_DELAYED_WORK(&engine->detect_work, dpled_engine_detect_work);
+	engine->client.vblank = dpled_engine_link_vblank;
+	engine->client.fault = dpled_engine_link_fault;
+	engine->fresh = true;
+
+	ret = dpled_encoder_init(&engine->encoder, panel, &link->wire, &panel->defaults, plan) ?:
+	      devm_add_action_or_reset(engine->dev, dpled_engine_release, engine);
+	if (ret)
+		return ret;
+
+	link->client = &engine->client;
+	ret = link->ops->attach(link, &plan->timing, engine->encoder.frames,
+				dpled_frame_capacity(panel, &link->wire, &plan->timing));
+	if (ret)
+		return ret;
+	engine->attached = true;
+
+	return devm_add_action_or_reset(engine->dev, dpled_engine_detach, engine);
+}

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Brightness, through the backlight class. */
+
+#include <linux/backlight.h>
+
+#include "kms.h"
+
+/*
+ * Not backlight_get_brightness(): that follows the blanking of any fbdev, and
+ * would keep the wall dark under a KMS program. Blanking stops the CRTC anyway.
+ */
+static int dpled_backlight_update_status(struct backlight_device *backlight)
+{
+	struct dpled_engine *engine = bl_get_data(backlight);
+	struct dpled_error err;
+	int ret;
+
+	if (!dpled_engine_enter(engine))
+		return -ENODEV;
+
+	dpled_engine_draft(engine)->brightness = backlight->props.power ? 0 :
+						 backlight->props.brightness;
+	ret = dpled_engine_apply(engine, 0, &err);
+	dpled_engine_exit(engine);
+
+	return ret;
+}
+
+static int dpled_backlight_get_brightness(struct backlight_device *backlight)
+{
+	struct dpled_engine *engine = bl_get_data(backlight);
+	int brightness;
+
+	if (!dpled_engine_enter(engine))
+		return -ENODEV;
+
+	brightness = engine->encoder.settings.brightness;
+	dpled_engine_exit(engine);
+
+	return brightness;
+}
+
+static const struct backlight_ops dpled_backlight_ops = {
+	.update_status = dpled_backlight_update_status,
+	.get_brightness = dpled_backlight_get_brightness,
+};
+
+int dpled_backlight_register(struct drm_connector *connector)
+{
+	struct dpled_display *display = to_dpled_display(connector->dev);
+	const struct backlight_properties props = {
+		.type = BACKLIGHT_RAW,
+		.scale = BACKLIGHT_SCALE_LINEAR,
+		.max_brightness = DPLED_MAX_BRIGHTNESS,
+		.brightness = display->panel.defaults.brightness,
+	};
+	struct backlight_device *backlight;
+	char name[64];
+
+	snprintf(name, sizeof(name), "dpled-%s", dev_name(display->engine.dev));
+	backlight = backlight_device_register(name, connector->kdev, &display->engine,
+					      &dpled_backlight_ops, &props);
+	if (IS_ERR(backlight))
+		return PTR_ERR(backlight);
+	display->backlight = backlight;
+
+	return 0;
+}
+
+void dpled_backlight_unregister(struct drm_connector *connector)
+{
+	struct dpled_display *display = to_dpled_display(connector->dev);
+
+	backlight_device_unregister(display->backlight);
+	display->backlight = NULL;
+}
+
+void dpled_backlight_changed(struct dpled_display *display)
+{
+	if (display->backlight)
+		backlight_force_update(display->backlight, BACKLIGHT_UPDATE_SYSFS);
+}

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_KMS_H
+#define DPLED_KMS_H
+
+#include "../display.h"
+
+struct dpled_display *devm_dpled_kms_alloc(struct device *dev);
+/* The engine must be ready. */
+int dpled_kms_register(struct dpled_display *display);
+
+int dpled_plane_init(struct dpled_display *display);
+int dpled_crtc_init(struct dpled_display *display);
+int dpled_connector_init(struct dpled_display *display);
+
+void dpled_crtc_vblank(struct dpled_engine *engine, ktime_t time);
+
+int dpled_backlight_register(struct drm_connector *connector);
+void dpled_backlight_unregister(struct drm_connector *connector);
+/* Tells the backlight class of a brightness that was set some other way. */
+void dpled_backlight_changed(struct dpled_display *display);
+
+#endif

@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_SPI_H
+#define DPLED_SPI_H
+
+#include <linux/completion.h>
+#include <linux/hrtimer.h>
+#include <linux/spi/spi.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+
+#include "link.h"
+
+/* One on the wire, and one behind it to make up for a late one. */
+#define DPLED_SPI_QUEUE		2
+
+enum dpled_spi_ending {
+	DPLED_SPI_ONE_WRITE,
+	DPLED_SPI_ALL_WRITES,
+	DPLED_SPI_ENDINGS,
+};
+
+/**
+ * struct dpled_spi_message - a frame, ready to be queued from the timer
+ * @message: over @transfers
+ * @transfers: the body, and then the writes
+ * @write: the register write of a DPLED_SPI_ONE_WRITE message. It is a copy,
+ *	as a message may not be pointed elsewhere once it is optimised.
+ * @spi: the link
+ * @buffer: index of the frame
+ * @built: @message is optimised
+ * @queued: the SPI core has it
+ */
+struct dpled_spi_message {
+	struct spi_message message;
+	struct spi_transfer *transfers;
+	void *write;
+	struct dpled_spi *spi;
+	u32 buffer;
+	bool built;
+	bool queued;
+};
+
+/**
+ * struct dpled_spi - the SPI link
+ * @link: for the display
+ * @display: that owns it
+ * @device: the adapter
+ * @bus: its speed and lanes
+ * @most_write_bytes: length of a register write at its longest
+ * @frames: the display's
+ * @shapes: of each frame when its messages were built
+ * @messages: by frame, ending and place in the queue
+ * @period: of @timer
+ * @timer: releases the frames
+ * @running: @timer is started
+ * @taken: @timer has taken up @next
+ * @idle: woken when a message comes back
+ * @lock: guards the members below, and each message's queued flag
+ * @next: frame to take up at the next tick
+ * @playing: frame to repeat until then
+ * @queued: messages that the SPI core has
+ * @next_write: the register write whose turn it is
+ * @turns_missed: frames since a write last had its turn
+ */
+struct dpled_spi {
+	struct dpled_link link;
+	struct device *display;
+	struct spi_device *device;
+	struct dpled_spi_bus bus;
+	u32 most_write_bytes;
+	struct dpled_frame *frames;
+	u32 shapes[DPLED_FRAMES];
+	struct dpled_spi_message messages[DPLED_FRAMES][DPLED_SPI_ENDINGS * DPLED_SPI_QUEUE];
+	ktime_t period;
+	struct hrtimer timer;
+	bool running;
+	struct completion taken;
+	wait_queue_head_t idle;
+
+	spinlock_t lock; /* see above */
+	struct dpled_frame *next;
+	struct dpled_frame *playing;
+	u32 queued;
+	u32 next_write;
+	u32 turns_missed;
+};
+
+extern const struct dpled_link_ops dpled_spi_ops;
+
+void dpled_spi_transfer_init(const struct dpled_spi *spi, struct spi_transfer *transfer,
+			     const void *words, u32 bytes);
+
+/* The frames' memory and messages. Freeing is safe after a failure, and needs them idle. */
+int dpled_spi_messages_alloc(struct dpled_spi *spi, size_t capacity);
+void dpled_spi_messages_free(struct dpled_spi *spi);
+/* Fits the messages of an idle frame to its shape. */
+int dpled_spi_messages_build(struct dpled_spi *spi, u32 buffer);
+
+#endif

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The SPI messages of each frame, built ahead so that the timer only queues them. */
+
+#include <linux/slab.h>
+
+#include "spi.h"
+
+void dpled_spi_transfer_init(const struct dpled_spi *spi, struct spi_transfer *transfer,
+			     const void *words, u32 bytes)
+{
+	*transfer = (struct spi_transfer){
+		.tx_buf = words,
+		.len = bytes,
+		.tx_nbits = spi->bus.lanes,
+		.speed_hz = spi->bus.speed_hz,
+		.bits_per_word = BITS_PER_BYTE,
+	};
+}
+
+static enum dpled_spi_ending dpled_spi_ending(u32 index)
+{
+	return index / DPLED_SPI_QUEUE;
+}
+
+int dpled_spi_messages_alloc(struct dpled_spi *spi, size_t capacity)
+{
+	/* No two transfers in a row would fit in one, but the body and the writes never share. */
+	size_t transfers = 2 * (capacity / spi->link.wire.max_transfer) + 4;
+	u32 buffer, i;
+
+	for (buffer = 0; buffer < DPLED_FRAMES; buffer++) {
+		/* The SPI core maps vmalloc memory for DMA, should it come to that. */
+		spi->frames[buffer].words = kvzalloc(capacity, GFP_KERNEL);
+		if (!spi->frames[buffer].words)
+			return -ENOMEM;
+
+		for (i = 0; i < ARRAY_SIZE(spi->messages[buffer]); i++) {
+			struct dpled_spi_message *message = &spi->messages[buffer][i];
+
+			message->spi = spi;
+			message->buffer = buffer;
+			message->transfers = kvcalloc(transfers, sizeof(*message->transfers),
+						      GFP_KERNEL);
+			if (!message->transfers)
+				return -ENOMEM;
+			if (dpled_spi_ending(i) != DPLED_SPI_ONE_WRITE)
+				continue;
+			message->write = kzalloc(spi->most_write_bytes, GFP_KERNEL);
+			if (!message->write)
+				return -ENOMEM;
+		}
+	}
+
+	return 0;
+}
+
+static void dpled_spi_message_unbuild(struct dpled_spi_message *message)
+{
+	if (message->built)
+		spi_unoptimize_message(&message->message);
+	message->built = false;
+}
+
+void dpled_spi_messages_free(struct dpled_spi *spi)
+{
+	u32 buffer, i;
+
+	for (buffer = 0; buffer < DPLED_FRAMES; buffer++) {
+		for (i = 0; i < ARRAY_SIZE(spi->messages[buffer]); i++) {
+			struct dpled_spi_message *message = &spi->messages[buffer][i];
+
+			dpled_spi_message_unbuild(message);
+			kvfree(message->transfers);
+			kfree(message->write);
+		}
+		kvfree(spi->frames[buffer].words);
+	}
+}
+
+static int dpled_spi_message_build(struct dpled_spi_message *message,
+				   const struct dpled_frame *frame)
+{
+	const void *writes = message->write ?: frame->words + frame->body;
+	u32 bytes = frame->write_bytes * (message->write ? 1 : frame->writes);
+	struct spi_transfer *transfer = message->transfers;
+	struct dpled_spi *spi = message->spi;
+	u32 most = spi->link.wire.max_transfer, at = 0, i;
+	int ret;
+
+	for (i = 0; i <= frame->cut_count; i++) {
+		u32 end = i < frame->cut_count ? frame->cuts[i] : frame->body;
+
+		dpled_spi_transfer_init(spi, transfer++, frame->words + at, end - at);
+		at = end;
+	}
+
+	/* The writes are all dark time, so they may be cut anywhere. */
+	for (at = 0; at < bytes; at += most)
+		dpled_spi_transfer_init(spi, transfer++, writes + at, min(bytes - at, most));
+
+	spi_message_init_with_transfers(&message->message, message->transfers,
+					transfer - message->transfers);
+	ret = spi_optimize_message(spi->device, &message->message);
+	message->built = !ret;
+
+	return ret;
+}
+
+int dpled_spi_messages_build(struct dpled_spi *spi, u32 buffer)
+{
+	const struct dpled_frame *frame = &spi->frames[buffer];
+	u32 i;
+
+	if (spi->shapes[buffer] == frame->shape)
+		return 0;
+
+	spi->shapes[buffer] = 0;
+	for (i = 0; i < ARRAY_SIZE(spi->messages[buffer]); i++) {
+		int ret;
+
+		dpled_spi_message_unbuild(&spi->messages[buffer][i]);
+		if (frame->all_writes && dpled_spi_ending(i) == DPLED_SPI_ONE_WRITE)
+			continue;
+		ret = dpled_spi_message_build(&spi->messages[buffer][i], frame);
+		if (ret)
+			return ret;
+	}
+	spi->shapes[buffer] = frame->shape;
+
+	return 0;
+}

@@ -1,0 +1,279 @@
+// SPDX-License-Identifier: GPL-2.0
+/* DRM driver for LED matrix panels built on Depuw's PWM chips. */
+
+#include <linux/firmware.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/pm.h>
+#include <linux/property.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "control/control.h"
+#include "core/calibration.h"
+#include "fwprops.h"
+#include "kms/kms.h"
+
+static const struct dpled_chip *dpled_match_chip(struct platform_device *pdev)
+{
+	const struct platform_device_id *id = platform_get_device_id(pdev);
+
+	return id ? &dpled_chips[id->driver_data] : device_get_match_data(&pdev->dev);
+}
+
+static int dpled_find_link(struct dpled_engine *engine)
+{
+	struct device *dev = engine->dev;
+	struct dpled_link *link;
+	int ret;
+
+	ret = devm_dpled_supply_init(dev, &engine->supply);
+	if (ret)
+		return ret;
+
+	/* A link may send clocks to learn its real rate. */
+	ret = dpled_supply_on(&engine->supply);
+	if (ret)
+		return dev_err_probe(dev, ret, "power-supply: cannot be switched on\n");
+
+	link = dpled_spi_link_get(dev, engine->panel) ?: dpled_dpi_link_get(dev, engine->panel);
+	if (!link)
+		return dev_err_probe(dev, -EINVAL,
+				     "depuw,spi-adapter: missing; allowed: a reference to an SPI adapter, or a port for DPI instead\n");
+	if (IS_ERR(link))
+		return PTR_ERR(link);
+	engine->link = link;
+
+	return 0;
+}
+
+static int dpled_first_plan(struct dpled_engine *engine, const struct dpled_props *props,
+			    struct dpled_plan *plan)
+{
+	const struct dpled_wire *wire = &engine->link->wire;
+	const struct dpled_panel *panel = engine->panel;
+	struct dpled_error err;
+	int ret;
+
+	ret = dpled_plan_make(plan, panel, wire, &panel->defaults, NULL, &err);
+	if (ret) {
+		dpled_panel_blame(props, &err);
+		return dev_err_probe(engine->dev, ret, "%s\n", err.text);
+	}
+
+	ret = panel->detect_at_start ? dpled_sequence_check_detect(wire, plan, &err) : 0;
+	if (ret)
+		return dev_err_probe(engine->dev, ret, "depuw,detect-open-at-start: %s\n", err.text);
+
+	return 0;
+}
+
+/* A wall with uneven pixels is of more use than a dark one, so this cannot fail. */
+static void dpled_calibrate(struct dpled_engine *engine, const char *name)
+{
+	const struct dpled_geometry *geometry = &engine->panel->geometry;
+	size_t size = dpled_calibration_size(geometry->width, geometry->height);
+	const struct firmware *file;
+	struct dpled_error err;
+	void *buffer;
+	int ret;
+
+	/* With a buffer of our own, a huge file is refused without being read. */
+	buffer = kvmalloc(size, GFP_KERNEL);
+	ret = buffer ? request_firmware_into_buf(&file, name, engine->dev, buffer, size) : -ENOMEM;
+	if (ret) {
+		dpled_fail(&err, ret, "cannot be loaded (%pe); allowed: a file of %zu bytes",
+			   ERR_PTR(ret), size);
+	} else {
+		ret = dpled_calibration_apply(&engine->encoder.layout, geometry, file->data,
+					      file->size, &err);
+		release_firmware(file);
+	}
+	kvfree(buffer);
+
+	if (ret)
+		dev_warn(engine->dev, "firmware-name: %s: %s; running uncalibrated\n", name,
+			 err.text);
+}
+
+static void dpled_report(struct dpled_engine *engine, const struct dpled_plan *plan)
+{
+	const struct dpled_panel *panel = engine->panel;
+	enum dpled_limit limit = dpled_plan_limit(plan);
+	char rate[16];
+
+	dpled_text_print_milli(rate, sizeof(rate), plan->frame_millihz);
+	dev_info(engine->dev, "%ux%u %s on %s: %s frames/s, %u Hz refresh, %u grey levels%s%s\n",
+		 panel->geometry.width, panel->geometry.height, panel->chip->name,
+		 engine->link->name, rate, plan->refresh_hz, plan->levels,
+		 limit ? "; not as wanted, as " : "", limit ? dpled_limit_reason(limit) : "");
+}
+
+static int dpled_probe(struct platform_device *pdev)
+{
+	const struct dpled_chip *chip = dpled_match_chip(pdev);
+	struct device *dev = &pdev->dev;
+	const char *calibration = NULL;
+	const struct dpled_props *props;
+	struct dpled_display *display;
+	struct dpled_fwprops fwprops;
+	struct dpled_engine *engine;
+	struct dpled_error err;
+	struct dpled_plan plan;
+	int ret;
+
+	if (!chip)
+		return dev_err_probe(dev, -ENODEV, "compatible: names no chip of ours\n");
+
+	display = devm_dpled_kms_alloc(dev);
+	if (IS_ERR(display))
+		return PTR_ERR(display);
+	platform_set_drvdata(pdev, display);
+
+	props = dpled_fwprops_init(&fwprops, dev);
+	ret = dpled_panel_parse(&display->panel, chip, props, &err) ?:
+	      dpled_prop_string(props, "firmware-name", &calibration, &err);
+	if (ret)
+		return dev_err_probe(dev, ret, "%s\n", err.text);
+
+	engine = &display->engine;
+	engine->dev = dev;
+	engine->panel = &display->panel;
+	engine->vblank = dpled_crtc_vblank;
+	ret = dpled_find_link(engine) ?: dpled_first_plan(engine, props, &plan) ?:
+	      devm_dpled_engine_init(engine, &plan);
+	if (ret)
+		return ret;
+
+	if (calibration)
+		dpled_calibrate(engine, calibration);
+
+	ret = dpled_kms_register(display);
+	if (ret)
+		return ret;
+	dpled_report(engine, &plan);
+
+	/* The supply was left on for the console, but there may be none. */
+	if (dpled_engine_enter(engine)) {
+		if (!engine->enabled)
+			dpled_engine_disable(engine);
+		dpled_engine_exit(engine);
+	}
+
+	return 0;
+}
+
+static void dpled_shutdown(struct platform_device *pdev)
+{
+	struct dpled_display *display = platform_get_drvdata(pdev);
+
+	drm_atomic_helper_shutdown(&display->drm);
+}
+
+static void dpled_remove(struct platform_device *pdev)
+{
+	struct dpled_display *display = platform_get_drvdata(pdev);
+
+	drm_dev_unplug(&display->drm);
+	drm_atomic_helper_shutdown(&display->drm);
+}
+
+static int dpled_suspend(struct device *dev)
+{
+	struct dpled_display *display = dev_get_drvdata(dev);
+
+	return drm_mode_config_helper_suspend(&display->drm);
+}
+
+static int dpled_resume(struct device *dev)
+{
+	struct dpled_display *display = dev_get_drvdata(dev);
+
+	/* The board may have cut the panel's power without our knowing. */
+	if (dpled_engine_enter(&display->engine)) {
+		display->engine.fresh = true;
+		dpled_engine_exit(&display->engine);
+	}
+
+	return drm_mode_config_helper_resume(&display->drm);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(dpled_pm_ops, dpled_suspend, dpled_resume);
+
+static const struct of_device_id dpled_of_match[] = {
+	{ .compatible = "depuw,dp3252", .data = &dpled_chips[DPLED_DP3252] },
+	{ .compatible = "depuw,dp3254", .data = &dpled_chips[DPLED_DP3254] },
+	{ .compatible = "depuw,dp3264s", .data = &dpled_chips[DPLED_DP3264S] },
+	{ .compatible = "depuw,dp3265s", .data = &dpled_chips[DPLED_DP3265S] },
+	{ .compatible = "depuw,dp3364s", .data = &dpled_chips[DPLED_DP3364S] },
+	{ .compatible = "depuw,dp3369s", .data = &dpled_chips[DPLED_DP3369S] },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, dpled_of_match);
+
+/* For displays that software nodes describe. */
+static const struct platform_device_id dpled_ids[] = {
+	{ "dp3252", DPLED_DP3252 },
+	{ "dp3254", DPLED_DP3254 },
+	{ "dp3264s", DPLED_DP3264S },
+	{ "dp3265s", DPLED_DP3265S },
+	{ "dp3364s", DPLED_DP3364S },
+	{ "dp3369s", DPLED_DP3369S },
+	{ }
+};
+MODULE_DEVICE_TABLE(platform, dpled_ids);
+
+static struct platform_driver dpled_platform_driver = {
+	.probe = dpled_probe,
+	.remove = dpled_remove,
+	.shutdown = dpled_shutdown,
+	.id_table = dpled_ids,
+	.driver = {
+		.name = "dpled",
+		.of_match_table = dpled_of_match,
+		.pm = pm_sleep_ptr(&dpled_pm_ops),
+		.dev_groups = dpled_sysfs_groups,
+	},
+};
+
+static int __init dpled_init(void)
+{
+	int ret;
+
+	dpled_sysfs_init();
+
+	ret = dpled_spi_register();
+	if (ret)
+		return ret;
+
+	ret = dpled_dpi_register();
+	if (ret)
+		goto unregister_spi;
+
+	ret = platform_driver_register(&dpled_platform_driver);
+	if (ret)
+		goto unregister_dpi;
+
+	return 0;
+
+unregister_dpi:
+	dpled_dpi_unregister();
+unregister_spi:
+	dpled_spi_unregister();
+	return ret;
+}
+module_init(dpled_init);
+
+static void __exit dpled_exit(void)
+{
+	platform_driver_unregister(&dpled_platform_driver);
+	dpled_dpi_unregister();
+	dpled_spi_unregister();
+}
+module_exit(dpled_exit);
+
+MODULE_DESCRIPTION("DRM driver for LED matrix panels built on Depuw PWM chips");
+MODULE_LICENSE("GPL");
