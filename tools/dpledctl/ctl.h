@@ -43,7 +43,7 @@ struct ctl_args {
 	bool has_panel;
 	char **operands;
 	int operand_count;
-	const char *values[CTL_MAX_OPTIONS];
+	const char *values[CTL_MAX_OPTIONS + 1];
 };
 
 enum ctl_panel_use {
@@ -74,7 +74,7 @@ struct ctl_command {
 	enum ctl_panel_use panel;
 	int min_operands;
 	int max_operands;
-	struct ctl_option options[CTL_MAX_OPTIONS];
+	struct ctl_option options[CTL_MAX_OPTIONS + 1];
 	int (*run)(const struct ctl_args *args, struct dpled_error *err);
 };
 

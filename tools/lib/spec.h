@@ -6,6 +6,7 @@
 #ifndef DPLED_SPEC_H
 #define DPLED_SPEC_H
 
+#include "core/dpi_wire.h"
 #include "core/plan.h"
 #include "node.h"
 
@@ -19,10 +20,13 @@
  * @link: "spi" or "dpi" if that was asked for, else NULL
  * @dtb: the blob's path, or NULL
  * @dtb_node: name or path of the display in it, or NULL
+ * @has_dtb: a blob was read, so the options' defaults do not apply
+ * @known_host: the DPI host to plan for, or NULL for limits that suit most
  * @is_dpi: the link is a DPI port
  * @panel: as the driver would parse it
- * @wire: likewise; on DPI, for a host with the usual limits
+ * @wire: likewise
  * @bus: likewise; zero on DPI
+ * @host: likewise; zero on SPI
  * @plan: for @panel's defaults
  *
  * dpled_spec_resolve() fills in @adapter and the members from @is_dpi on. Until
@@ -35,11 +39,14 @@ struct dpled_spec {
 	const char *link;
 	const char *dtb;
 	const char *dtb_node;
+	bool has_dtb;
+	const struct dpled_dpi_host *known_host;
 
 	bool is_dpi;
 	struct dpled_panel panel;
 	struct dpled_wire wire;
 	struct dpled_spi_bus bus;
+	struct dpled_dpi_host host;
 	struct dpled_plan plan;
 };
 
@@ -47,7 +54,7 @@ struct dpled_spec {
  * struct dpled_spec_option - one PANEL option
  * @name: without its dashes
  * @argument: what --help calls its value; NULL if it takes none
- * @help: one short line
+ * @help: one short line; NULL for a setting, which the manual describes
  * @apply: takes the value, which outlives the spec. The flag is put before its refusals.
  * @property: the property that it sets, if there is just one
  */
@@ -79,6 +86,15 @@ int dpled_spec_suggest(struct dpled_spec *spec, const char *name, const char *va
 /* Returns how many of the words make up one PANEL option: 0 if the first is none, 1 or 2. */
 int dpled_spec_take(struct dpled_spec *spec, int count, char *const *words,
 		    struct dpled_error *err);
+
+/* Suggests the properties of the display in a blob, and of its link. */
+int dpled_spec_read_dtb(struct dpled_spec *spec, const void *fdt, size_t length,
+			struct dpled_error *err);
+
+/* Whether a property without the vendor's prefix is part of a PANEL. */
+bool dpled_spec_is_generic(const char *property);
+/* Whether, on SPI, it belongs in the adapter's node. */
+bool dpled_spec_is_adapters(const char *property);
 
 /* Call once, after the last option. A refusal names the flag at fault. */
 int dpled_spec_resolve(struct dpled_spec *spec, struct dpled_error *err);

@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0
+
+# The driver has a display.h too.
+TOOLS_CFLAGS += -iquote tools/lib
+
+.PHONY: tools
+tools: $(BUILD)/dpledctl
+
+$(BUILD)/dpledctl: $(call objects,$(wildcard tools/dpledctl/*.c)) $(LIB)
+	$(link)
