@@ -36,7 +36,9 @@ typedef __s64 s64;
 #define BITS_PER_BYTE		8
 #define BITS_PER_LONG		(__SIZEOF_LONG__ * BITS_PER_BYTE)
 
+#ifndef __printf
 #define __printf(string, first)	__attribute__((__format__(printf, string, first)))
+#endif
 #define __packed		__attribute__((__packed__))
 #define fallthrough		__attribute__((__fallthrough__))
 #define noinline		__attribute__((__noinline__))
