@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 
+# In the tree, older kernels give $(src) relative to $(srctree).
+dpled-source := $(dir $(lastword $(MAKEFILE_LIST)))
+dpled-compat := $(shell $(CONFIG_SHELL) $(dpled-source)compat.sh $(srctree))
+
 dpled-y := engine.o fwprops.o probe.o supply.o
 
 dpled-y += \
@@ -39,6 +43,7 @@ dpled-$(CONFIG_DEBUG_FS) += control/debugfs.o
 dpled-$(CONFIG_SPI_MASTER) += link/spi_adapter.o link/spi_message.o link/spi_play.o
 
 # The tracepoints' header includes itself again, by a path from here.
-ccflags-y += -I$(src)
+ccflags-y += -I$(dpled-source)
+ccflags-y += $(dpled-compat)
 
 obj-$(CONFIG_DRM_DPLED) += dpled.o

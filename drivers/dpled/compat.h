@@ -2,17 +2,25 @@
 /*
  * The differences between the kernels that the driver builds on. The rest of
  * the source is written for the newest.
+ *
+ * Stable kernels take backports, so nothing here asks for a version. For what
+ * the preprocessor cannot see there are lines "probe: NAME HEADER TEXT", from
+ * which compat.sh defines DPLED_HAS_NAME if that header contains TEXT.
  */
 #ifndef DPLED_COMPAT_H
 #define DPLED_COMPAT_H
 
-#include <linux/hrtimer.h>
+#if __has_include(<linux/unaligned.h>)
 #include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
 
-#include <drm/drm_fbdev_shmem.h>
-
-#define DPLED_FBDEV_DRIVER_OPS		.date = "0"
-#define dpled_fbdev_setup(drm)		drm_fbdev_shmem_setup(drm, 32)
+/* probe: HRTIMER_SETUP linux/hrtimer.h void hrtimer_setup( */
+#ifdef DPLED_HAS_HRTIMER_SETUP
+#define dpled_hrtimer_setup		hrtimer_setup
+#else
+#include <linux/hrtimer.h>
 
 static inline void dpled_hrtimer_setup(struct hrtimer *timer,
 				       enum hrtimer_restart (*function)(struct hrtimer *),
@@ -21,5 +29,62 @@ static inline void dpled_hrtimer_setup(struct hrtimer *timer,
 	hrtimer_init(timer, clock, mode);
 	timer->function = function;
 }
+#endif
+
+/* probe: INT_REMOVE linux/platform_device.h int (*remove)( */
+#ifdef DPLED_HAS_INT_REMOVE
+#define DPLED_REMOVE_TYPE		int
+#define DPLED_REMOVED			0
+#else
+#define DPLED_REMOVE_TYPE		void
+#define DPLED_REMOVED			((void)0)
+#endif
+
+/* probe: SPI_OPTIMIZE linux/spi/spi.h int spi_optimize_message( */
+#ifdef DPLED_HAS_SPI_OPTIMIZE
+#define dpled_spi_optimize_message	spi_optimize_message
+#define dpled_spi_unoptimize_message	spi_unoptimize_message
+#else
+#define dpled_spi_optimize_message(spi, message)	0
+#define dpled_spi_unoptimize_message(message)		((void)0)
+#endif
+
+/* probe: DRIVER_DATE drm/drm_drv.h char *date; */
+#ifdef DPLED_HAS_DRIVER_DATE
+#define DPLED_DRIVER_DATE		.date = "0",
+#else
+#define DPLED_DRIVER_DATE
+#endif
+
+#if __has_include(<drm/drm_fbdev_shmem.h>)
+#include <drm/drm_fbdev_shmem.h>
+#elif __has_include(<drm/drm_fbdev_generic.h>)
+#include <drm/drm_fbdev_generic.h>
+#endif
+
+#if __has_include(<drm/clients/drm_client_setup.h>)
+#include <drm/clients/drm_client_setup.h>
+#elif __has_include(<drm/drm_client_setup.h>)
+#include <drm/drm_client_setup.h>
+#endif
+
+/* Some kernels have drm_client_setup() before it works for shmem. */
+#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
+#define DPLED_FBDEV_DRIVER_OPS		DRM_FBDEV_SHMEM_DRIVER_OPS,
+#define dpled_fbdev_setup(drm)		drm_client_setup(drm, NULL)
+#elif __has_include(<drm/drm_fbdev_shmem.h>)
+#define DPLED_FBDEV_DRIVER_OPS
+#define dpled_fbdev_setup(drm)		drm_fbdev_shmem_setup(drm, 32)
+#else
+#define DPLED_FBDEV_DRIVER_OPS
+#define dpled_fbdev_setup(drm)		drm_fbdev_generic_setup(drm, 32)
+#endif
+
+/* probe: HELPER_FBDEV drm/drm_fb_helper.h struct fb_info *fbdev; */
+#ifdef DPLED_HAS_HELPER_FBDEV
+#define dpled_fb_helper_info(helper)	((helper)->fbdev)
+#else
+#define dpled_fb_helper_info(helper)	((helper)->info)
+#endif
 
 #endif

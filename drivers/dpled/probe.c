@@ -173,12 +173,14 @@ static void dpled_shutdown(struct platform_device *pdev)
 	drm_atomic_helper_shutdown(&display->drm);
 }
 
-static void dpled_remove(struct platform_device *pdev)
+static DPLED_REMOVE_TYPE dpled_remove(struct platform_device *pdev)
 {
 	struct dpled_display *display = platform_get_drvdata(pdev);
 
 	drm_dev_unplug(&display->drm);
 	drm_atomic_helper_shutdown(&display->drm);
+
+	return DPLED_REMOVED;
 }
 
 static int dpled_suspend(struct device *dev)

@@ -26,7 +26,8 @@ static const struct drm_driver dpled_drm_driver = {
 	.desc = "Depuw PWM LED matrix",
 	.major = 1,
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	DPLED_FBDEV_DRIVER_OPS,
+	DPLED_FBDEV_DRIVER_OPS
+	DPLED_DRIVER_DATE
 };
 
 /*
@@ -64,15 +65,17 @@ static void dpled_fbdev_start(struct dpled_display *display)
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 	u32 period_ns = display->engine.encoder.plan.timing.period_ns;
 	struct drm_fb_helper *helper;
+	struct fb_info *info;
 
 	dpled_fbdev_setup(&display->drm);
 	helper = display->drm.fb_helper;
-	if (!helper || !helper->info)
+	info = helper ? dpled_fb_helper_info(helper) : NULL;
+	if (!info)
 		return;
 
 	/* Mapped memory is flushed 20 times a second by default, which is no video. */
-	if (helper->info->fbdefio)
-		helper->info->fbdefio->delay = max(nsecs_to_jiffies(period_ns / 4), 1UL);
+	if (info->fbdefio)
+		info->fbdefio->delay = max(nsecs_to_jiffies(period_ns / 4), 1UL);
 
 	/* Unless the console is on it, nothing else sets the mode, and writes would not show. */
 	drm_client_modeset_commit(&helper->client);

@@ -57,7 +57,7 @@ int dpled_spi_messages_alloc(struct dpled_spi *spi, size_t capacity)
 static void dpled_spi_message_unbuild(struct dpled_spi_message *message)
 {
 	if (message->built)
-		spi_unoptimize_message(&message->message);
+		dpled_spi_unoptimize_message(&message->message);
 	message->built = false;
 }
 
@@ -100,7 +100,7 @@ static int dpled_spi_message_build(struct dpled_spi_message *message,
 
 	spi_message_init_with_transfers(&message->message, message->transfers,
 					transfer - message->transfers);
-	ret = spi_optimize_message(spi->device, &message->message);
+	ret = dpled_spi_optimize_message(spi->device, &message->message);
 	message->built = !ret;
 
 	return ret;
