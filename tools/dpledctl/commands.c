@@ -4,7 +4,14 @@
 #include "ctl.h"
 
 const struct ctl_command *const ctl_commands[] = {
+	&ctl_list_command,
 	&ctl_show_command,
+	&ctl_pattern_command,
+
+	&ctl_get_command,
+	&ctl_set_command,
+	&ctl_save_command,
+	&ctl_load_command,
 
 	&ctl_plan_command,
 	&ctl_dts_command,

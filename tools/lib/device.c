@@ -10,6 +10,11 @@
 
 #define DPLED_DEVICE_MAX_FILE	65536
 
+const char *dpled_sysfs_root(void)
+{
+	return getenv("DPLED_SYSFS") ?: "/sys";
+}
+
 static bool dpled_device_probe(struct dpled_device *device, const char *card)
 {
 	char path[PATH_MAX], driver[PATH_MAX];
@@ -43,7 +48,7 @@ int dpled_device_list(struct dpled_device devices[DPLED_MAX_DEVICES])
 	int count = 0;
 	size_t i;
 
-	snprintf(pattern, sizeof(pattern), "%s/class/drm/card*", getenv("DPLED_SYSFS") ?: "/sys");
+	snprintf(pattern, sizeof(pattern), "%s/class/drm/card*", dpled_sysfs_root());
 	glob(pattern, 0, NULL, &cards);
 	for (i = 0; i < cards.gl_pathc && count < DPLED_MAX_DEVICES; i++)
 		count += dpled_device_probe(&devices[count], cards.gl_pathv[i]);

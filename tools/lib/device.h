@@ -19,7 +19,10 @@ struct dpled_device {
 	char sysfs[PATH_MAX];
 };
 
-/* Returns how many there are, in order of card. $DPLED_SYSFS stands in for /sys. */
+/* "/sys", unless $DPLED_SYSFS says otherwise. */
+const char *dpled_sysfs_root(void);
+
+/* Returns how many there are, in order of card. */
 int dpled_device_list(struct dpled_device devices[DPLED_MAX_DEVICES]);
 
 /* @wanted is a name, "card1", "1" or "/dev/dri/card1"; or NULL for the only display. */

@@ -10,15 +10,14 @@
 #include "core/plan.h"
 #include "node.h"
 
-#define DPLED_SPEC_MAX_DTB	(4U << 20)
-
 /**
  * struct dpled_spec - a PANEL
  * @display: the display's node, less the phandle or port that names its link
  * @adapter: the SPI adapter's node, less its "reg"; empty on DPI
  * @origin: what to note with the properties that the present option sets
+ * @lines: private
  * @link: "spi" or "dpi" if that was asked for, else NULL
- * @dtb: the blob's path, or NULL
+ * @dtb: the path of a blob or of a tree's directory, or NULL
  * @dtb_node: name or path of the display in it, or NULL
  * @has_dtb: a blob was read, so the options' defaults do not apply
  * @known_host: the DPI host to plan for, or NULL for limits that suit most
@@ -36,6 +35,7 @@ struct dpled_spec {
 	struct dpled_node display;
 	struct dpled_node adapter;
 	struct dpled_origin origin;
+	struct dpled_spec_line *lines;
 	const char *link;
 	const char *dtb;
 	const char *dtb_node;
@@ -86,6 +86,10 @@ int dpled_spec_suggest(struct dpled_spec *spec, const char *name, const char *va
 /* Returns how many of the words make up one PANEL option: 0 if the first is none, 1 or 2. */
 int dpled_spec_take(struct dpled_spec *spec, int count, char *const *words,
 		    struct dpled_error *err);
+
+/* Takes all the options in a line, which is split at blanks. */
+int dpled_spec_take_line(struct dpled_spec *spec, const char *line, enum dpled_rank rank,
+			 struct dpled_error *err);
 
 /* Suggests the properties of the display in a blob, and of its link. */
 int dpled_spec_read_dtb(struct dpled_spec *spec, const void *fdt, size_t length,
