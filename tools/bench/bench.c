@@ -108,8 +108,9 @@ static void bench_report(size_t id)
 {
 	const struct bench_timing *timings = bench_timings[id];
 	const struct bench_subject *subject = timings->subject;
+	const struct dpled_stream *stream = &subject->recorder.encoder.stream;
 	const char *name = bench_cases[id].name;
-	size_t work;
+	size_t streams, work;
 
 	for (work = 0; work < BENCH_WORKS; work++)
 		if (bench_wanted(id, work))
@@ -117,12 +118,13 @@ static void bench_report(size_t id)
 
 	if (id != BENCH_PLAIN && id < BENCH_FIRST_WALL - 1)
 		return;
+	streams = DPLED_FRAMES * subject->stream_bytes + stream->capacity * sizeof(*stream->control);
 	printf("encode-%s-ns-per-pixel: %.2f\n", name,
 	       timings[BENCH_ENCODE].us * 1e3 / subject->pixels);
 	printf("memory-%s-bytes-per-pixel: %.1f\n", name,
 	       (double)subject->allocated_bytes / subject->pixels);
-	printf("memory-%s-streams: %.2f\n", name,
-	       (double)subject->allocated_bytes / subject->stream_bytes);
+	printf("memory-%s-streams: %.2f\n", name, (double)streams / subject->stream_bytes);
+	printf("memory-%s-tables-kib: %zu\n", name, (subject->allocated_bytes - streams) / 1024);
 }
 
 static void bench_all(void)

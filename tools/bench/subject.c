@@ -107,11 +107,11 @@ static int bench_parse(struct bench_subject *subject, const struct bench_case *w
 
 static void *bench_noise(size_t bytes)
 {
-	u8 *noise = malloc(bytes);
+	u8 *noise = aligned_alloc(4096, roundup(bytes, 4096));
 	size_t i;
 
 	if (!noise)
-		err(1, "malloc");
+		err(1, "aligned_alloc");
 	for (i = 0; i < bytes; i++)
 		noise[i] = random() >> 8;
 

@@ -53,6 +53,7 @@ static __always_inline void dpled_colour_light(const struct dpled_colour *colour
 	u32 input[DPLED_COLOURS], c;
 
 	if (canvas->is_deep) {
+		dpled_unrolled
 		for (c = 0; c < DPLED_COLOURS; c++)
 			input[c] = canvas->deep[index].colour[c];
 	} else {
@@ -69,6 +70,7 @@ static __always_inline void dpled_colour_light(const struct dpled_colour *colour
 		input[DPLED_BLUE] = (u8)pixel * DPLED_DEEPEN;
 	}
 
+	dpled_unrolled
 	for (c = 0; c < DPLED_COLOURS; c++) {
 		u32 mixed = colour->correction.has_matrix ? dpled_colour_mix(colour, c, input) :
 							    input[c];
@@ -131,15 +133,17 @@ void dpled_colour_spread(const struct dpled_colour *colour, const struct dpled_c
 	}
 
 	for (i = 0; i < count; i++) {
+		u64 pixel = 0;
+
 		dpled_colour_light(colour, canvas, indices[i], light);
-		if (layout->trim)
-			for (c = 0; c < DPLED_COLOURS; c++)
+		dpled_unrolled
+		for (c = 0; c < DPLED_COLOURS; c++) {
+			if (layout->trim)
 				light[c] = mul_u32_u32(light[c], layout->trim[indices[i]][c]) >>
 					   DPLED_TRIM_SHIFT;
-
-		spread[i] = dpled_colour_spread_light(colour, DPLED_RED, light[DPLED_RED]) |
-			    dpled_colour_spread_light(colour, DPLED_GREEN, light[DPLED_GREEN]) |
-			    dpled_colour_spread_light(colour, DPLED_BLUE, light[DPLED_BLUE]);
+			pixel |= dpled_colour_spread_light(colour, c, light[c]);
+		}
+		spread[i] = pixel;
 	}
 }
 

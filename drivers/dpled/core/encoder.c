@@ -5,7 +5,7 @@
 #include "encoder.h"
 
 /* Enough tiles to write whole cache lines, few enough for their pixels to stay cached. */
-#define DPLED_BATCH_TILES	8U
+#define DPLED_BATCH_TILES	16U
 
 size_t dpled_frame_capacity(const struct dpled_panel *panel, const struct dpled_wire *wire,
 			    const struct dpled_timing *timing)
@@ -328,7 +328,8 @@ static void dpled_encoder_pack(struct dpled_encoder *encoder, struct dpled_frame
 
 	if (encoder->packer->is_trace && batch.words_per_bit == 1 &&
 	    dpled_colour_is_plain(encoder->colour, encoder->shown, layout)) {
-		dpled_pack_plain(&batch, encoder->colour, encoder->shown->shallow, indices);
+		dpled_pack_plain(encoder->packer, &batch, encoder->colour, encoder->shown->shallow,
+				 indices);
 	} else {
 		dpled_colour_spread(encoder->colour, encoder->shown, layout, indices,
 				    count * DPLED_CHANNELS * layout->lanes, encoder->spread);

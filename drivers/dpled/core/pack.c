@@ -6,6 +6,16 @@
 /* In each 16 bits of a spread pixel: the clocks that are in the low bits of a byte. */
 #define DPLED_LOW_CLOCKS	0x0707070707070707ULL
 #define DPLED_LOW_BYTES		0x00ff00ff00ff00ffULL
+#define DPLED_LOW_HALVES	0x0000ffff0000ffffULL
+#define DPLED_LOW_SETS		0x0007000700070007ULL
+
+/* Pixels that are spread already, or what it takes to spread plain ones on the way. */
+struct dpled_source {
+	const u64 *spread;
+	const struct dpled_colour *colour;
+	const u32 *pixels;
+	const u32 *indices;
+};
 
 static u64 dpled_packer_word(const struct dpled_wire *wire, u32 signals)
 {
@@ -52,8 +62,8 @@ void dpled_packer_init(struct dpled_packer *packer, const struct dpled_wire *wir
 					dpled_packer_clock(wire, control & DPLED_CONTROL_FALLING);
 	}
 
-	packer->is_trace = packer->word_bytes == sizeof(u16) && packer->pairs == 1;
-	for (signal = 0; signal <= DPLED_SIGNAL_E; signal++)
+	packer->is_trace = packer->word_bytes == (sets > 2 ? sizeof(u32) : sizeof(u16));
+	for (signal = 0; signal < dpled_colour_signal(2 * packer->pairs, 0); signal++)
 		if (wire->pins[signal] != signal)
 			packer->is_trace = false;
 }
@@ -88,69 +98,137 @@ void dpled_pack_control(const struct dpled_packer *packer, void *words, const __
 
 /*
  * Trades bits between the pixels of two colour sets, so that each byte holds
- * the six bits of one clock. @early gets clocks 0-3 in its even bytes and 8-11
- * in its odd ones; @late gets clocks 4-7 and 12-15.
+ * the six bits of one clock. The first half gets clocks 0-3 in its even bytes
+ * and 8-11 in its odd ones; the second gets clocks 4-7 and 12-15.
  */
-static __always_inline void dpled_interleave(u64 first, u64 second, u64 *early, u64 *late)
+static __always_inline void dpled_interleave(u64 first, u64 second, u64 halves[2])
 {
 	u64 differ = ((first >> DPLED_COLOURS) ^ second) & DPLED_LOW_CLOCKS;
 
-	*early = first ^ differ << DPLED_COLOURS;
-	*late = second ^ differ;
+	halves[0] = first ^ differ << DPLED_COLOURS;
+	halves[1] = second ^ differ;
 }
 
-/* Four trace words at a time, as no bit has to move to another pin. */
-static __always_inline void dpled_pack_trace(__le64 *words, const __le64 *control, u64 first,
-					     u64 second)
+/* Brings a pair's bits for @clock into the lowest byte. */
+static __always_inline u64 dpled_clock_bits(const u64 *halves, u32 pair, u32 clock)
 {
-	u64 early, late;
-
-	dpled_interleave(first, second, &early, &late);
-	words[0] = control[0] | cpu_to_le64(early & DPLED_LOW_BYTES);
-	words[1] = control[1] | cpu_to_le64(late & DPLED_LOW_BYTES);
-	words[2] = control[2] | cpu_to_le64(early >> 8 & DPLED_LOW_BYTES);
-	words[3] = control[3] | cpu_to_le64(late >> 8 & DPLED_LOW_BYTES);
+	return halves[2 * pair + clock / 4 % 2] >> (clock % 4 * 16 + clock / 8 * 8);
 }
 
-static __always_inline void dpled_pack_traces(const struct dpled_batch *batch, const u64 *spread,
-					      const struct dpled_colour *colour,
-					      const u32 *pixels, const u32 *indices, bool plain)
+/* Four 16-bit trace words at a time, as no bit has to move to another pin. */
+static __always_inline void dpled_put_traces(__le64 *words, const __le64 *control,
+					     const u64 halves[2])
 {
-	const u32 lanes = 2, tile = lanes * DPLED_CHANNELS;
-	u32 latch, end = batch->chips * tile;
+	words[0] = control[0] | cpu_to_le64(halves[0] & DPLED_LOW_BYTES);
+	words[1] = control[1] | cpu_to_le64(halves[1] & DPLED_LOW_BYTES);
+	words[2] = control[2] | cpu_to_le64(halves[0] >> 8 & DPLED_LOW_BYTES);
+	words[3] = control[3] | cpu_to_le64(halves[1] >> 8 & DPLED_LOW_BYTES);
+}
+
+/* The low and the high halves of four 32-bit trace words, which are then zipped together. */
+static __always_inline void dpled_put_wide_traces(__le32 *words, const __le64 *control,
+						  const u64 *halves, u32 pairs)
+{
+	u32 clock, pair;
+
+	dpled_unrolled
+	for (clock = 0; clock < DPLED_CODE_BITS; clock += 4) {
+		u64 straddling = dpled_clock_bits(halves, 1, clock);
+		u64 low = le64_to_cpu(control[clock / 4]) |
+			  (dpled_clock_bits(halves, 0, clock) & DPLED_LOW_BYTES) |
+			  (straddling & DPLED_LOW_SETS) << DPLED_SIGNAL_R3;
+		u64 high = straddling >> DPLED_COLOURS & DPLED_LOW_SETS, differ;
+
+		dpled_unrolled
+		for (pair = 2; pair < pairs; pair++)
+			high |= (dpled_clock_bits(halves, pair, clock) & DPLED_LOW_BYTES) <<
+				(dpled_colour_signal(2 * pair, 0) - 16);
+
+		differ = ((low >> 16) ^ high) & DPLED_LOW_HALVES;
+		low ^= differ << 16;
+		high ^= differ;
+		words[clock] = cpu_to_le32(low);
+		words[clock + 1] = cpu_to_le32(high);
+		words[clock + 2] = cpu_to_le32(low >> 32);
+		words[clock + 3] = cpu_to_le32(high >> 32);
+	}
+}
+
+static __always_inline u64 dpled_source_pixel(const struct dpled_source *source, size_t i,
+					      bool plain)
+{
+	if (plain)
+		return dpled_spread_plain(source->colour, source->pixels[source->indices[i]]);
+
+	return source->spread[i];
+}
+
+static __always_inline void dpled_pack_traces(const struct dpled_batch *batch,
+					      struct dpled_source source, u32 pairs, bool plain)
+{
+	const u32 word_bytes = pairs > 1 ? sizeof(u32) : sizeof(u16);
+	const u32 tile = 2 * pairs * DPLED_CHANNELS, end = batch->chips * tile;
+	u64 halves[DPLED_MAX_SETS];
+	u32 latch, set;
 
 	for (latch = 0; latch < DPLED_CHANNELS; latch++) {
 		u32 at = batch->latch_at[latch] + batch->first_chip * DPLED_CODE_BITS;
 		const __le64 *control = (const __le64 *)(batch->control + at);
-		__le64 *words = (__le64 *)((__le16 *)batch->words + at);
+		u8 *words = (u8 *)batch->words + (size_t)at * word_bytes;
 		size_t i;
 
-		for (i = latch * lanes; i < end; i += tile, words += 4, control += 4) {
-			if (plain)
-				dpled_pack_trace(words, control,
-						 dpled_spread_plain(colour, pixels[indices[i]]),
-						 dpled_spread_plain(colour, pixels[indices[i + 1]]));
+		for (i = latch * 2 * pairs; i < end; i += tile) {
+			dpled_unrolled
+			for (set = 0; set < 2 * pairs; set += 2)
+				dpled_interleave(dpled_source_pixel(&source, i + set, plain),
+						 dpled_source_pixel(&source, i + set + 1, plain),
+						 &halves[set]);
+
+			if (pairs > 1)
+				dpled_put_wide_traces((__le32 *)words, control, halves, pairs);
 			else
-				dpled_pack_trace(words, control, spread[i], spread[i + 1]);
+				dpled_put_traces((__le64 *)words, control, halves);
+			words += DPLED_CODE_BITS * word_bytes;
+			control += DPLED_CODE_BITS / 4;
 		}
 	}
 }
 
-void dpled_pack_plain(const struct dpled_batch *batch, const struct dpled_colour *colour,
-		      const u32 *pixels, const u32 *indices)
+/* Each width gets a loop of its own, in which the width is constant. */
+static __always_inline void dpled_pack_any_traces(const struct dpled_batch *batch,
+						  struct dpled_source source, u32 pairs, bool plain)
 {
-	dpled_pack_traces(batch, NULL, colour, pixels, indices, true);
+	if (pairs == 1)
+		dpled_pack_traces(batch, source, 1, plain);
+	else if (pairs == 2)
+		dpled_pack_traces(batch, source, 2, plain);
+	else if (pairs == 3)
+		dpled_pack_traces(batch, source, 3, plain);
+	else
+		dpled_pack_traces(batch, source, 4, plain);
+}
+
+void dpled_pack_plain(const struct dpled_packer *packer, const struct dpled_batch *batch,
+		      const struct dpled_colour *colour, const u32 *pixels, const u32 *indices)
+{
+	const struct dpled_source source = {
+		.colour = colour,
+		.pixels = pixels,
+		.indices = indices,
+	};
+
+	dpled_pack_any_traces(batch, source, packer->pairs, true);
 }
 
 /* The link's word for one clock of a code, with the bits of every pair of sets. */
 static __always_inline u64 dpled_data_word(const struct dpled_packer *packer, const u64 *halves,
 					   u32 pairs, u32 clock)
 {
-	u32 shift = (clock % 4) * 16 + (clock / 8) * 8, pair;
 	u64 word = 0;
+	u32 pair;
 
 	for (pair = 0; pair < pairs; pair++)
-		word |= packer->data[pair][(u8)(halves[2 * pair + clock / 4 % 2] >> shift)];
+		word |= packer->data[pair][(u8)dpled_clock_bits(halves, pair, clock)];
 
 	return word;
 }
@@ -173,10 +251,9 @@ static __always_inline void dpled_pack_mapped(const struct dpled_packer *packer,
 
 			for (pair = 0; pair < pairs; pair++)
 				dpled_interleave(lanes[2 * pair], lanes[2 * pair + 1],
-						 &halves[2 * pair], &halves[2 * pair + 1]);
+						 &halves[2 * pair]);
 
-			/* Unrolled, every shift is a constant. */
-#pragma GCC unroll 16
+			dpled_unrolled
 			for (clock = 0; clock < DPLED_CODE_BITS; clock++) {
 				u64 data = dpled_data_word(packer, halves, pairs, clock);
 
@@ -197,7 +274,7 @@ void dpled_pack(const struct dpled_packer *packer, const struct dpled_batch *bat
 	if (batch->words_per_bit != 1)
 		dpled_pack_mapped(packer, batch, spread, bytes, pairs, batch->words_per_bit);
 	else if (packer->is_trace)
-		dpled_pack_traces(batch, spread, NULL, NULL, NULL, false);
+		dpled_pack_any_traces(batch, (struct dpled_source){ .spread = spread }, pairs, false);
 	else if (pairs == 1 && bytes == sizeof(u16))
 		dpled_pack_mapped(packer, batch, spread, sizeof(u16), 1, 1);
 	else if (pairs == 1 && bytes == sizeof(u64))

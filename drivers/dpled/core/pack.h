@@ -14,7 +14,7 @@
  * @broadcast: link word by three bits that go to every set
  * @pairs: of colour sets
  * @word_bytes: size of a link word
- * @is_trace: link words are 16-bit trace words, so no table is needed
+ * @is_trace: link words are trace words, so no table is needed
  */
 struct dpled_packer {
 	u64 data[DPLED_MAX_SETS / 2][BIT(DPLED_PAIR_PINS)];
@@ -54,7 +54,7 @@ void dpled_pack(const struct dpled_packer *packer, const struct dpled_batch *bat
 		const u64 *spread);
 
 /* Spreads and packs in one pass, for plain colour, trace words and one word a bit. */
-void dpled_pack_plain(const struct dpled_batch *batch, const struct dpled_colour *colour,
-		      const u32 *pixels, const u32 *indices);
+void dpled_pack_plain(const struct dpled_packer *packer, const struct dpled_batch *batch,
+		      const struct dpled_colour *colour, const u32 *pixels, const u32 *indices);
 
 #endif
