@@ -7,6 +7,8 @@
 #include "core/dpi_wire.h"
 #include "subject.h"
 
+#define BENCH_PAGE	4096
+
 struct bench_property {
 	const char *name;
 	u32 count;
@@ -22,8 +24,18 @@ struct bench_node {
 unsigned long bench_allocations;
 static size_t bench_allocated_bytes;
 
+/* Large blocks start on a page in the kernel, and the speed of memcpy() depends on that. */
+static void *bench_alloc(size_t bytes)
+{
+	void *block = aligned_alloc(BENCH_PAGE, roundup(bytes, BENCH_PAGE));
+
+	if (!block)
+		err(1, "aligned_alloc");
+
+	return memset(block, 0, bytes);
+}
+
 /* The linker sends the core's kvcalloc() here. */
-void *__real_calloc(size_t count, size_t size);
 void *__wrap_calloc(size_t count, size_t size);
 
 void *__wrap_calloc(size_t count, size_t size)
@@ -31,7 +43,7 @@ void *__wrap_calloc(size_t count, size_t size)
 	bench_allocations++;
 	bench_allocated_bytes += count * size;
 
-	return __real_calloc(count, size);
+	return bench_alloc(count * size);
 }
 
 static const struct bench_property *bench_find(const struct dpled_props *props, const char *name)
@@ -107,11 +119,9 @@ static int bench_parse(struct bench_subject *subject, const struct bench_case *w
 
 static void *bench_noise(size_t bytes)
 {
-	u8 *noise = aligned_alloc(4096, roundup(bytes, 4096));
+	u8 *noise = bench_alloc(bytes);
 	size_t i;
 
-	if (!noise)
-		err(1, "aligned_alloc");
 	for (i = 0; i < bytes; i++)
 		noise[i] = random() >> 8;
 
@@ -139,15 +149,13 @@ static void bench_correct(struct dpled_encoder *encoder, const struct bench_case
 
 struct bench_subject *bench_subject_new(const struct bench_case *what)
 {
-	struct bench_subject *subject = calloc(1, sizeof(*subject));
+	struct bench_subject *subject = bench_alloc(sizeof(*subject));
 	size_t before = bench_allocated_bytes;
 	const struct dpled_geometry *geometry;
 	struct dpled_encoder *encoder;
 	struct dpled_error error;
 	u32 i;
 
-	if (!subject)
-		err(1, "calloc");
 	if (bench_parse(subject, what, &error) ||
 	    dpled_recorder_init(&subject->recorder, &subject->panel, &subject->wire,
 				&subject->panel.defaults, &error))
