@@ -6,6 +6,7 @@
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/regulator/driver.h>
+#include <linux/regulator/machine.h>
 
 #include "virt.h"
 
@@ -52,7 +53,6 @@ static const struct regulator_ops dpled_virt_supply_ops = {
 
 static const struct regulator_desc dpled_virt_supply_desc = {
 	.name = "supply",
-	.of_match = "supply",
 	.ops = &dpled_virt_supply_ops,
 	.type = REGULATOR_VOLTAGE,
 	.owner = THIS_MODULE,
@@ -60,13 +60,16 @@ static const struct regulator_desc dpled_virt_supply_desc = {
 
 static int dpled_virt_supply_init(struct dpled_virt *virt)
 {
-	struct regulator_config config = { .dev = virt->dev, .driver_data = virt };
-	struct fwnode_handle *node = device_get_named_child_node(virt->dev, "supply");
+	struct regulator_init_data data = { .constraints.valid_ops_mask = REGULATOR_CHANGE_STATUS };
+	struct regulator_config config = {
+		.dev = virt->dev,
+		.init_data = &data,
+		.driver_data = virt,
+		.of_node = virt->dev->of_node,
+	};
 
-	if (!node)
+	if (device_property_read_string(virt->dev, "regulator-name", &data.constraints.name))
 		return 0;
-
-	fwnode_handle_put(node);
 
 	return PTR_ERR_OR_ZERO(devm_regulator_register(virt->dev, &dpled_virt_supply_desc,
 						       &config));

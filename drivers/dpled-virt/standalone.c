@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Makes controller, adapter and display from module parameters, with software nodes. */
 
-#define pr_fmt(fmt) DPLED_VIRT_NAME ": " fmt
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
 #include <linux/ctype.h>
 #include <linux/module.h>

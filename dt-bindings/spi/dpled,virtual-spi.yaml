@@ -37,10 +37,9 @@ properties:
   '#gpio-cells':
     const: 2
 
-  supply:
-    $ref: /schemas/regulator/regulator.yaml#
-    unevaluatedProperties: false
-    description: A regulator whose changes are recorded.
+  regulator-name:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: The node is also a supply, whose changes are recorded.
 
 required:
   - compatible
@@ -56,8 +55,5 @@ examples:
         clock-frequency = <250000000>;
         gpio-controller;
         #gpio-cells = <2>;
-
-        supply {
-            regulator-name = "panel";
-        };
+        regulator-name = "panel";
     };
