@@ -14,7 +14,11 @@ const struct ctl_command *const ctl_commands[] = {
 	&ctl_load_command,
 
 	&ctl_plan_command,
+	&ctl_presets_command,
+	&ctl_overlay_command,
 	&ctl_dts_command,
+	&ctl_identify_command,
+	&ctl_calibrate_command,
 
 	&ctl_encode_command,
 	&ctl_decode_command,

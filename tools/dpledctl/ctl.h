@@ -27,6 +27,8 @@ struct ctl_option {
 
 #define CTL_DEVICE_OPTION \
 	{ "device", 'd', "DISPLAY", "its name, card number or /dev/dri path, if there are several" }
+#define CTL_HOST_OPTION \
+	{ "host", 0, "HOST", "pi3, pi4, pi5, or generic for SPI (this machine, or else pi4)" }
 
 /**
  * struct ctl_args - a command line, taken apart
@@ -110,16 +112,20 @@ const struct ctl_command *ctl_find_command(const char *name);
 void ctl_print_help(const struct ctl_command *command);
 void ctl_print_overview(FILE *out);
 
+extern const struct ctl_command ctl_calibrate_command;
 extern const struct ctl_command ctl_decode_command;
 extern const struct ctl_command ctl_dts_command;
 extern const struct ctl_command ctl_encode_command;
 extern const struct ctl_command ctl_get_command;
 extern const struct ctl_command ctl_help_command;
+extern const struct ctl_command ctl_identify_command;
 extern const struct ctl_command ctl_list_command;
 extern const struct ctl_command ctl_load_command;
 extern const struct ctl_command ctl_options_command;
+extern const struct ctl_command ctl_overlay_command;
 extern const struct ctl_command ctl_pattern_command;
 extern const struct ctl_command ctl_plan_command;
+extern const struct ctl_command ctl_presets_command;
 extern const struct ctl_command ctl_save_command;
 extern const struct ctl_command ctl_set_command;
 extern const struct ctl_command ctl_show_command;

@@ -8,7 +8,10 @@
 
 #include "core/dpi_wire.h"
 #include "core/plan.h"
+#include "led_flags.h"
 #include "node.h"
+
+struct dpled_preset;
 
 /**
  * struct dpled_spec - a PANEL
@@ -21,6 +24,8 @@
  * @dtb_node: name or path of the display in it, or NULL
  * @has_dtb: a blob was read, so the options' defaults do not apply
  * @known_host: the DPI host to plan for, or NULL for limits that suit most
+ * @preset: the one that was asked for, or NULL
+ * @led_flags: the values of the --led-* flags, or NULL
  * @is_dpi: the link is a DPI port
  * @panel: as the driver would parse it
  * @wire: likewise
@@ -41,6 +46,8 @@ struct dpled_spec {
 	const char *dtb_node;
 	bool has_dtb;
 	const struct dpled_dpi_host *known_host;
+	const struct dpled_preset *preset;
+	const char *led_flags[DPLED_LED_FLAGS];
 
 	bool is_dpi;
 	struct dpled_panel panel;

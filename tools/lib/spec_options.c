@@ -2,6 +2,7 @@
 /* The PANEL options. Each only makes properties; the driver's core judges them. */
 
 #include "core/knob.h"
+#include "preset.h"
 #include "spec.h"
 
 /* So that a list can be typed with commas, or pasted from a devicetree. */
@@ -287,6 +288,7 @@ static int dpled_option_knob(struct dpled_spec *spec, const struct dpled_spec_op
 static const struct dpled_spec_option dpled_spec_options[] = {
 	{ "dtb", "FILE", "a compiled devicetree or overlay with the panel", dpled_option_dtb, NULL },
 	{ "node", "NAME", "the display's node, if it has several", dpled_option_node, NULL },
+	{ "preset", "NAME", "a module that dpledctl presets lists", dpled_option_preset, NULL },
 
 	{ "chip", "NAME", "the PWM chip (dp3264s)", dpled_option_chip, "compatible" },
 	{ "size", "WxH", "one module, in pixels (128x64)", dpled_option_pair, "depuw,module-size" },
@@ -396,6 +398,16 @@ static const struct dpled_spec_option dpled_spec_options[] = {
 		dpled_option_cells, "depuw,registers",
 	},
 	{ "property", "NAME[=VALUE]", "any property of a binding", dpled_option_property, NULL },
+
+	{ "led-rows", "N", "as in rpi-rgb-led-matrix: the height (32)", dpled_option_led, NULL },
+	{ "led-cols", "N", "a module's width (32)", dpled_option_led, NULL },
+	{ "led-chain", "N", "modules on each chain (1)", dpled_option_led, NULL },
+	{ "led-parallel", "N", "chains (1)", dpled_option_led, NULL },
+	{ "led-multiplexing", "N", "the scan pattern; implies the scan", dpled_option_led, NULL },
+	{ "led-row-addr-type", "N", "0 binary, 3 or 5 token, 4 sm5266", dpled_option_led, NULL },
+	{ "led-rgb-sequence", "ORDER", "as --rgb-order", dpled_option_led, NULL },
+	{ "led-pixel-mapper", "LIST", "such as \"U-mapper;Rotate:90\"", dpled_option_led, NULL },
+	{ "led-gpio-mapping", "NAME", "as --board", dpled_option_led, NULL },
 };
 
 /* Every setting that has no line above is an option under its own name. */

@@ -104,6 +104,8 @@ static int dpled_spec_load_dtb(struct dpled_spec *spec, struct dpled_error *err)
 	if (!spec->dtb)
 		return spec->dtb_node && !spec->has_dtb ?
 		       dpled_fail(err, -EINVAL, "--node: allowed only with --dtb") : 0;
+	if (spec->preset)
+		return dpled_fail(err, -EINVAL, "--preset: clashes with --dtb; allowed: one of the two");
 
 	ret = dpled_tree_load(&blob, spec->dtb, err);
 	if (!ret) {
@@ -309,7 +311,8 @@ int dpled_spec_resolve(struct dpled_spec *spec, struct dpled_error *err)
 	struct dpled_spec_view view = {};
 	int ret;
 
-	ret = dpled_spec_load_dtb(spec, err) ?: dpled_spec_add_defaults(spec, err);
+	ret = dpled_spec_load_dtb(spec, err) ?: dpled_led_flags_apply(spec, err) ?:
+	      dpled_spec_add_defaults(spec, err);
 	if (!ret && !spec->is_dpi)
 		ret = dpled_spec_split(spec, err);
 	if (ret)

@@ -78,6 +78,11 @@ const char *dpled_pattern_name(u32 multiplex)
 	return dpled_patterns[multiplex].name;
 }
 
+u32 dpled_pattern_bands(u32 multiplex)
+{
+	return dpled_patterns[multiplex].bands;
+}
+
 bool dpled_pattern_has_one_set(u32 multiplex)
 {
 	return dpled_patterns[multiplex].flags & DPLED_ONE_SET;

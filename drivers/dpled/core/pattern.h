@@ -13,6 +13,9 @@ struct dpled_spot {
 /* The name that goes with a number from 0 to DPLED_MAX_MULTIPLEX. */
 const char *dpled_pattern_name(u32 multiplex);
 
+/* How many rows of a colour set one line lights. */
+u32 dpled_pattern_bands(u32 multiplex);
+
 /* Whether modules with that pattern have only one colour set, unless told otherwise. */
 bool dpled_pattern_has_one_set(u32 multiplex);
 

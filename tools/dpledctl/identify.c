@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0
+/* dpledctl identify: the search for a module's wiring, on the live display and the terminal. */
+
+#include "core/rows.h"
+#include "ctl.h"
+#include "display.h"
+#include "identify.h"
+#include "live.h"
+#include "overlay.h"
+
+/* Exit status: the overlay is a probe, on which the search goes on. */
+#define CTL_LOAD_PROBE	3
+
+#define CTL_TEXT_WIDTH	78
+
+/* Talks on standard error, which leaves standard output to the overlay. */
+struct ctl_terminal {
+	struct dpled_viewer viewer;
+	struct dpled_display display;
+	char *line;
+	size_t room;
+};
+
+static void ctl_terminal_tell(struct dpled_viewer *viewer, const char *text)
+{
+	fputc('\n', stderr);
+	while (*text) {
+		int length = strlen(text);
+
+		if (length > CTL_TEXT_WIDTH)
+			for (length = CTL_TEXT_WIDTH; length > 1 && text[length] != ' ';)
+				length--;
+		fprintf(stderr, "%.*s\n", length, text);
+		text += length + (text[length] == ' ');
+	}
+}
+
+static const char *ctl_terminal_ask(struct dpled_viewer *viewer, const char *question)
+{
+	struct ctl_terminal *terminal = container_of(viewer, struct ctl_terminal, viewer);
+
+	ctl_terminal_tell(viewer, question);
+	fputs("> ", stderr);
+
+	return getline(&terminal->line, &terminal->room, stdin) < 0 ? NULL : terminal->line;
+}
+
+static int ctl_terminal_show(struct dpled_viewer *viewer, const struct dpled_picture *picture,
+			     struct dpled_error *err)
+{
+	struct dpled_display *display = &container_of(viewer, struct ctl_terminal, viewer)->display;
+
+	if (picture->width != display->width || picture->height != display->height)
+		return dpled_fail(err, -EINVAL, "PANEL is %ux%u; allowed: the running display's %ux%u",
+				  picture->width, picture->height, display->width, display->height);
+
+	return dpled_display_show(display, picture, err);
+}
+
+static int ctl_identify_search(const struct ctl_args *args, struct dpled_finding *finding,
+			       struct dpled_error *err)
+{
+	struct ctl_terminal terminal = {
+		.viewer = {
+			.show = ctl_terminal_show,
+			.ask = ctl_terminal_ask,
+			.tell = ctl_terminal_tell,
+		},
+		.display.fd = -1,
+	};
+	int ret;
+
+	ret = dpled_display_open(&terminal.display, ctl_value(args, "device"), err);
+	if (ret == -ENODEV || ret == -ENOENT)
+		dpled_error_append(err, "; dpledctl identify --probe writes an overlay to start from");
+	ret = ret ?: ctl_resolve_live(args, &terminal.display.device, err);
+	if (!ret) {
+		ctl_terminal_tell(&terminal.viewer,
+				  "Connect one module alone, the right way up, and watch its front. Answer quit to stop.");
+		ret = dpled_identify(finding, &args->spec->panel, &terminal.viewer, err);
+	}
+
+	dpled_display_close(&terminal.display);
+	free(terminal.line);
+
+	return ret;
+}
+
+static int ctl_identify_probe(const struct ctl_args *args, struct dpled_finding *finding,
+			      struct dpled_error *err)
+{
+	/* Unlike the usual default, this suits every chip. */
+	if (!dpled_node_find(&args->spec->display, "depuw,module-size") &&
+	    dpled_spec_suggest(args->spec, "size", "64x32", err))
+		return -ENOMEM;
+	if (!dpled_overlay_resolve(args->spec, ctl_value(args, "host"), err))
+		return -EINVAL;
+
+	dpled_identify_probe(finding, &args->spec->panel);
+
+	return 0;
+}
+
+static void ctl_identify_advise(const struct dpled_finding *finding)
+{
+	if (finding->is_probe)
+		fprintf(stderr,
+			"\nThis overlay is a probe with %s rows. Install it as its first lines say,\n"
+			"and then run dpledctl identify.\n", finding->rows->name);
+	else
+		fputs("\nThis overlay describes the module. Install it as its first lines say.\n",
+		      stderr);
+
+	if (finding->geometry.modules[0].rotation)
+		fputs("The module hangs upside down. If you turn it, drop depuw,module-positions.\n",
+		      stderr);
+}
+
+static int ctl_identify(const struct ctl_args *args, struct dpled_error *err)
+{
+	const char *name = ctl_value(args, "host");
+	const struct dpled_overlay_host *host;
+	bool probe = ctl_value(args, "probe");
+	struct dpled_finding finding;
+	struct dpled_spec *spec;
+	int ret;
+
+	/* A slip in the options must not come to light only after all the questions. */
+	ret = dpled_overlay_check_host(name, err) ?:
+	      (probe ? ctl_identify_probe : ctl_identify_search)(args, &finding, err);
+	if (ret)
+		return ret;
+
+	spec = dpled_finding_spec(&finding, args->spec, err);
+	host = spec ? dpled_overlay_resolve(spec, name, err) : NULL;
+	if (host) {
+		ret = dpled_overlay_write(spec, host, ctl_value(args, "output") ?: "-", err);
+		if (ret && ctl_value(args, "output") && !probe)
+			dpled_overlay_write(spec, host, "-", &(struct dpled_error){});
+	} else if (spec) {
+		/* The answers are not lost. */
+		dpled_node_print(&spec->display, stderr, 1);
+	}
+	dpled_spec_free(spec);
+	if (ret || !host)
+		return ret ?: -EINVAL;
+
+	ctl_identify_advise(&finding);
+
+	return finding.is_probe && !probe ? CTL_LOAD_PROBE : 0;
+}
+
+const struct ctl_command ctl_identify_command = {
+	.name = "identify",
+	.usage = "[--probe] [PANEL] [-o FILE]",
+	.summary = "find an unknown module's wiring by answering questions",
+	.details = "Start with --probe, and give --chip, --board, and --parallel 2 for HUB320. Load\n"
+		   "that overlay, then run this without options. It writes the module's overlay, or\n"
+		   "the next probe to load, with an exit status of 3. PANEL then describes the\n"
+		   "running display, and is needed only if that has no devicetree node.\n",
+	.panel = CTL_UNRESOLVED_PANEL,
+	.options = {
+		{ "probe", 0, NULL, "only write the overlay that the search starts from" },
+		{ "output", 'o', "FILE", "where to write the overlay, if not to standard output" },
+		CTL_HOST_OPTION,
+		CTL_DEVICE_OPTION,
+	},
+	.run = ctl_identify,
+};
