@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Properties and pixel maps as the driver gets them. The input is a list of
+ * records, so that nearly every change to it reaches the core's parsers: the
+ * number of a PANEL option, a form, and the value.
+ */
+
+#include "fuzz.h"
+
+#define FUZZ_MAX_CELLS	63
+
+enum fuzz_form {
+	FUZZ_SMALL_CELLS,
+	FUZZ_WHOLE_CELLS,
+	FUZZ_BYTES,
+	FUZZ_WORD,
+};
+
+static const char *const fuzz_words[] = {
+	"depuw,dp3252", "depuw,dp3254", "depuw,dp3265s", "depuw,dp3364s", "depuw,dp3369s", "token",
+	"sm5266", "dp32129", "single", "stacked", "side-by-side", "quadrants", "columns",
+	"serpentine-rows", "serpentine-columns", "regular", "adafruit-hat-pwm", "bgr", "xg", "r",
+	"low-grey", "high-grey-sync", "high-grey-async", "double", "edges", "none", "interlaced",
+	"internal", "lowest-power", "srgb", "cie1931",
+};
+
+struct fuzz_input {
+	const u8 *at;
+	const u8 *end;
+};
+
+static u32 fuzz_take(struct fuzz_input *input, u32 bytes)
+{
+	u32 value = 0;
+
+	while (bytes-- && input->at < input->end)
+		value = value << 8 | *input->at++;
+
+	return value;
+}
+
+static int fuzz_property(struct dpled_node *node, const char *name, struct fuzz_input *input,
+			 struct dpled_error *err)
+{
+	const struct dpled_origin origin = { .flag = "property", .rank = DPLED_RANK_SUGGESTED };
+	u32 head = fuzz_take(input, 1), form = head % 4, count = head / 4, cells[FUZZ_MAX_CELLS], i;
+
+	if (form == FUZZ_WORD)
+		return dpled_node_set_string(node, name, fuzz_words[count % ARRAY_SIZE(fuzz_words)],
+					     origin, err);
+	if (form == FUZZ_BYTES) {
+		count = min_t(size_t, count, input->end - input->at);
+		input->at += count;
+		return dpled_node_set(node, name, input->at - count, count, origin, err);
+	}
+
+	for (i = 0; i < count; i++) {
+		cells[i] = fuzz_take(input, form == FUZZ_WHOLE_CELLS ? 4 : 1);
+		if (form == FUZZ_SMALL_CELLS && !strcmp(name, "depuw,pixel-runs"))
+			cells[i] -= (cells[i] & 0x80) * 2;
+	}
+
+	return dpled_node_set_cells(node, name, cells, count, origin, err);
+}
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+{
+	struct fuzz_input input = { data, data + size };
+	struct dpled_spec *spec = dpled_spec_new();
+	struct dpled_error err = {};
+	int ret;
+
+	ret = dpled_spec_take_line(spec, "--size 16x8 --dclk 400k", DPLED_RANK_SUGGESTED, &err);
+	while (!ret && input.at < input.end) {
+		const struct dpled_spec_option *option = dpled_spec_option_at(fuzz_take(&input, 1));
+
+		if (option && option->property)
+			ret = fuzz_property(&spec->display, option->property, &input, &err);
+	}
+	if (!fuzz_refused(ret, err.text))
+		fuzz_spec(spec);
+	dpled_spec_free(spec);
+
+	return 0;
+}
