@@ -19,7 +19,7 @@ static const struct dpled_cell_style {
 	{ "depuw,pixel-runs", .entry_cells = 3, .is_signed = true },
 	{ "depuw,registers", .entry_cells = 4, .hex = true },
 	{ "depuw,unconnected-channels", .entry_cells = 2 },
-	{ NULL },
+	{}
 };
 
 void dpled_node_fini(struct dpled_node *node)
