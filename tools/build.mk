@@ -7,7 +7,7 @@ CFLAGS ?= -O2 -g
 # The core is written for the kernel's dialect of C.
 TOOLS_CFLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -fno-strict-aliasing \
 	-Wall -Wextra -Wno-unused-parameter $(if $(WERROR),-Werror) \
-	-Idrivers/dpled -Itools -Itools/lib \
+	-Itools/lib -Itools -Idrivers/dpled \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm libpng))
 TOOLS_LIBS = $(shell $(PKG_CONFIG) --libs libdrm libpng) -lfdt -lm
 

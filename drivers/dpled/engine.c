@@ -227,15 +227,13 @@ void dpled_engine_flip(struct dpled_engine *engine)
 void dpled_engine_refresh(struct dpled_engine *engine)
 {
 	unsigned long wait = dpled_engine_frames_to_jiffies(engine, 3);
-	bool flipping = time_in_range(jiffies, engine->flipped, engine->flipped + wait);
+	bool paced = dpled_limiter_recovering(&engine->encoder.limiter);
 
 	lockdep_assert_held(&engine->lock);
 
-	/* A frame of our own would cost a video one of its frames, so ride on its next. */
 	engine->dirty = true;
 	if (engine->enabled)
-		dpled_engine_schedule(engine, flipping ||
-				      dpled_limiter_recovering(&engine->encoder.limiter) ? wait : 0);
+		dpled_engine_schedule(engine, paced ? wait : 0);
 }
 
 static void dpled_engine_refresh_work(struct work_struct *work)
@@ -250,6 +248,7 @@ static void dpled_engine_refresh_work(struct work_struct *work)
 	if (!engine->enabled)
 		goto out;
 
+	/* A frame of our own would cost a video one of its frames, so ride on its next. */
 	if (atomic_read(&engine->faulted) || engine->stage != DPLED_STAGE_LIT)
 		dpled_engine_light(engine);
 	else if (engine->dirty && time_in_range(jiffies, engine->flipped, engine->flipped + wait))
@@ -320,7 +319,8 @@ int dpled_engine_detect(struct dpled_engine *engine)
 
 	ret = dpled_sequence_check_detect(&engine->link->wire, &engine->encoder.plan, &err);
 	if (!ret && engine->stage != DPLED_STAGE_LIT)
-		ret = dpled_fail(&err, -EINVAL, "detect_open: allowed only while the display is on");
+		ret = dpled_fail(&err, -EINVAL,
+				 "detect_open: allowed only while the display is on");
 	if (ret)
 		return dpled_engine_refuse(engine, ret, &err);
 

@@ -66,7 +66,8 @@ static int dpled_first_plan(struct dpled_engine *engine, const struct dpled_prop
 
 	ret = panel->detect_at_start ? dpled_sequence_check_detect(wire, plan, &err) : 0;
 	if (ret)
-		return dev_err_probe(engine->dev, ret, "depuw,detect-open-at-start: %s\n", err.text);
+		return dev_err_probe(engine->dev, ret, "depuw,detect-open-at-start: %s\n",
+				     err.text);
 
 	return 0;
 }

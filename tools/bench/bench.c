@@ -118,7 +118,8 @@ static void bench_report(size_t id)
 
 	if (id != BENCH_PLAIN && id < BENCH_FIRST_WALL - 1)
 		return;
-	streams = DPLED_FRAMES * subject->stream_bytes + stream->capacity * sizeof(*stream->control);
+	streams = DPLED_FRAMES * subject->stream_bytes +
+		  stream->capacity * sizeof(*stream->control);
 	printf("encode-%s-ns-per-pixel: %.2f\n", name,
 	       timings[BENCH_ENCODE].us * 1e3 / subject->pixels);
 	printf("memory-%s-bytes-per-pixel: %.1f\n", name,

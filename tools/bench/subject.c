@@ -103,7 +103,8 @@ static int bench_parse(struct bench_subject *subject, const struct bench_case *w
 		{}
 	};
 	const struct bench_node node = {
-		{ bench_present, bench_count_cells, bench_read_cells, bench_read_string }, properties
+		{ bench_present, bench_count_cells, bench_read_cells, bench_read_string },
+		properties,
 	};
 	struct dpled_dpi_host host;
 	struct dpled_spi_bus bus;

@@ -48,8 +48,8 @@ static int ctl_read_number(const struct ctl_args *args, const char *name, bool m
 		snprintf(most, sizeof(most), "%u", max);
 	}
 
-	return dpled_fail(err, ret ?: -ERANGE, "--%s: " DPLED_TEXT_FMT " is %s; allowed: %s to %s",
-			  name, dpled_text_arg(text),
+	return dpled_fail(err, ret ?: -ERANGE, "--%s: %s is %s; allowed: %s to %s",
+			  name, dpled_text_quote(text).text,
 			  ret == -EINVAL ? "not understood" : "out of range", least, most);
 }
 

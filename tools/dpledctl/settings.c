@@ -175,14 +175,14 @@ static int ctl_set_join(const struct ctl_args *args, FILE *out, struct dpled_err
 
 		if (strpbrk(word, "#\n"))
 			return dpled_fail(err, -EINVAL,
-					  DPLED_TEXT_FMT ": allowed: NAME=VALUE, without # or a line end",
-					  dpled_text_arg(name));
+					  "%s: allowed: NAME=VALUE, without # or a line end",
+					  dpled_text_quote(name).text);
 
 		if (!i || (*equals && name.length) ||
 		    (i + 1 < args->operand_count && args->operands[i + 1][0] == '=')) {
 			if (ctl_find_fact(name) || dpled_text_is(name, DPLED_SETTINGS_MAGIC))
-				return dpled_fail(err, -EINVAL, DPLED_TEXT_FMT " can only be read",
-						  dpled_text_arg(name));
+				return dpled_fail(err, -EINVAL, "%s can only be read",
+						  dpled_text_quote(name).text);
 			fprintf(out, "\n%.*s = ", (int)name.length, name.start);
 			word = equals;
 		}

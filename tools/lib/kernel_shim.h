@@ -37,6 +37,11 @@ typedef __s64 s64;
 #define BITS_PER_LONG		(__SIZEOF_LONG__ * BITS_PER_BYTE)
 
 #ifndef __printf
+#ifdef __CHECKER__
+#define __force			__attribute__((force))
+#else
+#define __force
+#endif
 #define __printf(string, first)	__attribute__((__format__(printf, string, first)))
 #endif
 #define __packed		__attribute__((__packed__))
@@ -78,12 +83,12 @@ typedef __s64 s64;
 #define div64_u64(n, d)		((u64)(n) / (u64)(d))
 #define mul_u32_u32(a, b)	((u64)(u32)(a) * (u32)(b))
 
-#define cpu_to_le16		htole16
-#define cpu_to_le32		htole32
-#define cpu_to_le64		htole64
-#define le16_to_cpu		le16toh
-#define le32_to_cpu		le32toh
-#define le64_to_cpu		le64toh
+#define cpu_to_le16(value)	((__force __le16)htole16(value))
+#define cpu_to_le32(value)	((__force __le32)htole32(value))
+#define cpu_to_le64(value)	((__force __le64)htole64(value))
+#define le16_to_cpu(value)	le16toh((__force u16)(value))
+#define le32_to_cpu(value)	le32toh((__force u32)(value))
+#define le64_to_cpu(value)	le64toh((__force u64)(value))
 
 #define DPLED_SHIM_UNALIGNED(bits)					\
 static inline u##bits get_unaligned_le##bits(const void *from)		\

@@ -38,8 +38,8 @@ static int dpled_led_number(const char *value, u32 min, u32 max, u32 *number,
 	struct dpled_text text = dpled_text_trim(dpled_text_of(value));
 
 	if (dpled_text_to_number(text, false, number) || *number < min || *number > max)
-		return dpled_fail(err, -EINVAL, DPLED_TEXT_FMT " cannot be honoured; allowed: %u to %u",
-				  dpled_text_arg(text), min, max);
+		return dpled_fail(err, -EINVAL, "%s cannot be honoured; allowed: %u to %u",
+				  dpled_text_quote(text).text, min, max);
 
 	return 0;
 }
@@ -137,8 +137,8 @@ static int dpled_led_row_addr_type(struct dpled_spec *spec, const char *value,
 	if (dpled_text_to_number(text, false, &type) || type >= ARRAY_SIZE(drivers) ||
 	    !drivers[type])
 		return dpled_fail(err, -EINVAL,
-				  DPLED_TEXT_FMT " cannot be honoured; allowed: 0 (binary), 3 or 5 (token), 4 (sm5266)",
-				  dpled_text_arg(text));
+				  "%s cannot be honoured; allowed: 0 (binary), 3 or 5 (token), 4 (sm5266)",
+				  dpled_text_quote(text).text);
 
 	return dpled_led_set(spec, "rows", drivers[type], err);
 }
@@ -151,8 +151,8 @@ static int dpled_led_rgb_sequence(struct dpled_spec *spec, const char *value,
 	if (text.length != DPLED_COLOURS || !strpbrk(value, "rR") || !strpbrk(value, "gG") ||
 	    !strpbrk(value, "bB"))
 		return dpled_fail(err, -EINVAL,
-				  DPLED_TEXT_FMT " cannot be honoured; allowed: R, G and B in any order",
-				  dpled_text_arg(text));
+				  "%s cannot be honoured; allowed: R, G and B in any order",
+				  dpled_text_quote(text).text);
 
 	return dpled_led_set(spec, "rgb-order", value, err);
 }
@@ -165,8 +165,8 @@ static int dpled_led_gpio_mapping(struct dpled_spec *spec, const char *value,
 
 	if (text.length && dpled_text_choose(text, "", dpled_dpi_board_names, &board, err))
 		return dpled_fail(err, -EINVAL,
-				  DPLED_TEXT_FMT " cannot be honoured; allowed: regular, adafruit-hat, adafruit-hat-pwm, or --pin-map for other pins that DPI reaches",
-				  dpled_text_arg(text));
+				  "%s cannot be honoured; allowed: regular, adafruit-hat, adafruit-hat-pwm, or --pin-map for other pins that DPI reaches",
+				  dpled_text_quote(text).text);
 
 	return dpled_led_set(spec, "board", dpled_dpi_board_names[board], err);
 }

@@ -407,8 +407,8 @@ int dpled_led_mappers_apply(struct dpled_geometry *geometry, const char *mappers
 		int ret = dpled_arrangement_map(&wall, item, err);
 
 		if (ret) {
-			dpled_error_prefix(err, DPLED_TEXT_FMT " cannot be honoured: ",
-					   dpled_text_arg(item));
+			dpled_error_prefix(err, "%s cannot be honoured: ",
+					   dpled_text_quote(item).text);
 			return ret;
 		}
 	}

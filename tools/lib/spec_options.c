@@ -70,8 +70,8 @@ static int dpled_option_cells(struct dpled_spec *spec, const struct dpled_spec_o
 			break;
 		if (!word.length || dpled_option_cell(word, option->property, &cells[count]))
 			return dpled_fail(err, -EINVAL,
-					  DPLED_TEXT_FMT " is not understood; allowed: %s, as whole numbers from 0 up",
-					  dpled_text_arg(word), option->argument);
+					  "%s is not understood; allowed: %s, as whole numbers from 0 up",
+					  dpled_text_quote(word).text, option->argument);
 	}
 
 	return dpled_spec_put_cells(spec, option->property, cells, count, err);
@@ -86,8 +86,8 @@ static int dpled_option_pair(struct dpled_spec *spec, const struct dpled_spec_op
 	if (dpled_text_to_number(dpled_text_cut(&rest, "xX*,"), false, &cells[0]) ||
 	    dpled_text_to_number(dpled_text_trim(rest), false, &cells[1]))
 		return dpled_fail(err, -EINVAL,
-				  DPLED_TEXT_FMT " is not understood; allowed: two numbers, as %s",
-				  dpled_text_arg(text), option->argument);
+				  "%s is not understood; allowed: two numbers, as %s",
+				  dpled_text_quote(text).text, option->argument);
 
 	return dpled_spec_put_cells(spec, option->property, cells, ARRAY_SIZE(cells), err);
 }
@@ -127,8 +127,8 @@ static int dpled_option_dclk(struct dpled_spec *spec, const struct dpled_spec_op
 	hz = mul_u32_u32(number, unit);
 	if (ret || hz < DPLED_MIN_DCLK_HZ || hz > DPLED_MAX_DCLK_HZ)
 		return dpled_fail(err, ret ?: -ERANGE,
-				  DPLED_TEXT_FMT " is %s; allowed: %u to %u Hz, also written as 12.5M",
-				  dpled_text_arg(text),
+				  "%s is %s; allowed: %u to %u Hz, also written as 12.5M",
+				  dpled_text_quote(text).text,
 				  ret == -EINVAL ? "not understood" : "out of range",
 				  DPLED_MIN_DCLK_HZ, DPLED_MAX_DCLK_HZ);
 	number = hz;
@@ -191,8 +191,8 @@ static int dpled_option_property(struct dpled_spec *spec, const struct dpled_spe
 		snprintf(property, sizeof(property), "depuw,%.*s", length, name.start);
 	if (!name.length || property[strspn(property, "abcdefghijklmnopqrstuvwxyz0123456789,-")])
 		return dpled_fail(err, -EINVAL,
-				  DPLED_TEXT_FMT " is no property's name; allowed: %s, in lower case",
-				  dpled_text_arg(name), option->argument);
+				  "%s is no property's name; allowed: %s, in lower case",
+				  dpled_text_quote(name).text, option->argument);
 
 	rest = dpled_text_trim(rest);
 	dpled_text_strip_suffix(&rest, ";");
@@ -240,8 +240,8 @@ static int dpled_option_decimal(const struct dpled_knob *knob, struct dpled_text
 	dpled_text_print_milli(least, sizeof(least), roundup(knob->min, step));
 	dpled_text_print_milli(most, sizeof(most), knob->max);
 
-	return dpled_fail(err, ret ?: -ERANGE, DPLED_TEXT_FMT " is %s; allowed: %s%s to %s",
-			  dpled_text_arg(word), ret == -EINVAL ? "not understood" : "out of range",
+	return dpled_fail(err, ret ?: -ERANGE, "%s is %s; allowed: %s%s to %s",
+			  dpled_text_quote(word).text, ret == -EINVAL ? "not understood" : "out of range",
 			  step > 1 ? "whole numbers from " : "", least, most);
 }
 
@@ -278,8 +278,8 @@ static int dpled_option_knob(struct dpled_spec *spec, const struct dpled_spec_op
 			ret = dpled_option_decimal(knob, word, &cells[count], err);
 		else if (dpled_text_to_bool(word, &cells[count]))
 			ret = dpled_fail(err, -EINVAL,
-					 DPLED_TEXT_FMT " is not understood; allowed: off or on",
-					 dpled_text_arg(word));
+					 "%s is not understood; allowed: off or on",
+					 dpled_text_quote(word).text);
 	} while (++count < ARRAY_SIZE(cells) && rest.length && !ret);
 
 	return ret ?: dpled_spec_put_cells(spec, option->property, cells, count, err);

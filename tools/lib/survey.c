@@ -114,8 +114,8 @@ static int dpled_table_take_header(struct dpled_table *table, struct dpled_error
 	if (csv->separator == ' ' && other != DPLED_NO_COLUMN)
 		return 0;
 	if (twice != DPLED_NO_COLUMN)
-		return dpled_fail(err, -EINVAL, "line %u: " DPLED_TEXT_FMT " repeats another column",
-				  csv->line, dpled_text_arg(csv->fields[twice]));
+		return dpled_fail(err, -EINVAL, "line %u: %s repeats another column",
+				  csv->line, dpled_text_quote(csv->fields[twice]).text);
 
 	table->fields = csv->count;
 
@@ -192,8 +192,8 @@ static int dpled_table_number(const struct dpled_table *table, enum dpled_column
 				  csv->line, field + 1);
 	if (!dpled_csv_to_number(csv->fields[field], number) || number->value < 0)
 		return dpled_fail(err, -EINVAL,
-				  "line %u: column %u has " DPLED_TEXT_FMT "; allowed: a number, 0 or more",
-				  csv->line, field + 1, dpled_text_arg(csv->fields[field]));
+				  "line %u: column %u has %s; allowed: a number, 0 or more",
+				  csv->line, field + 1, dpled_text_quote(csv->fields[field]).text);
 
 	return 0;
 }
@@ -209,9 +209,9 @@ static int dpled_table_coordinate(const struct dpled_table *table, enum dpled_co
 		return ret;
 	if (number.value >= side || number.value != floor(number.value))
 		return dpled_fail(err, -ERANGE,
-				  "line %u: %c is " DPLED_TEXT_FMT "; allowed: a whole number from 0 to %u",
+				  "line %u: %c is %s; allowed: a whole number from 0 to %u",
 				  table->csv.line, dpled_column_names[column][0],
-				  dpled_text_arg(table->csv.fields[table->columns[column]]), side - 1);
+				  dpled_text_quote(table->csv.fields[table->columns[column]]).text, side - 1);
 
 	*coordinate = number.value;
 

@@ -100,8 +100,8 @@ static int dpled_register_store(const struct dpled_debugfs_file *file, struct dp
 	struct dpled_error err;
 	int ret;
 
-	ret = dpled_settings_parse_register(dpled_engine_draft(engine), engine->panel, file->address,
-					    file->colour, text, &err);
+	ret = dpled_settings_parse_register(dpled_engine_draft(engine), engine->panel,
+					    file->address, file->colour, text, &err);
 
 	return dpled_engine_apply(engine, ret, &err);
 }
@@ -134,7 +134,8 @@ static int dpled_decoded_show(struct seq_file *m, const struct dpled_debugfs_fil
 
 		if (!(sent->registers.written & BIT(address)))
 			continue;
-		seq_printf(m, "%02x: 0x%02x 0x%02x 0x%02x\n", address, value[0], value[1], value[2]);
+		seq_printf(m, "%02x: 0x%02x 0x%02x 0x%02x\n", address, value[0], value[1],
+			   value[2]);
 		dpled_decoded_show_planned(m, &engine->encoder, address);
 
 		for (i = 0; i < DPLED_KNOBS; i++) {
@@ -161,7 +162,8 @@ static int dpled_counters_show(struct seq_file *m, const struct dpled_debugfs_fi
 	seq_printf(m, "restarts: %llu\n", engine->restarts);
 	seq_printf(m, "flips: %llu\n", engine->flips);
 	seq_printf(m, "tiles_encoded: %llu\n", engine->encoder.tiles_encoded);
-	seq_printf(m, "supply_scale_percent: %u\n", engine->encoder.limiter.scale * 100 / DPLED_ONE);
+	seq_printf(m, "supply_scale_percent: %u\n",
+		   engine->encoder.limiter.scale * 100 / DPLED_ONE);
 
 	return 0;
 }

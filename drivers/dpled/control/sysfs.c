@@ -114,8 +114,8 @@ static ssize_t detect_open_store(struct device *dev, struct device_attribute *at
 		ret = dpled_engine_detect(engine);
 	} else {
 		ret = dpled_fail(&err, -EINVAL,
-				 "detect_open: " DPLED_TEXT_FMT " is not understood; allowed: 1",
-				 dpled_text_arg(text));
+				 "detect_open: %s is not understood; allowed: 1",
+				 dpled_text_quote(text).text);
 		dpled_engine_refuse(engine, ret, &err);
 	}
 	dpled_engine_exit(engine);

@@ -37,10 +37,7 @@ enum dpled_primary {
 
 /* The unit of fractions such as scales and shares. */
 #define DPLED_ONE_SHIFT		16
-#define DPLED_ONE		(1U << DPLED_ONE_SHIFT)
-
-/* For the short loops of the frame path, whose shifts and indices then become constants. */
-#define dpled_unrolled		_Pragma("GCC unroll 16")
+#define DPLED_ONE		((u32)BIT(DPLED_ONE_SHIFT))
 
 /* Why input was refused: one line that names the value and what is allowed. */
 struct dpled_error {

@@ -53,7 +53,7 @@ static __always_inline void dpled_colour_light(const struct dpled_colour *colour
 	u32 input[DPLED_COLOURS], c;
 
 	if (canvas->is_deep) {
-		dpled_unrolled
+#pragma GCC unroll 16
 		for (c = 0; c < DPLED_COLOURS; c++)
 			input[c] = canvas->deep[index].colour[c];
 	} else {
@@ -70,7 +70,7 @@ static __always_inline void dpled_colour_light(const struct dpled_colour *colour
 		input[DPLED_BLUE] = (u8)pixel * DPLED_DEEPEN;
 	}
 
-	dpled_unrolled
+#pragma GCC unroll 16
 	for (c = 0; c < DPLED_COLOURS; c++) {
 		u32 mixed = colour->correction.has_matrix ? dpled_colour_mix(colour, c, input) :
 							    input[c];
@@ -136,7 +136,7 @@ void dpled_colour_spread(const struct dpled_colour *colour, const struct dpled_c
 		u64 pixel = 0;
 
 		dpled_colour_light(colour, canvas, indices[i], light);
-		dpled_unrolled
+#pragma GCC unroll 16
 		for (c = 0; c < DPLED_COLOURS; c++) {
 			if (layout->trim)
 				light[c] = mul_u32_u32(light[c], layout->trim[indices[i]][c]) >>

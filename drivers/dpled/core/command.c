@@ -51,10 +51,10 @@ static void dpled_command_bits(struct dpled_writer *writer, u32 signals, u32 bit
 
 u32 dpled_command_latch(struct dpled_writer *writer)
 {
+	u32 clocks = dpled_latch_clocks(writer->panel, writer->settings->double_edge);
 	u32 bits = writer->panel->geometry.chips * DPLED_CODE_BITS, start;
 
-	dpled_writer_no_stray_clock(writer,
-				    dpled_latch_clocks(writer->panel, writer->settings->double_edge));
+	dpled_writer_no_stray_clock(writer, clocks);
 	start = writer->at;
 
 	/* LE goes with the last bit. One clock later would double every value. */
@@ -85,11 +85,11 @@ static u32 dpled_command_register_bits(const struct dpled_geometry *geometry,
 void dpled_command_write(struct dpled_writer *writer, const struct dpled_registers *registers,
 			 u32 address)
 {
+	u32 clocks = dpled_write_clocks(writer->panel, writer->settings->double_edge);
 	const struct dpled_geometry *geometry = &writer->panel->geometry;
 	u32 left = geometry->chips * DPLED_CODE_BITS;
 
-	dpled_writer_no_stray_clock(writer,
-				    dpled_write_clocks(writer->panel, writer->settings->double_edge));
+	dpled_writer_no_stray_clock(writer, clocks);
 	dpled_command_bits(writer, 0, DPLED_BEFORE_VSYNC);
 	dpled_command_bits(writer, DPLED_LE, DPLED_CMD_VSYNC);
 	dpled_command_bits(writer, 0, DPLED_AFTER_VSYNC);

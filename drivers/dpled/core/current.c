@@ -91,7 +91,7 @@ static int dpled_current_check_gain(const struct dpled_registers *registers,
 		struct dpled_registers limit = *registers;
 
 		dpled_gain_set(&limit, c,
-			       DIV_ROUND_CLOSEST(panel->max_gain_percent[c] * DPLED_GAIN_ONE, 100));
+			       dpled_gain_from_percent(panel->max_gain_percent[c] * DPLED_MILLI));
 		most = dpled_gain_get(&limit, c);
 	} else if (!known) {
 		most = dpled_gain_get(&panel->defaults.registers, c);
@@ -107,7 +107,7 @@ static int dpled_current_check_gain(const struct dpled_registers *registers,
 	dpled_fail(err, -ERANGE, "gain_%s: %s%% is out of range for the %s; allowed: %s to %s",
 		   dpled_colour_names[c], text[0], panel->chip->name, text[1], text[2]);
 	if (gain > most)
-		dpled_error_append(err, ", unless the devicetree's depuw,max-gain-percent says more");
+		dpled_error_append(err, ", unless depuw,max-gain-percent says more");
 
 	return -ERANGE;
 }

@@ -7,10 +7,15 @@
 /* Gain is counted in 128ths, so this is 100%. */
 #define DPLED_GAIN_ONE		128U
 
-/* In thousandths of a percent. */
+/* Percentages are in thousandths. */
 static inline u32 dpled_gain_to_percent(u32 gain)
 {
 	return DIV_ROUND_CLOSEST(gain * 100 * DPLED_MILLI, DPLED_GAIN_ONE);
+}
+
+static inline u32 dpled_gain_from_percent(u32 percent)
+{
+	return DIV_ROUND_CLOSEST(percent * DPLED_GAIN_ONE, 100 * DPLED_MILLI);
 }
 
 u32 dpled_gain_get(const struct dpled_registers *registers, u32 colour);

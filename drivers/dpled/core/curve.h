@@ -6,7 +6,7 @@
 
 /* Light is counted so that this is fully on. */
 #define DPLED_LIGHT_SHIFT	31
-#define DPLED_LIGHT_ONE		(1U << DPLED_LIGHT_SHIFT)
+#define DPLED_LIGHT_ONE		((u32)BIT(DPLED_LIGHT_SHIFT))
 
 /* A 16-bit input is this many times its 8-bit equal. */
 #define DPLED_DEEPEN		257U

@@ -98,8 +98,7 @@ static void dpled_knob_put(const struct dpled_knob *knob, struct dpled_settings 
 			continue;
 
 		if (knob->address == DPLED_REG_GAIN)
-			dpled_gain_set(registers, c,
-				       DIV_ROUND_CLOSEST(value * DPLED_GAIN_ONE, 100 * DPLED_MILLI));
+			dpled_gain_set(registers, c, dpled_gain_from_percent(value));
 		else if (knob->address)
 			dpled_knob_put_bits(knob, registers, c, value);
 		else
@@ -137,8 +136,8 @@ static int dpled_knob_parse_number(const struct dpled_knob *knob, struct dpled_t
 
 	dpled_knob_print_number(knob, knob->min, least, sizeof(least));
 	dpled_knob_print_number(knob, knob->max, most, sizeof(most));
-	ret = dpled_fail(err, ret ?: -ERANGE, "%s: " DPLED_TEXT_FMT " is %s; allowed: %s to %s",
-			 knob->name, dpled_text_arg(text),
+	ret = dpled_fail(err, ret ?: -ERANGE, "%s: %s is %s; allowed: %s to %s",
+			 knob->name, dpled_text_quote(text).text,
 			 ret == -EINVAL ? "not understood" : "out of range", least, most);
 	if (knob->zero)
 		dpled_error_append(err, ", or %s", knob->zero);
@@ -286,7 +285,8 @@ int dpled_knob_read_property(const struct dpled_knob *knob, struct dpled_setting
 		return ret;
 
 	for (c = 0; c < (knob->per_colour ? DPLED_COLOURS : 1); c++)
-		dpled_knob_put(knob, settings, c, div_u64(mul_u32_u32(values[c], DPLED_MILLI), unit));
+		dpled_knob_put(knob, settings, c,
+			       div_u64(mul_u32_u32(values[c], DPLED_MILLI), unit));
 
 	return 0;
 }

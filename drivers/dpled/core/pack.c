@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The inner loops: spread pixels and control words into the link's words. */
+/*
+ * The inner loops: spread pixels and control words into the link's words. The
+ * short ones are unrolled, which makes every shift in them a constant.
+ */
 
 #include "pack.h"
 
@@ -131,7 +134,7 @@ static __always_inline void dpled_put_wide_traces(__le32 *words, const __le64 *c
 {
 	u32 clock, pair;
 
-	dpled_unrolled
+#pragma GCC unroll 16
 	for (clock = 0; clock < DPLED_CODE_BITS; clock += 4) {
 		u64 straddling = dpled_clock_bits(halves, 1, clock);
 		u64 low = le64_to_cpu(control[clock / 4]) |
@@ -139,7 +142,7 @@ static __always_inline void dpled_put_wide_traces(__le32 *words, const __le64 *c
 			  (straddling & DPLED_LOW_SETS) << DPLED_SIGNAL_R3;
 		u64 high = straddling >> DPLED_COLOURS & DPLED_LOW_SETS, differ;
 
-		dpled_unrolled
+#pragma GCC unroll 16
 		for (pair = 2; pair < pairs; pair++)
 			high |= (dpled_clock_bits(halves, pair, clock) & DPLED_LOW_BYTES) <<
 				(dpled_colour_signal(2 * pair, 0) - 16);
@@ -178,7 +181,7 @@ static __always_inline void dpled_pack_traces(const struct dpled_batch *batch,
 		size_t i;
 
 		for (i = latch * 2 * pairs; i < end; i += tile) {
-			dpled_unrolled
+#pragma GCC unroll 16
 			for (set = 0; set < 2 * pairs; set += 2)
 				dpled_interleave(dpled_source_pixel(&source, i + set, plain),
 						 dpled_source_pixel(&source, i + set + 1, plain),
@@ -253,13 +256,13 @@ static __always_inline void dpled_pack_mapped(const struct dpled_packer *packer,
 				dpled_interleave(lanes[2 * pair], lanes[2 * pair + 1],
 						 &halves[2 * pair]);
 
-			dpled_unrolled
+#pragma GCC unroll 16
 			for (clock = 0; clock < DPLED_CODE_BITS; clock++) {
 				u64 data = dpled_data_word(packer, halves, pairs, clock);
 
 				for (i = 0; i < words_per_bit; i++, words += word_bytes)
-					dpled_put_word(words, word_bytes, 0,
-						       data | dpled_control_word(packer, *control++));
+					dpled_put_word(words, word_bytes, 0, data |
+						       dpled_control_word(packer, *control++));
 			}
 		}
 	}
@@ -268,13 +271,14 @@ static __always_inline void dpled_pack_mapped(const struct dpled_packer *packer,
 void dpled_pack(const struct dpled_packer *packer, const struct dpled_batch *batch,
 		const u64 *spread)
 {
+	const struct dpled_source source = { .spread = spread };
 	u32 bytes = packer->word_bytes, pairs = packer->pairs;
 
 	/* The common shapes get loops of their own, in which the shape is constant. */
 	if (batch->words_per_bit != 1)
 		dpled_pack_mapped(packer, batch, spread, bytes, pairs, batch->words_per_bit);
 	else if (packer->is_trace)
-		dpled_pack_any_traces(batch, (struct dpled_source){ .spread = spread }, pairs, false);
+		dpled_pack_any_traces(batch, source, pairs, false);
 	else if (pairs == 1 && bytes == sizeof(u16))
 		dpled_pack_mapped(packer, batch, spread, sizeof(u16), 1, 1);
 	else if (pairs == 1 && bytes == sizeof(u64))

@@ -103,7 +103,8 @@ int dpled_panel_parse(struct dpled_panel *panel, const struct dpled_chip *chip,
 	dpled_settings_init(&panel->defaults, panel);
 	ret = dpled_panel_parse_registers(panel, props, err);
 	for (i = 0; i < DPLED_KNOBS && !ret; i++)
-		ret = dpled_knob_read_property(&dpled_knobs[i], &panel->defaults, panel, props, err);
+		ret = dpled_knob_read_property(&dpled_knobs[i], &panel->defaults, panel, props,
+					       err);
 	if (ret)
 		return ret;
 

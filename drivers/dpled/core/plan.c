@@ -12,6 +12,7 @@
 /* Chips that lost power have all their registers back within this time. */
 #define DPLED_REWRITE_NS	(750 * NSEC_PER_MSEC)
 #define DPLED_MAX_PERIOD_NS	(NSEC_PER_SEC / DPLED_MIN_FRAME_RATE)
+#define DPLED_MAX_PERIOD_MS	(DPLED_MAX_PERIOD_NS / NSEC_PER_MSEC)
 /* Rasters whose rates are this close to the wanted one count as meeting it. */
 #define DPLED_RATE_PARTS	500
 #define DPLED_RASTER_WIDTHS	128
@@ -268,12 +269,12 @@ static int dpled_fail_too_slow(const struct dpled_planner *p, enum dpled_limit l
 	if (limit == DPLED_LIMIT_LINE_TIME)
 		return dpled_fail(err, -ERANGE,
 				  "groups, line levels, repeats and line change make a frame of %llu ms at a DCLK of %u Hz; allowed: up to %ld ms",
-				  ms, dpled_wire_dclk(p->wire), DPLED_MAX_PERIOD_NS / NSEC_PER_MSEC);
+				  ms, dpled_wire_dclk(p->wire), DPLED_MAX_PERIOD_MS);
 
 	return dpled_fail(err, -ERANGE,
 			  "depuw,chain-length: up to module %u, a frame takes %llu ms at a DCLK of %u Hz; allowed: up to %ld ms, which is %llu modules",
 			  geometry->chain - 1, ms, dpled_wire_dclk(p->wire),
-			  DPLED_MAX_PERIOD_NS / NSEC_PER_MSEC,
+			  DPLED_MAX_PERIOD_MS,
 			  div64_u64((u64)geometry->chain * DPLED_MAX_PERIOD_NS, period_ns));
 }
 

@@ -60,7 +60,8 @@ u64 dpled_power_white_microamp(const struct dpled_panel *panel, const struct dpl
 			       geometry->chain * geometry->parallel) * DPLED_ONE;
 	const u64 load[DPLED_COLOURS] = { leds, leds, leds };
 
-	return dpled_power_idle_microamp(panel) + dpled_power_led_microamp(panel, plan, drive, load);
+	return dpled_power_idle_microamp(panel) +
+	       dpled_power_led_microamp(panel, plan, drive, load);
 }
 
 u32 dpled_power_chip_microwatt(const struct dpled_panel *panel, const struct dpled_plan *plan,

@@ -69,7 +69,8 @@ static void dpled_settings_pin(struct dpled_settings *settings, u32 address, u32
 	if (address == DPLED_REG_GROUPS)
 		settings->groups = FIELD_GET(DPLED_GROUPS_COUNT, value) + 1;
 	else if (address == DPLED_REG_WIDTH)
-		settings->line_levels = (FIELD_GET(DPLED_WIDTH_STEPS, value) + 1) * DPLED_LEVEL_STEP;
+		settings->line_levels = (FIELD_GET(DPLED_WIDTH_STEPS, value) + 1) *
+					DPLED_LEVEL_STEP;
 	else if (address == DPLED_REG_PLL)
 		settings->multiplier = FIELD_GET(DPLED_PLL_MULTIPLIER, value) + 1;
 	else if (address == DPLED_REG_MODE)

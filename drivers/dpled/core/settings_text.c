@@ -35,15 +35,14 @@ int dpled_settings_parse_register(struct dpled_settings *settings, const struct 
 		ret = dpled_text_to_number(dpled_text_word(&rest, " \t,/"), false, &values[count]);
 
 	if (!ret && !rest.length && count == 1)
-		return dpled_settings_set_register(settings, panel, address, colour, values[0], err);
+		return dpled_settings_set_register(settings, panel, address, colour, values[0],
+						   err);
 	if (!ret && !rest.length && count == DPLED_COLOURS && colour == DPLED_ALL_COLOURS)
 		return dpled_settings_set_registers(settings, panel, address, values, err);
 
-	rest = dpled_text_trim(text);
-
 	return dpled_fail(err, ret ?: -EINVAL,
-			  "register 0x%02x: " DPLED_TEXT_FMT " is not understood; allowed: 0x00 to 0xff%s",
-			  address, dpled_text_arg(rest),
+			  "register 0x%02x: %s is not understood; allowed: 0x00 to 0xff%s",
+			  address, dpled_text_quote(dpled_text_trim(text)).text,
 			  colour == DPLED_ALL_COLOURS ? ", once or for each colour" : "");
 }
 
@@ -61,8 +60,8 @@ int dpled_settings_set(struct dpled_settings *settings, const struct dpled_panel
 						     value, err);
 
 	return dpled_fail(err, -EINVAL,
-			  DPLED_TEXT_FMT " is not a setting; allowed: those that dpledctl get lists",
-			  dpled_text_arg(name));
+			  "%s is not a setting; allowed: those that dpledctl get lists",
+			  dpled_text_quote(name).text);
 }
 
 static int dpled_settings_read_version(struct dpled_text value, struct dpled_error *err)
@@ -71,8 +70,8 @@ static int dpled_settings_read_version(struct dpled_text value, struct dpled_err
 
 	if (dpled_text_to_number(value, false, &version) || version != DPLED_SETTINGS_VERSION)
 		return dpled_fail(err, -EINVAL,
-				  DPLED_SETTINGS_MAGIC ": version " DPLED_TEXT_FMT " is not known; allowed: %u",
-				  dpled_text_arg(value), DPLED_SETTINGS_VERSION);
+				  "%s: version %s is not known; allowed: %u", DPLED_SETTINGS_MAGIC,
+				  dpled_text_quote(value).text, DPLED_SETTINGS_VERSION);
 
 	return 0;
 }
@@ -98,7 +97,8 @@ int dpled_settings_read(struct dpled_settings *settings, const struct dpled_pane
 
 		if (!value.length)
 			continue;
-		name = dpled_text_cut(&value, memchr(value.start, '=', value.length) ? "=" : ": \t");
+		name = dpled_text_cut(&value,
+				      memchr(value.start, '=', value.length) ? "=" : ": \t");
 		value = dpled_text_trim(value);
 
 		if (!dpled_text_is(name, DPLED_SETTINGS_MAGIC))
@@ -146,8 +146,8 @@ int dpled_settings_print(const struct dpled_settings *settings, const struct dpl
 
 		if (dpled_settings_needs_raw(&settings->registers, &panel->defaults.registers, i))
 			length += scnprintf(buf + length, size - length,
-					    DPLED_REGISTER_PREFIX "%02x = 0x%02x 0x%02x 0x%02x\n", i,
-					    raw[0] | scan, raw[1] | scan, raw[2] | scan);
+					    DPLED_REGISTER_PREFIX "%02x = 0x%02x 0x%02x 0x%02x\n",
+					    i, raw[0] | scan, raw[1] | scan, raw[2] | scan);
 	}
 
 	for (i = 0; i < DPLED_KNOBS; i++) {

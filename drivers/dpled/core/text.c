@@ -3,18 +3,20 @@
 
 #include "text.h"
 
-#define DPLED_TEXT_QUOTED	32
-
-int dpled_text_quoted_length(const struct dpled_text *text)
+struct dpled_quote dpled_text_quote(struct dpled_text text)
 {
-	size_t length = 0;
+	struct dpled_quote quote = { "\"" };
+	size_t i;
 
 	/* Stopping at a control character keeps forged lines out of the log. */
-	while (length < text->length && length < DPLED_TEXT_QUOTED &&
-	       !iscntrl((u8)text->start[length]))
-		length++;
+	for (i = 0; i < min(text.length, sizeof(quote.text) - sizeof("\"\"")); i++) {
+		if (iscntrl((u8)text.start[i]))
+			break;
+		quote.text[i + 1] = text.start[i];
+	}
+	quote.text[i + 1] = '"';
 
-	return length;
+	return quote;
 }
 
 struct dpled_text dpled_text_of(const char *string)
@@ -114,8 +116,8 @@ int dpled_text_choose(struct dpled_text text, const char *what, const char *cons
 		}
 	}
 
-	dpled_fail(err, -EINVAL, "%s: " DPLED_TEXT_FMT " is not known; allowed:", what,
-		   dpled_text_arg(text));
+	dpled_fail(err, -EINVAL, "%s: %s is not known; allowed:", what,
+		   dpled_text_quote(text).text);
 	for (i = 0; names[i]; i++)
 		dpled_error_append(err, "%s %s", i ? "," : "", names[i]);
 

@@ -10,14 +10,15 @@ struct dpled_text {
 	size_t length;
 };
 
-/* Quotes no more of the input than leaves a message room for its advice. */
-#define DPLED_TEXT_FMT		"\"%.*s\""
-#define dpled_text_arg(text)	dpled_text_quoted_length(&(text)), (text).start
+/* No more of the input than leaves a message room for its advice, in quotes. */
+struct dpled_quote {
+	char text[sizeof("\"\"") + 32];
+};
 
 /* Decimal fractions are held in thousandths. */
 #define DPLED_MILLI		1000U
 
-int dpled_text_quoted_length(const struct dpled_text *text);
+struct dpled_quote dpled_text_quote(struct dpled_text text);
 struct dpled_text dpled_text_of(const char *string);
 struct dpled_text dpled_text_trim(struct dpled_text text);
 struct dpled_text dpled_text_cut(struct dpled_text *rest, const char *separators);

@@ -129,9 +129,10 @@ static void dpled_crtc_read_colour(struct dpled_correction *correction,
 	for (i = 0; state->ctm && i < DPLED_COLOURS * DPLED_COLOURS; i++) {
 		const struct drm_color_ctm *ctm = state->ctm->data;
 		u32 row = i / DPLED_COLOURS, column = i % DPLED_COLOURS;
+		s32 identity = row == column ? 1 << DPLED_MATRIX_SHIFT : 0;
 
 		correction->matrix[row][column] = dpled_crtc_coefficient(ctm->matrix[i]);
-		if (correction->matrix[row][column] != (row == column) << DPLED_MATRIX_SHIFT)
+		if (correction->matrix[row][column] != identity)
 			correction->has_matrix = true;
 	}
 

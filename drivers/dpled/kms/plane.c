@@ -101,16 +101,17 @@ static void dpled_plane_draw(struct dpled_encoder *encoder, struct drm_plane_sta
 	drm_rect_translate(&damage, state->dst.x1, state->dst.y1);
 
 	if (drm_rect_intersect(&damage, &state->dst))
-		dpled_encoder_draw(encoder, &image,
-				   &(struct dpled_rect){ damage.x1, damage.y1, damage.x2, damage.y2 });
+		dpled_encoder_draw(encoder, &image, &(struct dpled_rect){
+			damage.x1, damage.y1, damage.x2, damage.y2
+		});
 }
 
 /* Whether the canvas holds the old framebuffer just where and how the new one goes. */
 static bool dpled_plane_stays(struct dpled_encoder *encoder, const struct drm_plane_state *old,
 			      const struct drm_plane_state *new)
 {
-	return old->visible && old->rotation == new->rotation && old->fb->format == new->fb->format &&
-	       drm_rect_equals(&old->dst, &new->dst) &&
+	return old->visible && old->rotation == new->rotation &&
+	       old->fb->format == new->fb->format && drm_rect_equals(&old->dst, &new->dst) &&
 	       encoder->picture.is_deep == dpled_format_is_deep(dpled_plane_format(new->fb));
 }
 

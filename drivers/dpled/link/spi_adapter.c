@@ -38,13 +38,13 @@ static int dpled_adapter_claim(struct device *display, struct device *dev)
 	struct dpled_adapter *adapter;
 
 	if (!link)
-		return dev_err_probe(display, -EINVAL, DPLED_ADAPTER_PROPERTY ": cannot link to %s\n",
+		return dev_err_probe(display, -EINVAL, "depuw,spi-adapter: cannot link to %s\n",
 				     dev_name(dev));
 	if (READ_ONCE(link->status) != DL_STATE_CONSUMER_PROBE)
 		return dev_err_probe(display, -EPROBE_DEFER, "waiting for the SPI adapter\n");
 	if (dev->driver != &dpled_adapter_driver.driver)
 		return dev_err_probe(display, -EINVAL,
-				     DPLED_ADAPTER_PROPERTY ": %s is something else; allowed: a hub75-spi-adapter\n",
+				     "depuw,spi-adapter: %s is something else; allowed: a hub75-spi-adapter\n",
 				     dev_name(dev));
 
 	adapter = dev_get_drvdata(dev);
@@ -52,7 +52,7 @@ static int dpled_adapter_claim(struct device *display, struct device *dev)
 		return dev_err_probe(display, -EPROBE_DEFER, "waiting for the SPI adapter\n");
 	if (atomic_xchg(&adapter->in_use, 1))
 		return dev_err_probe(display, -EBUSY,
-				     DPLED_ADAPTER_PROPERTY ": %s is in use; allowed: one display on each\n",
+				     "depuw,spi-adapter: %s is in use; allowed: one display on each\n",
 				     dev_name(dev));
 
 	return devm_add_action_or_reset(display, dpled_adapter_release, adapter);
@@ -65,9 +65,11 @@ static struct spi_device *dpled_adapter_find(struct device *display)
 	int ret;
 
 	node = fwnode_find_reference(dev_fwnode(display), DPLED_ADAPTER_PROPERTY, 0);
-	if (IS_ERR(node))
-		return ERR_PTR(dev_err_probe(display, -EINVAL,
-					     DPLED_ADAPTER_PROPERTY ": refers to nothing; allowed: a hub75-spi-adapter\n"));
+	if (IS_ERR(node)) {
+		ret = dev_err_probe(display, -EINVAL,
+				    "depuw,spi-adapter: refers to nothing; allowed: a hub75-spi-adapter\n");
+		return ERR_PTR(ret);
+	}
 
 	dev = bus_find_device_by_fwnode(&spi_bus_type, node);
 	fwnode_handle_put(node);
@@ -109,7 +111,7 @@ static int dpled_spi_measure(struct dpled_spi *spi)
 	kfree(idle);
 	if (ret)
 		return dev_err_probe(spi->display, ret,
-				     DPLED_ADAPTER_PROPERTY ": a transfer of %u Hz on %u lanes failed\n",
+				     "depuw,spi-adapter: a transfer of %u Hz on %u lanes failed\n",
 				     spi->bus.speed_hz, spi->bus.lanes);
 
 	wire->rate = (transfer.effective_speed_hz ?: transfer.speed_hz) /
@@ -139,7 +141,7 @@ static int dpled_spi_init(struct dpled_spi *spi, const struct dpled_panel *panel
 	wire->max_transfer = rounddown(most, dpled_wire_clock_bytes(wire));
 	if (!wire->max_transfer)
 		return dev_err_probe(spi->display, -EINVAL,
-				     DPLED_ADAPTER_PROPERTY ": transfers of %zu bytes hold no word\n",
+				     "depuw,spi-adapter: transfers of %zu bytes hold no word\n",
 				     most);
 	spi->most_write_bytes = dpled_write_clocks(panel, false) * dpled_wire_clock_bytes(wire);
 
