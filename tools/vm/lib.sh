@@ -74,3 +74,26 @@ kernel_make_args() {
 	esac
 	export KERNEL_MAKE
 }
+
+# Brings the given targets of the top Makefile up to date, quietly unless there is work to do.
+need_targets() (
+	mkdir -p "$TOP/build"
+	exec {held}<"$TOP/build"
+	flock "$held"
+	cd "$TOP" || exit
+	make -j"$JOBS" "$@" 2>&1 >/dev/null | cat >&2
+	[ "${PIPESTATUS[0]}" = 0 ] || die "cannot build $*"
+)
+
+virtual_board_dts() {
+	echo '/dts-v1/; / { #address-cells = <1>; #size-cells = <1>; };'
+}
+
+# Prints the nodes of a display NAME with the given PANEL options, on its own controller NAME_spi.
+virtual_panel_dts() {
+	local name=$1
+
+	shift
+	echo "/ { ${name}_spi: ${name}_spi { compatible = \"dpled,virtual-spi\"; }; };"
+	"$TOP/build/dpledctl" dts --link spi "$@" --bus "${name}_spi" --name "$name"
+}

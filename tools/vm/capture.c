@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Runs in the guest for tools/vm/run. Keeps the trace and the last lit picture of
+ * one virtual panel, until it is sent SIGTERM. An empty name leaves a file out.
+ */
+
+#include <err.h>
+#include <sched.h>
+#include <signal.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "core/text.h"
+#include "virt_reader.h"
+
+/* What the command drew last takes this many frames to be lit and shown in full. */
+#define CAPTURE_LAST_FRAMES	5
+#define CAPTURE_WAIT_MS		250
+/* A trace that outgrows this loses its start, so that it can still be loaded. */
+#define CAPTURE_MAX_WORDS	(EMU_MAX_TRACE_WORDS / 4 * 3)
+#define CAPTURE_BUFFER_BYTES	(1 << 20)
+/* A third colour set still fits in 16 bits. */
+#define CAPTURE_NARROW_SETS	3
+
+/**
+ * struct capture - what is kept
+ * @panel: the emulator, which also undoes the adapter's pin map
+ * @trace: or NULL
+ * @word_bytes: in @trace
+ * @words: in @trace
+ * @middle: the frame boundary from which a full @trace is kept, or 0
+ * @gamma: to be undone
+ * @light: of the last lit frame
+ * @rgb: the same as a picture, or NULL
+ * @values: in each of those
+ */
+struct capture {
+	struct dpled_virt_panel panel;
+	FILE *trace;
+	size_t word_bytes;
+	size_t words;
+	size_t middle;
+	double gamma;
+	u32 *light;
+	u8 *rgb;
+	size_t values;
+};
+
+static sig_atomic_t capture_ending;
+
+static void capture_end(int signal)
+{
+	capture_ending = 1;
+}
+
+static void capture_words(const u32 *words, size_t count, void *data)
+{
+	struct capture *capture = data;
+
+	if (emu_trace_write(capture->trace, words, count, capture->word_bytes * 8))
+		err(1, "cannot write the trace");
+	capture->words += count;
+}
+
+static void capture_drop_start(struct capture *capture, size_t words)
+{
+	off_t from = words * capture->word_bytes, to = 0;
+	static char buffer[CAPTURE_BUFFER_BYTES];
+	int fd = fileno(capture->trace);
+	ssize_t length;
+
+	fflush(capture->trace);
+	for (; (length = pread(fd, buffer, sizeof(buffer), from + to)) > 0; to += length)
+		if (pwrite(fd, buffer, length, to) != length)
+			err(1, "cannot write the trace");
+	if (length || ftruncate(fd, to) || fseeko(capture->trace, to, SEEK_SET))
+		err(1, "cannot shorten the trace");
+
+	capture->words -= words;
+	capture->middle = 0;
+}
+
+static void capture_cut(struct capture *capture, const struct dpled_virt_record *record)
+{
+	/* A trace cannot mark a gap. */
+	if (record->type == DPLED_VIRT_LOST)
+		capture_drop_start(capture, capture->words);
+	if (!(record->flags & DPLED_VIRT_MESSAGE_END))
+		return;
+
+	if (capture->words >= CAPTURE_MAX_WORDS)
+		capture_drop_start(capture, capture->middle);
+	if (!capture->middle && capture->words >= CAPTURE_MAX_WORDS / 8 * 7)
+		capture->middle = capture->words;
+}
+
+static void capture_frame(struct emu *emu, const struct emu_frame *frame, void *data)
+{
+	const u32 *light = emu_light(emu);
+	struct capture *capture = data;
+	size_t bytes = capture->values * sizeof(*light), i;
+
+	for (i = 0; i < capture->values && !light[i]; i++)
+		;
+	if (i == capture->values || !memcmp(capture->light, light, bytes))
+		return;
+
+	memcpy(capture->light, light, bytes);
+	emu_picture(emu, capture->gamma, capture->rgb);
+}
+
+static void capture_start_trace(struct capture *capture, const struct dpled_spec *spec,
+				const char *path)
+{
+	struct dpled_virt_panel *panel = &capture->panel;
+	struct dpled_text name = dpled_text_of(path);
+	static char buffer[CAPTURE_BUFFER_BYTES];
+
+	capture->word_bytes = dpled_text_strip_suffix(&name, ".u32") ? sizeof(u32) : sizeof(u16);
+	if (capture->word_bytes == sizeof(u16) && spec->panel.geometry.sets > CAPTURE_NARROW_SETS)
+		errx(1, "%s: %u colour sets do not fit 16-bit words; allowed: a name that ends in .u32",
+		     path, spec->panel.geometry.sets);
+
+	capture->trace = fopen(path, "w+e");
+	if (!capture->trace)
+		err(1, "%s", path);
+	setvbuf(capture->trace, buffer, _IOFBF, sizeof(buffer));
+
+	panel->wiring.spi.tap = capture_words;
+	panel->wiring.spi.tap_data = capture;
+	emu_spi_destroy(panel->spi);
+	panel->spi = emu_spi_create(panel->emu, &panel->wiring.spi, NULL);
+	if (!panel->spi)
+		errx(1, "out of memory");
+}
+
+static void capture_start_picture(struct capture *capture, const struct dpled_spec *spec)
+{
+	struct emu *emu = capture->panel.emu;
+	const struct dpled_settings *settings = &spec->panel.defaults;
+
+	capture->gamma = (double)settings->gamma / DPLED_MILLI;
+	if (settings->curve == DPLED_CURVE_LINEAR)
+		capture->gamma = 1;
+	capture->values = (size_t)emu_width(emu) * emu_height(emu) * DPLED_COLOURS;
+	capture->light = calloc(capture->values, sizeof(*capture->light));
+	capture->rgb = calloc(capture->values, 1);
+	if (!capture->light || !capture->rgb)
+		errx(1, "out of memory");
+	emu_on_frame(emu, capture_frame, capture);
+}
+
+static void capture_run(struct capture *capture, struct dpled_virt_reader *reader)
+{
+	const struct dpled_virt_record *record;
+	u64 ended_ns = 0;
+	int frames = 0;
+
+	while (frames < CAPTURE_LAST_FRAMES && !reader->ended) {
+		bool ending = ended_ns;
+		struct timespec now;
+
+		record = dpled_virt_reader_next(reader, CAPTURE_WAIT_MS);
+		if (capture_ending && !ending && !clock_gettime(CLOCK_MONOTONIC, &now))
+			ended_ns = (u64)now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
+		if (!record && ending)
+			break;
+		if (!record)
+			continue;
+
+		dpled_virt_panel_play(&capture->panel, record);
+		if (capture->trace)
+			capture_cut(capture, record);
+		if (ending && record->time_ns > ended_ns)
+			frames += !!(record->flags & DPLED_VIRT_MESSAGE_END);
+	}
+}
+
+int main(int argc, char **argv)
+{
+	/* Ahead of the command, so that nothing is lost, but behind the SPI core's thread. */
+	const struct sched_param priority = { .sched_priority = 10 };
+	static struct capture capture;
+	struct dpled_virt_reader reader;
+	struct dpled_error error;
+	struct dpled_spec *spec;
+	struct emu_error why;
+
+	if (argc != 5)
+		errx(2, "usage: vm-capture DEVICE 'PANEL' TRACE PICTURE");
+
+	spec = dpled_spec_from_string(argv[2], &error);
+	if (!spec || dpled_virt_panel_init(&capture.panel, spec, true, &error) ||
+	    dpled_virt_reader_open(&reader, argv[1], &error))
+		errx(1, "%s", error.text);
+	if (*argv[3])
+		capture_start_trace(&capture, spec, argv[3]);
+	if (*argv[4])
+		capture_start_picture(&capture, spec);
+
+	signal(SIGTERM, capture_end);
+	puts("ready");
+	fflush(stdout);
+	sched_setscheduler(0, SCHED_FIFO, &priority);
+	capture_run(&capture, &reader);
+
+	if (capture.trace && fclose(capture.trace))
+		err(1, "%s", argv[3]);
+	if (capture.rgb && emu_save_panel(argv[4], capture.rgb, emu_width(capture.panel.emu),
+					  emu_height(capture.panel.emu), 0, &why))
+		errx(1, "%s", why.text);
+
+	return 0;
+}
