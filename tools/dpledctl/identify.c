@@ -96,7 +96,7 @@ static int ctl_identify_probe(const struct ctl_args *args, struct dpled_finding 
 	if (!dpled_overlay_resolve(args->spec, ctl_value(args, "host"), err))
 		return -EINVAL;
 
-	dpled_identify_probe(finding, &args->spec->panel);
+	dpled_identify_probe(finding, &args->spec->panel, args->spec->panel.geometry.chain);
 
 	return 0;
 }

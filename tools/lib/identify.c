@@ -34,12 +34,9 @@ static void dpled_probe_fill(struct dpled_finding *finding, const struct dpled_p
 	};
 }
 
-void dpled_identify_probe(struct dpled_finding *finding, const struct dpled_panel *panel)
+void dpled_identify_probe(struct dpled_finding *finding, const struct dpled_panel *panel, u32 chain)
 {
-	const struct dpled_geometry *geometry = &panel->geometry;
-
-	dpled_probe_fill(finding, panel, panel->rows,
-			 geometry->chips / geometry->chain * DPLED_CHANNELS);
+	dpled_probe_fill(finding, panel, panel->rows, chain * DPLED_PROBE_WIDTH);
 }
 
 /* With fewer lines than the module, a serial row driver would light two rows at once. */
@@ -57,7 +54,7 @@ static bool dpled_is_probe(const struct dpled_panel *panel)
 static int dpled_search_scan(struct dpled_search *search)
 {
 	struct dpled_geometry *known = &search->known;
-	int rows = dpled_ask_rows(search);
+	int rows = dpled_ask_rows(search, 1);
 
 	if (rows <= 0)
 		return rows ?: dpled_fail(search->err, DPLED_WRONG_ROWS, "No row is lit");
@@ -75,10 +72,18 @@ static int dpled_search_scan(struct dpled_search *search)
 static int dpled_search_check_length(struct dpled_search *search, u32 sets, u32 *positions)
 {
 	const struct dpled_geometry *known = &search->known;
-	u32 needed = known->module_width * (known->module_height / known->scan) / sets;
+	int rows = known->module_height / known->scan, both;
+	u32 needed = known->module_width * rows / sets;
 
 	if (needed <= dpled_search_positions(search))
 		return 0;
+
+	/* More often, it is the wrong row driver that lights so many. */
+	both = known->scan > 1 ? dpled_ask_rows(search, 2) : 0;
+	if (both < 0)
+		return both;
+	if (both != 2 * rows)
+		return dpled_fail(search->err, DPLED_WRONG_ROWS, "Too many rows are lit at once");
 
 	/* Leave room for unconnected outputs. */
 	*positions = needed + needed / 8;
@@ -243,7 +248,7 @@ static int dpled_search_next_rows(struct dpled_search *search, struct dpled_find
 			  search->err->text, rows->name);
 	if (rows + 1 == dpled_row_drivers + DPLED_ROW_DRIVERS)
 		return dpled_fail(search->err, -ENODEV,
-				  "no row driver is left to try; check the supply, that the cable is in the module's input, --chip and --board");
+				  "no row driver is left to try; check the supply, that the cable is in the module's input, and the probe's --chip and --board; HUB320 needs --parallel 2, and over 256 LEDs on a line --chain 2");
 
 	dpled_probe_fill(finding, search->running, rows + 1, dpled_search_positions(search));
 
@@ -266,7 +271,7 @@ int dpled_identify(struct dpled_finding *finding, const struct dpled_panel *runn
 	if (!dpled_is_probe(running)) {
 		dpled_search_tell(&search,
 				  "The running display cannot reach every LED of an unknown module.");
-		dpled_identify_probe(finding, running);
+		dpled_identify_probe(finding, running, 1);
 		return 0;
 	}
 

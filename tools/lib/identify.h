@@ -36,8 +36,8 @@ struct dpled_finding {
 	bool is_probe;
 };
 
-/* The probe with the chip and row driver of @panel, and long and wide enough for its module. */
-void dpled_identify_probe(struct dpled_finding *finding, const struct dpled_panel *panel);
+/* The probe with the chip, row driver and colour sets of @panel, @chain times the usual length. */
+void dpled_identify_probe(struct dpled_finding *finding, const struct dpled_panel *panel, u32 chain);
 
 /* If @running is no probe, that is the finding, and nothing is shown. */
 int dpled_identify(struct dpled_finding *finding, const struct dpled_panel *running,

@@ -4,6 +4,7 @@
 #include "identify_search.h"
 
 #define DPLED_ASK_TRIES		5
+#define DPLED_DARK_LATCHES	3
 /* Many LEDs at once are dimmed, for the eyes and for a supply of unknown strength. */
 #define DPLED_ONE_LED_VALUE	255
 #define DPLED_MANY_LEDS_VALUE	128
@@ -37,14 +38,19 @@ static void dpled_search_light(struct dpled_search *search, struct dpled_slot sl
 	dpled_picture_put(&search->picture, pixel % probe->width, pixel / probe->width, rgb);
 }
 
-/* One line alone is safe even if the wrong waveform leaves a row on all the time. */
-static void dpled_search_light_first_line(struct dpled_search *search, u32 pins)
+/*
+ * A line or two is safe even if the wrong waveform leaves a row on all the time.
+ * The last latches stay dark: a module that is longer than the probe would keep
+ * their words in its far chips, and show them on the next line.
+ */
+static void dpled_search_light_line(struct dpled_search *search, u32 line, u32 pins)
 {
-	struct dpled_slot slot = {};
+	struct dpled_slot slot = { .line = line };
 
 	for (slot.set = 0; slot.set < search->probe.geometry.sets; slot.set++)
 		for (slot.back = 0; slot.back < dpled_search_positions(search); slot.back++)
-			dpled_search_light(search, slot, pins, DPLED_MANY_LEDS_VALUE);
+			if (slot.back % DPLED_CHANNELS >= DPLED_DARK_LATCHES)
+				dpled_search_light(search, slot, pins, DPLED_MANY_LEDS_VALUE);
 }
 
 /* Shows what has been lit since the last question, and asks until @read takes an answer. */
@@ -149,9 +155,10 @@ static int dpled_read_rows(struct dpled_search *search, struct dpled_text answer
 	return rows;
 }
 
-int dpled_ask_rows(struct dpled_search *search)
+int dpled_ask_rows(struct dpled_search *search, u32 lines)
 {
-	dpled_search_light_first_line(search, DPLED_ALL_PINS);
+	while (lines--)
+		dpled_search_light_line(search, lines, DPLED_ALL_PINS);
 
 	return dpled_ask(search, "How many rows are lit, wholly or in part? (leave out a faint glow)",
 			 dpled_read_rows);
@@ -178,7 +185,7 @@ int dpled_ask_colours(struct dpled_search *search)
 	for (pin = 0; pin < DPLED_COLOURS; pin++) {
 		int colour;
 
-		dpled_search_light_first_line(search, BIT(pin));
+		dpled_search_light_line(search, 0, BIT(pin));
 		colour = dpled_ask(search,
 				   "What colour are the lit rows? (red, green, blue, none or mixed)",
 				   dpled_read_colour);
@@ -207,10 +214,11 @@ static int dpled_read_place(struct dpled_search *search, struct dpled_text answe
 {
 	static const char *const words[] = { "none", "several", NULL };
 	u32 width = search->known.module_width, height = search->known.module_height;
-	u32 *led = &search->sightings[search->sighting_count].led, column, row, i;
+	struct dpled_sighting *next = &search->sightings[search->sighting_count], *other;
 	int word = dpled_read_word(answer, words, why);
+	u32 column, row;
 
-	*led = DPLED_NO_LED;
+	next->led = DPLED_NO_LED;
 	if (word >= 0)
 		return word;
 
@@ -220,9 +228,10 @@ static int dpled_read_place(struct dpled_search *search, struct dpled_text answe
 				  "Give a column from 1 to %u and a row from 1 to %u, or none, or several",
 				  width, height);
 
-	*led = (row - 1) * width + column - 1;
-	for (i = 0; i < search->sighting_count; i++)
-		if (search->sightings[i].led == *led)
+	/* Under the wrong row driver, two lines may well light one LED. */
+	next->led = (row - 1) * width + column - 1;
+	for (other = search->sightings; other < next; other++)
+		if (other->led == next->led && other->slot.line == next->slot.line)
 			return dpled_fail(why, -EINVAL,
 					  "Column %u, row %u was the answer for another LED; count again",
 					  column, row);
@@ -257,6 +266,7 @@ int dpled_ask_place(struct dpled_search *search, struct dpled_slot slot, u32 *le
 	if (!sightings)
 		return dpled_fail(search->err, -ENOMEM, "out of memory");
 	search->sightings = sightings;
+	sightings[search->sighting_count].slot = slot;
 
 	dpled_search_light(search, slot, DPLED_ALL_PINS, DPLED_ONE_LED_VALUE);
 	seen = dpled_ask(search, "Where is the lit LED? (column and row, or none, or several)",
@@ -266,7 +276,6 @@ int dpled_ask_place(struct dpled_search *search, struct dpled_slot slot, u32 *le
 	if (seen == DPLED_SEEN_SEVERAL)
 		return dpled_fail(search->err, DPLED_WRONG_ROWS, "One output lit several LEDs");
 
-	sightings[search->sighting_count].slot = slot;
 	*led = sightings[search->sighting_count++].led;
 
 	return 0;

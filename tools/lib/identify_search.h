@@ -78,8 +78,8 @@ __printf(2, 3) void dpled_search_tell(struct dpled_search *search, const char *f
 int dpled_ask_size(struct dpled_search *search);
 /* Returns 1 for yes and 0 for no. */
 int dpled_ask_yes(struct dpled_search *search, const char *question);
-/* Returns how many rows the first line lights. */
-int dpled_ask_rows(struct dpled_search *search);
+/* Returns how many rows the first @lines light. */
+int dpled_ask_rows(struct dpled_search *search, u32 lines);
 int dpled_ask_colours(struct dpled_search *search);
 /* Asks only about a slot that has not been sighted. */
 int dpled_ask_place(struct dpled_search *search, struct dpled_slot slot, u32 *led);
