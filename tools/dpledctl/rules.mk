@@ -8,3 +8,9 @@ tools: $(BUILD)/dpledctl
 
 $(BUILD)/dpledctl: $(call objects,$(wildcard tools/dpledctl/*.c)) $(LIB)
 	$(link)
+
+.PHONY: test-dpledctl
+test-dpledctl: tools
+	@BUILD=$(BUILD) tools/dpledctl/tests/live
+
+TEST_PARTS += test-dpledctl
