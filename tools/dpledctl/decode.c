@@ -61,7 +61,8 @@ static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_
 
 	if (count)
 		ret = dpled_node_set_cells(&node, "depuw,registers", (u32 *)cells,
-					   count * ARRAY_SIZE(cells[0]), (struct dpled_origin){}, err);
+					   count * ARRAY_SIZE(cells[0]),
+					   (struct dpled_origin){}, err);
 	dpled_node_print(&node, stdout, 0);
 	dpled_node_fini(&node);
 
@@ -159,7 +160,8 @@ static int ctl_decode(const struct ctl_args *args, struct dpled_error *err)
 	int ret = 0;
 
 	if (options.channels && !capture)
-		return dpled_fail(err, -EINVAL, "--channels: allowed only with a VCD or CSV capture");
+		return dpled_fail(err, -EINVAL,
+				  "--channels: allowed only with a VCD or CSV capture");
 	if (start)
 		ret = dpled_text_choose(dpled_text_of(start), "--start", starts, &mid_run, err);
 	if (!ret && !capture)
@@ -184,14 +186,16 @@ const struct ctl_command ctl_decode_command = {
 	.name = "decode",
 	.usage = "PANEL TRACE [-o PICTURE] [--codes FILE] [--lenient]",
 	.summary = "check a trace or a logic analyser's capture on an emulated panel",
-	.details = "TRACE has 16-bit words, or 32-bit if it ends in .u32, or is a VCD or sigrok CSV\n"
-		   "file. Prints the chips' registers, ready to paste into a devicetree. The exit\n"
-		   "status is 1 if a rule of the chips is broken.\n",
+	.details = "TRACE has 16-bit words, or 32-bit if it ends in .u32, or is a VCD or sigrok\n"
+		   "CSV file. Prints the chips' registers, ready to paste into a devicetree. The\n"
+		   "exit status is 1 if a rule of the chips is broken.\n",
 	.panel = CTL_PANEL,
 	.min_operands = 1,
 	.max_operands = 1,
 	.options = {
-		CTL_LOOK_OPTIONS,
+		CTL_OUTPUT_OPTION,
+		CTL_LEDS_OPTION,
+		CTL_CODES_OPTION,
 		{ "lenient", 0, NULL, "a broken rule is only a warning" },
 		{ "vcd", 0, "FILE", "export the signals for PulseView or GTKWave" },
 		{ "channels", 0, "MAP", "name a capture's channels, as in D0=CLK,D1=LAT,D2=R1" },

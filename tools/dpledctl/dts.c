@@ -76,10 +76,11 @@ const struct ctl_command ctl_dts_command = {
 	.name = "dts",
 	.usage = "PANEL [--bus LABEL]",
 	.summary = "print a panel's nodes as devicetree source",
-	.details = "Without --bus this is a whole tree, with the panel on a virtual SPI controller.\n",
+	.details = "Without --bus this is a whole tree, with the panel on a virtual SPI\n"
+		   "controller.\n",
 	.panel = CTL_PANEL,
 	.options = {
-		{ "bus", 0, "LABEL", "print only what to add to a board with this SPI or DPI host" },
+		{ "bus", 0, "LABEL", "print only what to add for this SPI or DPI host" },
 		{ "name", 0, "LABEL", "of the display's node (display)" },
 	},
 	.run = ctl_dts,

@@ -110,7 +110,8 @@ static int ctl_options(const struct ctl_args *args, struct dpled_error *err)
 	u32 i;
 
 	for (i = 0; command && command->options[i].name; i++)
-		printf("--%s%s\n", command->options[i].name, command->options[i].argument ? "=" : "");
+		printf("--%s%s\n", command->options[i].name,
+		       command->options[i].argument ? "=" : "");
 	if (ret || (command && command->panel == CTL_NO_PANEL))
 		return ret;
 

@@ -81,7 +81,8 @@ static int ctl_parse(struct ctl_args *args, int count, char **words, struct dple
 	}
 
 	if (args->operand_count > command->max_operands)
-		return dpled_fail(err, -EINVAL, "\"%.60s\" is a word too many; usage: dpledctl %s %s",
+		return dpled_fail(err, -EINVAL,
+				  "\"%.60s\" is a word too many; usage: dpledctl %s %s",
 				  words[command->max_operands], command->name, command->usage);
 	if (args->operand_count < command->min_operands)
 		return dpled_fail(err, -EINVAL, "something is missing; usage: dpledctl %s %s",

@@ -117,7 +117,8 @@ static int ctl_pattern_still(const struct ctl_args *args, struct dpled_display *
 		ret = ctl_resolve_live(args, &display->device, err);
 	if (!ret && (geometry->width != display->width || geometry->height != display->height))
 		ret = dpled_fail(err, -EINVAL, "the PANEL is %ux%u; allowed: the display's %ux%u",
-				 geometry->width, geometry->height, display->width, display->height);
+				 geometry->width, geometry->height, display->width,
+				 display->height);
 
 	ret = ret ?: ctl_pattern_draw(&picture, geometry, card, err) ?:
 	      dpled_display_show(display, &picture, err) ?:
@@ -161,9 +162,9 @@ const struct ctl_command ctl_pattern_command = {
 	.name = "pattern",
 	.usage = "NAME [--seconds N] [PANEL]",
 	.summary = "put a test pattern on the display",
-	.details = "NAME is white, red, green, blue, ramps, grid, modules (their numbers), ghosting,\n"
-		   "or walk: one pixel in reading order, whose place is printed. PANEL is needed only\n"
-		   "with -o.\n",
+	.details = "NAME is white, red, green, blue, ramps, grid, modules (their numbers),\n"
+		   "ghosting, or walk: one pixel in reading order, whose place is printed. PANEL\n"
+		   "is needed only with -o.\n",
 	.panel = CTL_UNRESOLVED_PANEL,
 	.min_operands = 1,
 	.max_operands = 1,

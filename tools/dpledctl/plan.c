@@ -147,8 +147,8 @@ const struct ctl_command ctl_plan_command = {
 	.name = "plan",
 	.usage = "PANEL",
 	.summary = "print the rates, grey levels, current and heat of a panel",
-	.details = "Prints \"key: value\" lines, with the number first. Where a rate cannot be met,\n"
-		   "the plan takes the nearest and says what limits it.\n",
+	.details = "Prints \"key: value\" lines, with the number first. Where a rate cannot be\n"
+		   "met, the plan takes the nearest and says what limits it.\n",
 	.panel = CTL_PANEL,
 	.options = {
 		{ "supply-volts", 0, "V", "the modules' supply, for the heat (5)" },

@@ -114,7 +114,8 @@ static int ctl_get_one(const struct dpled_device *device, const char *settings, 
 			return ret;
 		value = dpled_text_of(file.data);
 	} else if (!ctl_get_setting(settings, name, &value)) {
-		return dpled_fail(err, -EINVAL, "\"%.40s\" is %s; allowed: those that dpledctl get lists",
+		return dpled_fail(err, -EINVAL,
+				  "\"%.40s\" is %s; allowed: those that dpledctl get lists",
 				  name, dpled_knob_find(dpled_text_of(name), &colour) ?
 				  "a setting that this chip lacks" : "not a setting");
 	}
@@ -171,7 +172,7 @@ static int ctl_set_join(const struct ctl_args *args, FILE *out, struct dpled_err
 
 	for (i = 0; i < args->operand_count; i++) {
 		const char *word = args->operands[i], *equals = strchrnul(word, '=');
-		struct dpled_text name = dpled_text_trim((struct dpled_text){ word, equals - word });
+		struct dpled_text rest = dpled_text_of(word), name = dpled_text_cut(&rest, "=");
 
 		if (strpbrk(word, "#\n"))
 			return dpled_fail(err, -EINVAL,
@@ -237,9 +238,10 @@ const struct ctl_command ctl_set_command = {
 	.name = "set",
 	.usage = "NAME=VALUE... | NAME VALUE",
 	.summary = "change settings while the display runs",
-	.details = "They change together or not at all, and last until the driver is unloaded; see\n"
-		   "save. A setting of each colour takes one value or three, and NAME_red, NAME_green\n"
-		   "and NAME_blue take one. Example: dpledctl set gain=80,90,100 gamma=2.4\n",
+	.details = "They change together or not at all, and last until the driver is unloaded;\n"
+		   "see save. A setting of each colour takes one value or three, and NAME_red,\n"
+		   "NAME_green and NAME_blue take one. Example: dpledctl set gain=80,90,100\n"
+		   "gamma=2.4\n",
 	.min_operands = 1,
 	.max_operands = INT_MAX,
 	.options = { CTL_DEVICE_OPTION },

@@ -33,8 +33,8 @@ const struct ctl_command ctl_show_command = {
 	.name = "show",
 	.usage = "PICTURE [--seconds N]",
 	.summary = "put a PNG or PPM on the display",
-	.details = "The picture is scaled to fit, and stays until the program is stopped. One with\n"
-		   "16 bits a colour keeps them.\n",
+	.details = "The picture is scaled to fit, and stays until the program is stopped. One\n"
+		   "with 16 bits a colour keeps them.\n",
 	.min_operands = 1,
 	.max_operands = 1,
 	.options = {

@@ -10,14 +10,14 @@
 
 #define CTL_STORE_DIRECTORY	"/etc/dpled"
 
-#define CTL_STORE_OPTIONS \
-	CTL_DEVICE_OPTION, \
+#define CTL_DIRECTORY_OPTION \
 	{ "directory", 0, "DIR", "where the displays' own files are (" CTL_STORE_DIRECTORY ")" }
 
 typedef int ctl_store_fn(const struct dpled_device *device, const char *path,
 			 struct dpled_error *err);
 
-static int ctl_save_one(const struct dpled_device *device, const char *path, struct dpled_error *err)
+static int ctl_save_one(const struct dpled_device *device, const char *path,
+			struct dpled_error *err)
 {
 	struct dpled_output output;
 	struct dpled_bytes settings;
@@ -26,7 +26,8 @@ static int ctl_save_one(const struct dpled_device *device, const char *path, str
 	ret = dpled_device_read(device, "settings", &settings, err) ?:
 	      dpled_output_open(&output, path, err);
 	if (!ret) {
-		fprintf(output.file, "# For dpledctl load. What is left out takes the devicetree's value.\n%s\n",
+		fprintf(output.file,
+			"# For dpledctl load. What is left out takes the devicetree's value.\n%s\n",
 			settings.data);
 		ret = dpled_output_commit(&output, err);
 	}
@@ -35,7 +36,8 @@ static int ctl_save_one(const struct dpled_device *device, const char *path, str
 	return ret;
 }
 
-static int ctl_load_one(const struct dpled_device *device, const char *path, struct dpled_error *err)
+static int ctl_load_one(const struct dpled_device *device, const char *path,
+			struct dpled_error *err)
 {
 	struct dpled_settings_file file;
 	struct dpled_bytes text;
@@ -110,10 +112,10 @@ const struct ctl_command ctl_save_command = {
 	.name = "save",
 	.usage = "[FILE]",
 	.summary = "save the settings, to be restored at boot",
-	.details = "Without FILE, each display's go to " CTL_STORE_DIRECTORY "/NAME.conf, which udev loads when\n"
-		   "the display appears. An old file is replaced only once the new one is whole.\n",
+	.details = "Without FILE, each display's go to DIR/NAME.conf, which udev loads when the\n"
+		   "display appears. An old file is replaced only once the new one is whole.\n",
 	.max_operands = 1,
-	.options = { CTL_STORE_OPTIONS },
+	.options = { CTL_DEVICE_OPTION, CTL_DIRECTORY_OPTION },
 	.run = ctl_save,
 };
 
@@ -126,9 +128,10 @@ const struct ctl_command ctl_load_command = {
 	.name = "load",
 	.usage = "[FILE]",
 	.summary = "apply saved settings, whole or not at all",
-	.details = "Without FILE, each display gets its " CTL_STORE_DIRECTORY "/NAME.conf. A file that opens\n"
-		   "with \"dpled-settings = 1\" gives the whole state; any other changes what it names.\n",
+	.details = "Without FILE, each display gets its DIR/NAME.conf. A file that opens with\n"
+		   "\"dpled-settings = 1\" gives the whole state; any other changes what it\n"
+		   "names.\n",
 	.max_operands = 1,
-	.options = { CTL_STORE_OPTIONS },
+	.options = { CTL_DEVICE_OPTION, CTL_DIRECTORY_OPTION },
 	.run = ctl_load,
 };

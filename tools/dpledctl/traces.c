@@ -66,7 +66,7 @@ static int ctl_refuse_packed(const char *path, struct dpled_error *err)
 		const char *magic;
 		const char *advice;
 	} kinds[] = {
-		{ "\xfd" "7zXZ", "is compressed; unpack it with xz -d" },
+		{ "\3757zXZ", "is compressed; unpack it with xz -d" },
 		{ "\x1f\x8b\x08", "is compressed; unpack it with gzip -d" },
 		{ "\x28\xb5\x2f\xfd", "is compressed; unpack it with zstd -d" },
 		{ "PK\x03\x04", "is a sigrok session or another archive; export it as VCD or CSV" },

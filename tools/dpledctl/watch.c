@@ -201,13 +201,16 @@ const struct ctl_command ctl_watch_command = {
 	.name = "watch",
 	.usage = "[--seconds N] [-o PICTURE] [PANEL]",
 	.summary = "show the virtual panel live in the terminal",
-	.details = "The emulator decodes what the driver sends to the dpled-virt module, and skips\n"
-		   "frames to keep up. The kernel tells the panel; PANEL options amend that.\n",
+	.details = "The emulator decodes what the driver sends to the dpled-virt module, and\n"
+		   "skips frames to keep up. The kernel tells the panel; PANEL options amend\n"
+		   "that.\n",
 	.panel = CTL_UNRESOLVED_PANEL,
 	.options = {
 		{ "seconds", 's', "N", "end after this long, but not before one whole frame" },
 		{ "quiet", 'q', NULL, "draw nothing, and print counts at the end" },
-		CTL_LOOK_OPTIONS,
+		CTL_OUTPUT_OPTION,
+		CTL_LEDS_OPTION,
+		CTL_CODES_OPTION,
 		CTL_DEVICE_OPTION,
 	},
 	.run = ctl_watch,

@@ -79,7 +79,8 @@ static void fuzz_play(struct fuzz_link *link)
 	struct dpled_canvas canvas;
 	int ret;
 
-	ret = dpled_recorder_init(&recorder, &spec->panel, &spec->wire, &spec->panel.defaults, &err) ?:
+	ret = dpled_recorder_init(&recorder, &spec->panel, &spec->wire,
+				  &spec->panel.defaults, &err) ?:
 	      dpled_canvas_init(&canvas, geometry->width, geometry->height);
 	fuzz_expect(!ret, "cannot encode: %s", err.text);
 	recorder.transfer = fuzz_transfer;
@@ -103,14 +104,13 @@ static void fuzz_emulate(const struct dpled_spec *spec)
 	struct emu *emu;
 
 	dpled_wiring_init(&wiring, &spec->panel, &spec->wire);
-	/* The emulator's default suits our default; a user may know the panel better. */
-	wiring.config.least_line_change = min(spec->panel.defaults.line_change, 17U);
 	emu = emu_create(&wiring.config, &why);
 	if (emu && spec->is_dpi)
 		link.dpi = emu_dpi_create(emu, &wiring.dpi, &why);
 	else if (emu)
 		link.spi = emu_spi_create(emu, &wiring.spi, &why);
-	fuzz_expect(link.spi || link.dpi, "the emulator refuses what the driver took: %s", why.text);
+	fuzz_expect(link.spi || link.dpi, "the emulator refuses what the driver took: %s",
+		    why.text);
 
 	fuzz_play(&link);
 	emu_stop(emu);

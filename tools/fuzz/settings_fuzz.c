@@ -21,7 +21,8 @@ static void fuzz_settings(const struct dpled_spec *spec, struct dpled_text text,
 	int ret;
 
 	ret = dpled_settings_read(&settings, &spec->panel, text, &err) ?:
-	      dpled_plan_make(&plan, &spec->panel, &spec->wire, &settings, &spec->plan.timing, &err);
+	      dpled_plan_make(&plan, &spec->panel, &spec->wire, &settings,
+			      &spec->plan.timing, &err);
 	if (fuzz_refused(ret, err.text)) {
 		if (file)
 			dpled_settings_file_blame(file, &err);
@@ -31,7 +32,8 @@ static void fuzz_settings(const struct dpled_spec *spec, struct dpled_text text,
 	dpled_settings_print(&settings, &spec->panel, saved, sizeof(saved));
 	fuzz_expect(!dpled_settings_read(&again, &spec->panel, dpled_text_of(saved), &err),
 		    "cannot load what was saved: %s", err.text);
-	fuzz_expect(!memcmp(&settings, &again, sizeof(settings)), "this loads differently:\n%s", saved);
+	fuzz_expect(!memcmp(&settings, &again, sizeof(settings)),
+		    "this loads differently:\n%s", saved);
 }
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)

@@ -33,7 +33,10 @@ static int dpled_display_find_mode(struct dpled_display *display, struct dpled_e
 	drmModeFreeConnector(connector);
 	drmModeFreeResources(resources);
 
-	return display->width ? 0 : dpled_fail(err, -ENODEV, "%s has no mode", display->device.name);
+	if (!display->width)
+		return dpled_fail(err, -ENODEV, "%s has no mode", display->device.name);
+
+	return 0;
 }
 
 int dpled_display_open(struct dpled_display *display, const char *wanted, struct dpled_error *err)
@@ -126,7 +129,8 @@ static int dpled_display_flip(struct dpled_display *display, u32 framebuffer,
 	drmEventContext events = { .version = 2 };
 	int ready;
 
-	if (drmModePageFlip(display->fd, display->crtc, framebuffer, DRM_MODE_PAGE_FLIP_EVENT, NULL))
+	if (drmModePageFlip(display->fd, display->crtc, framebuffer,
+			    DRM_MODE_PAGE_FLIP_EVENT, NULL))
 		return dpled_fail_errno(err, "cannot flip");
 
 	do {

@@ -84,11 +84,11 @@ static void dpled_picture_sample(const struct dpled_picture *picture, const floa
 
 		for (column = x * picture->width / width; column * width < (x + 1) * picture->width;
 		     column++) {
-			double share = down * dpled_picture_overlap(column, x, picture->width, width);
+			u32 across = dpled_picture_overlap(column, x, picture->width, width);
 
 			dpled_picture_get(picture, column, row, rgb);
 			for (c = 0; c < DPLED_COLOURS; c++)
-				sum[c] += share * light[rgb[c]];
+				sum[c] += down * across * light[rgb[c]];
 		}
 	}
 

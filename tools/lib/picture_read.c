@@ -7,7 +7,7 @@
 #include "picture.h"
 
 /* Blanks and comments before a number; more than this is no picture. */
-#define DPLED_PPM_MAX_GAP	(1U << 20)
+#define DPLED_PPM_MAX_GAP	1000000
 
 static void dpled_png_error(png_structp png, png_const_charp message)
 {
@@ -162,8 +162,9 @@ static int dpled_ppm_number(struct dpled_ppm *ppm, const char *what, u32 least, 
 		return dpled_fail(err, -EINVAL, "line %u: the PPM ends where %s should be", line,
 				  what);
 	if (!digits || number < least || number > most || !(isspace(c) || c == '#' || c == EOF))
-		return dpled_fail(err, -EINVAL, "line %u: %s is wrong; allowed: %u to %u", line, what,
-				  least, most);
+		return dpled_fail(err, -EINVAL,
+				  "line %u: %s is wrong; allowed: %u to %u",
+				  line, what, least, most);
 
 	return 0;
 }

@@ -42,7 +42,8 @@ int dpled_settings_file_parse(struct dpled_settings_file *file, const char *text
 
 		if (!line.length)
 			continue;
-		if (file->lines == ARRAY_SIZE(file->line_of) || !dpled_settings_file_add(file, line))
+		if (file->lines == ARRAY_SIZE(file->line_of) ||
+		    !dpled_settings_file_add(file, line))
 			return dpled_fail(err, -ERANGE,
 					  "line %u: too many settings; allowed: %u bytes, comments aside",
 					  number, DPLED_SETTINGS_MAX_TEXT);

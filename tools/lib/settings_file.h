@@ -5,7 +5,7 @@
 
 #include "core/settings.h"
 
-#define DPLED_SETTINGS_MAX_FILE	(1U << 20)
+#define DPLED_SETTINGS_MAX_FILE	(1024 * 1024)
 
 /**
  * struct dpled_settings_file - the lines that say something

@@ -78,7 +78,8 @@ static int dpled_dtb_find_display(const void *fdt, const char *wanted, struct dp
 
 	return dpled_fail(err, -EINVAL, "%s; allowed: --node with a path, or one of %s",
 			  count ? "there are several displays" :
-			  wanted ? "no display has that name" : "no display is enabled", names.text);
+			  wanted ? "no display has that name" : "no display is enabled",
+			  names.text);
 }
 
 static int dpled_dtb_copy(struct dpled_spec *spec, const void *fdt, int node, bool adapter,
@@ -142,7 +143,7 @@ static int dpled_dtb_read_link(struct dpled_spec *spec, const void *fdt, int dis
 	bool spi = fdt_getprop(fdt, display, "depuw,spi-adapter", NULL);
 	int port = fdt_subnode_offset(fdt, display, "port"), adapter;
 
-	if (spi == (port >= 0))
+	if (spi ? port >= 0 : port < 0)
 		return dpled_fail(err, -EINVAL,
 				  "the display has %s; allowed: either depuw,spi-adapter or a port",
 				  spi ? "two links" : "no link");
@@ -156,7 +157,8 @@ static int dpled_dtb_read_link(struct dpled_spec *spec, const void *fdt, int dis
 	adapter = dpled_dtb_follow(fdt, display, "depuw,spi-adapter");
 	if (adapter < 0 || fdt_node_check_compatible(fdt, adapter, DPLED_ADAPTER))
 		return dpled_fail(err, -EINVAL,
-				  "depuw,spi-adapter: allowed: a \"" DPLED_ADAPTER "\" node in the same file");
+				  "depuw,spi-adapter: allowed: a \"%s\" node in the same file",
+				  DPLED_ADAPTER);
 
 	return dpled_dtb_copy(spec, fdt, adapter, true, err);
 }

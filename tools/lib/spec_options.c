@@ -48,8 +48,8 @@ static int dpled_option_cell(struct dpled_text word, const char *property, u32 *
 		return 0;
 	}
 	if (!strcmp(property, "depuw,pixel-runs") && word.start[0] == '-') {
-		int ret = dpled_text_to_number((struct dpled_text){ word.start + 1, word.length - 1 },
-					       false, cell);
+		struct dpled_text digits = { word.start + 1, word.length - 1 };
+		int ret = dpled_text_to_number(digits, false, cell);
 
 		*cell = -*cell;
 		return ret;
@@ -241,7 +241,8 @@ static int dpled_option_decimal(const struct dpled_knob *knob, struct dpled_text
 	dpled_text_print_milli(most, sizeof(most), knob->max);
 
 	return dpled_fail(err, ret ?: -ERANGE, "%s is %s; allowed: %s%s to %s",
-			  dpled_text_quote(word).text, ret == -EINVAL ? "not understood" : "out of range",
+			  dpled_text_quote(word).text,
+			  ret == -EINVAL ? "not understood" : "out of range",
 			  step > 1 ? "whole numbers from " : "", least, most);
 }
 
@@ -286,7 +287,7 @@ static int dpled_option_knob(struct dpled_spec *spec, const struct dpled_spec_op
 }
 
 static const struct dpled_spec_option dpled_spec_options[] = {
-	{ "dtb", "FILE", "a compiled devicetree or overlay with the panel", dpled_option_dtb, NULL },
+	{ "dtb", "FILE", "the panel, in a compiled tree or overlay", dpled_option_dtb, NULL },
 	{ "node", "NAME", "the display's node, if it has several", dpled_option_node, NULL },
 	{ "preset", "NAME", "a module that dpledctl presets lists", dpled_option_preset, NULL },
 

@@ -85,7 +85,8 @@ static int dpled_spec_check_used(const struct dpled_spec *spec, const struct dpl
 		const struct dpled_property *property = &view->node->properties[i];
 
 		if (view->asked[i] || property->origin.rank != DPLED_RANK_TYPED ||
-		    !strcmp(property->name, "compatible") || !strcmp(property->name, "firmware-name"))
+		    !strcmp(property->name, "compatible") ||
+		    !strcmp(property->name, "firmware-name"))
 			continue;
 
 		return dpled_fail(err, -EINVAL,
@@ -105,7 +106,8 @@ static int dpled_spec_load_dtb(struct dpled_spec *spec, struct dpled_error *err)
 		return spec->dtb_node && !spec->has_dtb ?
 		       dpled_fail(err, -EINVAL, "--node: allowed only with --dtb") : 0;
 	if (spec->preset)
-		return dpled_fail(err, -EINVAL, "--preset: clashes with --dtb; allowed: one of the two");
+		return dpled_fail(err, -EINVAL,
+				  "--preset: clashes with --dtb; allowed: one of the two");
 
 	ret = dpled_tree_load(&blob, spec->dtb, err);
 	if (!ret) {
@@ -145,7 +147,8 @@ static int dpled_spec_add_defaults(struct dpled_spec *spec, struct dpled_error *
 
 	ret = dpled_node_set_string(display, "compatible", "depuw,dp3264s", dpled_spec_default,
 				    err) ?:
-	      dpled_node_set_cells(display, "depuw,module-size", size, 2, dpled_spec_default, err) ?:
+	      dpled_node_set_cells(display, "depuw,module-size", size, 2, dpled_spec_default,
+				   err) ?:
 	      dpled_node_set_cells(display, "depuw,scan", &scan, 1, dpled_spec_default, err);
 	if (!ret && spec->is_dpi && !dpled_node_find(display, "depuw,pin-map"))
 		ret = dpled_node_set_string(display, "depuw,board", "regular", dpled_spec_default,
@@ -272,6 +275,13 @@ static const char *dpled_spec_flag_of(const struct dpled_spec *spec, const char 
 	return NULL;
 }
 
+static bool dpled_spec_opens_with(const char *text, const char *name)
+{
+	size_t length = strcspn(text, ":");
+
+	return text[length] && dpled_text_is((struct dpled_text){ text, length }, name);
+}
+
 /* The core speaks of properties, and the user has typed flags. */
 static void dpled_spec_name_flags(const struct dpled_spec *spec, struct dpled_error *err)
 {
@@ -298,8 +308,7 @@ static void dpled_spec_name_flags(const struct dpled_spec *spec, struct dpled_er
 		} else {
 			dpled_error_append(err, "--%s", flag);
 			/* Once is enough for "depuw,pwm-mode: mode: ...". */
-			if (at[0] == ':' && at[1] == ' ' && at[2 + strcspn(at + 2, ": ")] == ':' &&
-			    dpled_text_is((struct dpled_text){ at + 2, strcspn(at + 2, ":") }, flag))
+			if (!strncmp(at, ": ", 2) && dpled_spec_opens_with(at + 2, flag))
 				at += 2 + strlen(flag);
 		}
 	}
@@ -318,7 +327,8 @@ int dpled_spec_resolve(struct dpled_spec *spec, struct dpled_error *err)
 	if (ret)
 		return ret;
 
-	ret = dpled_spec_view_init(&view, &spec->display, err) ?: dpled_spec_parse(spec, &view, err);
+	ret = dpled_spec_view_init(&view, &spec->display, err) ?:
+	      dpled_spec_parse(spec, &view, err);
 	free(view.blob);
 	if (!ret)
 		return 0;

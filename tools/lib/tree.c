@@ -68,7 +68,8 @@ int dpled_tree_load(struct dpled_bytes *blob, const char *path, struct dpled_err
 	snprintf(name, sizeof(name), "%s/name", path);
 	if (access(name, F_OK))
 		return dpled_fail(err, -EISDIR,
-				  "%s: this directory is no devicetree, as /proc/device-tree is", path);
+				  "%s: this directory is no devicetree, as /proc/device-tree is",
+				  path);
 
 	fdt = malloc(DPLED_TREE_MAX_BYTES);
 	if (!fdt)
@@ -77,8 +78,8 @@ int dpled_tree_load(struct dpled_bytes *blob, const char *path, struct dpled_err
 	    dpled_tree_add_node(fdt, path, "", 0) || fdt_finish(fdt)) {
 		free(fdt);
 		return dpled_fail(err, -EFBIG,
-				  "%s: the tree is too large; allowed: %u bytes and %u levels", path,
-				  DPLED_TREE_MAX_BYTES, DPLED_TREE_MAX_DEPTH);
+				  "%s: the tree is too large; allowed: %u bytes and %u levels",
+				  path, DPLED_TREE_MAX_BYTES, DPLED_TREE_MAX_DEPTH);
 	}
 	*blob = (struct dpled_bytes){ fdt, fdt_totalsize(fdt) };
 

@@ -27,18 +27,18 @@ test_promised_rates() {
 	local chip size dclk refresh levels
 
 	while read -r chip size dclk refresh levels; do
-		dpledctl plan --chip "$chip" --size "$size" --dclk "$dclk" --refresh "$refresh" >plan
-		same 60 "$(value frame-rate <plan)"
-		[ "$(value refresh-rate <plan)" -ge "$refresh" ]
-		[ "$(value grey-levels <plan)" -ge "$levels" ]
-		same none "$(value refresh-rate-limit <plan)"
+		dpledctl plan --chip "$chip" --size "$size" --dclk "$dclk" --refresh "$refresh" >plan.txt
+		same 60 "$(value frame-rate <plan.txt)"
+		[ "$(value refresh-rate <plan.txt)" -ge "$refresh" ]
+		[ "$(value grey-levels <plan.txt)" -ge "$levels" ]
+		same none "$(value refresh-rate-limit <plan.txt)"
 	done <<-EOF
 		dp3254 64x32 25000000 7680 65536
 		dp3264s 128x64 12500000 3840 16384
 		dp3369s 128x64 25000000 7680 36000
 		dp3264s 64x32 3125000 1920 8000
 	EOF
-	if grep -vE '^[a-z-]+: [^ ]' plan; then
+	if grep -vE '^[a-z-]+: [^ ]' plan.txt; then
 		fail "those are no key: value lines"
 	fi
 }
@@ -49,20 +49,20 @@ test_limits_are_named() {
 }
 
 test_current_and_heat() {
-	dpledctl plan --resistor 1800,3600,3600 --supply-volts 4 --red-volts 1.5 >plan
-	same 10.00 "$(value led-current-red <plan)"
-	same 5.00 "$(value led-current-blue <plan)"
+	dpledctl plan --resistor 1800,3600,3600 --supply-volts 4 --red-volts 1.5 >plan.txt
+	same 10.00 "$(value led-current-red <plan.txt)"
+	same 5.00 "$(value led-current-blue <plan.txt)"
 	# Two lines of 128 pixels are lit at once, and 48 chips draw for themselves.
-	awk -v lit="$(value lit <plan)" -v idle="$(value idle-current <plan)" \
-		-v amps="$(value worst-case-current <plan)" -v mw="$(value chip-dissipation <plan)" '
+	awk -v lit="$(value lit <plan.txt)" -v idle="$(value idle-current <plan.txt)" \
+		-v amps="$(value worst-case-current <plan.txt)" -v mw="$(value chip-dissipation <plan.txt)" '
 		BEGIN {
 			exit (idle + 256 * 0.020 * lit / 100 - amps) ^ 2 > 0.0001 ||
 			     (idle / 48 * 4000 + 16 * 10 * 2.5 * lit / 100 - mw) ^ 2 > 1
 		}'
-	same '' "$(value resistor <plan)"
-	dpledctl plan >plan
-	has plan 'resistor: 1800 ohms (assumed'
-	has plan 'supply: 5 V (assumed'
+	same '' "$(value resistor <plan.txt)"
+	dpledctl plan >plan.txt
+	has plan.txt 'resistor: 1800 ohms (assumed'
+	has plan.txt 'supply: 5 V (assumed'
 }
 
 test_fewest_lanes() {

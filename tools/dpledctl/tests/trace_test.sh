@@ -11,12 +11,12 @@ OUTSIDE=$TOP/../shared/traces
 round_trip() {
 	local size
 
-	dpledctl plan "${@:4}" >plan
-	size=$(value size <plan)
+	dpledctl plan "${@:4}" >plan.txt
+	size=$(value size <plan.txt)
 	noise "${size%x*}" "${size#*x}" "$3" >in.ppm
 	dpledctl encode "${@:4}" in.ppm -o "$1"
 	dpledctl decode "${@:4}" "$1" --codes codes >report
-	codes_are codes in.ppm "$(value grey-levels <plan)" "$2"
+	codes_are codes in.ppm "$(value grey-levels <plan.txt)" "$2"
 }
 
 test_default_panel() {
@@ -38,7 +38,7 @@ test_other_panels() {
 
 test_sixteen_bits() {
 	round_trip t.u16 1 65535 --chip dp3254 --size 16x8 --gamma 1
-	same 65536 "$(value grey-levels <plan)"
+	same 65536 "$(value grey-levels <plan.txt)"
 }
 
 # Reads the words as the format describes them, without the emulator: the bits that

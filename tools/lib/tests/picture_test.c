@@ -64,7 +64,9 @@ static void write_colours(png_structp png, png_infop info, const struct form *fo
 	u32 i;
 
 	for (i = 0; i < 256; i++) {
-		colours[i] = (png_color){ palette(i, 0), palette(i, 1), palette(i, 2) };
+		colours[i].red = palette(i, 0);
+		colours[i].green = palette(i, 1);
+		colours[i].blue = palette(i, 2);
 		alphas[i] = palette(i, 3);
 	}
 	if (form->type == PNG_COLOR_TYPE_PALETTE)
@@ -193,7 +195,7 @@ TEST(ppm_forms)
 {
 	static const char *const forms[] = {
 		"P6\n2 1\n255\n\n #xyz",
-		"P6 2 1 255 \n #xyz",
+		"P6 2 1 255\t\n #xyz",
 		"P6# a\n#b\n\n2#c\n\t1\n# 9 9\n255#d\n\n #xyz",
 		"P6\r\n# from Windows\r\n2 1\r\n255\r\n\n #xyz",
 		"P6\n2 1\n255\r\n #xyz",
