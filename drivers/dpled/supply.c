@@ -7,6 +7,7 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
 #include "supply.h"
@@ -50,9 +51,9 @@ static void dpled_supply_release(void *supply)
 
 int devm_dpled_supply_init(struct device *dev, struct dpled_supply *supply)
 {
-	supply->regulator = devm_regulator_get_optional(dev, "power");
-	if (supply->regulator == ERR_PTR(-ENODEV))
-		supply->regulator = NULL;
+	/* A supply that is named must work, and one that is not must not be warned about. */
+	if (device_property_present(dev, "power-supply"))
+		supply->regulator = devm_regulator_get_optional(dev, "power");
 	if (IS_ERR(supply->regulator))
 		return dev_err_probe(dev, PTR_ERR(supply->regulator), "power-supply: not usable\n");
 

@@ -16,10 +16,14 @@
 
 /**
  * struct dpled_adapter - an adapter that is bound
- * @in_use: by a display
+ * @dev: the SPI device
+ * @user: the display on it, if any
+ * @orphan: a display that was unbound because the adapter is going
  */
 struct dpled_adapter {
-	atomic_t in_use;
+	struct device *dev;
+	struct device *user;
+	struct device *orphan;
 };
 
 static struct spi_driver dpled_adapter_driver;
@@ -28,7 +32,9 @@ static void dpled_adapter_release(void *data)
 {
 	struct dpled_adapter *adapter = data;
 
-	atomic_set(&adapter->in_use, 0);
+	if (adapter->dev->links.status == DL_DEV_UNBINDING)
+		adapter->orphan = get_device(adapter->user);
+	WRITE_ONCE(adapter->user, NULL);
 }
 
 /* The device link keeps the adapter bound for as long as the display is. */
@@ -50,7 +56,7 @@ static int dpled_adapter_claim(struct device *display, struct device *dev)
 	adapter = dev_get_drvdata(dev);
 	if (!adapter)
 		return dev_err_probe(display, -EPROBE_DEFER, "waiting for the SPI adapter\n");
-	if (atomic_xchg(&adapter->in_use, 1))
+	if (cmpxchg(&adapter->user, NULL, display))
 		return dev_err_probe(display, -EBUSY,
 				     "depuw,spi-adapter: %s is in use; allowed: one display on each\n",
 				     dev_name(dev));
@@ -184,9 +190,23 @@ static int dpled_adapter_probe(struct spi_device *device)
 	ret = spi_setup(device);
 	if (ret)
 		return dev_err_probe(&device->dev, ret, "the controller refuses this mode\n");
+	adapter->dev = &device->dev;
 	spi_set_drvdata(device, adapter);
 
 	return 0;
+}
+
+/*
+ * If the controller goes, the device link goes with it, and nothing would probe
+ * the display again. A probe now is deferred, and so waits for the next adapter.
+ */
+static void dpled_adapter_remove(struct spi_device *device)
+{
+	struct dpled_adapter *adapter = spi_get_drvdata(device);
+
+	if (adapter->orphan && device_attach(adapter->orphan) <= 0)
+		dev_dbg(adapter->orphan, "waiting for the SPI adapter to come back\n");
+	put_device(adapter->orphan);
 }
 
 static const struct of_device_id dpled_adapter_of_match[] = {
@@ -203,6 +223,7 @@ MODULE_DEVICE_TABLE(spi, dpled_adapter_ids);
 
 static struct spi_driver dpled_adapter_driver = {
 	.probe = dpled_adapter_probe,
+	.remove = dpled_adapter_remove,
 	.id_table = dpled_adapter_ids,
 	.driver = {
 		.name = "hub75-spi-adapter",
