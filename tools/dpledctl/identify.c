@@ -72,7 +72,7 @@ static int ctl_identify_search(const struct ctl_args *args, struct dpled_finding
 
 	ret = dpled_display_open(&terminal.display, ctl_value(args, "device"), err);
 	if (ret == -ENODEV || ret == -ENOENT)
-		dpled_error_append(err, "; dpledctl identify --probe writes an overlay to start from");
+		dpled_error_append(err, " (identify --probe writes an overlay to start from)");
 	ret = ret ?: ctl_resolve_live(args, &terminal.display.device, err);
 	if (!ret) {
 		ctl_terminal_tell(&terminal.viewer,
@@ -86,6 +86,13 @@ static int ctl_identify_search(const struct ctl_args *args, struct dpled_finding
 	return ret;
 }
 
+static int ctl_identify_misused(const struct dpled_error *err)
+{
+	ctl_say("%s", err->text);
+
+	return CTL_MISUSED;
+}
+
 static int ctl_identify_probe(const struct ctl_args *args, struct dpled_finding *finding,
 			      struct dpled_error *err)
 {
@@ -94,7 +101,7 @@ static int ctl_identify_probe(const struct ctl_args *args, struct dpled_finding 
 	    dpled_spec_suggest(args->spec, "size", "64x32", err))
 		return -ENOMEM;
 	if (!dpled_overlay_resolve(args->spec, ctl_value(args, "host"), err))
-		return -EINVAL;
+		return ctl_identify_misused(err);
 
 	dpled_identify_probe(finding, &args->spec->panel, args->spec->panel.geometry.chain);
 
@@ -126,24 +133,23 @@ static int ctl_identify(const struct ctl_args *args, struct dpled_error *err)
 	int ret;
 
 	/* A slip in the options must not come to light only after all the questions. */
-	ret = dpled_overlay_check_host(name, err) ?:
-	      (probe ? ctl_identify_probe : ctl_identify_search)(args, &finding, err);
+	if (dpled_overlay_check_host(name, err))
+		return ctl_identify_misused(err);
+
+	ret = (probe ? ctl_identify_probe : ctl_identify_search)(args, &finding, err);
 	if (ret)
 		return ret;
 
 	spec = dpled_finding_spec(&finding, args->spec, err);
 	host = spec ? dpled_overlay_resolve(spec, name, err) : NULL;
-	if (host) {
-		ret = dpled_overlay_write(spec, host, ctl_value(args, "output") ?: "-", err);
-		if (ret && ctl_value(args, "output") && !probe)
-			dpled_overlay_write(spec, host, "-", &(struct dpled_error){});
-	} else if (spec) {
-		/* The answers are not lost. */
+	ret = host ? dpled_overlay_write(spec, host, ctl_value(args, "output") ?: "-", err) : -EINVAL;
+	if (ret && spec && !finding.is_probe) {
+		fputs("\nThere is no overlay, but the module's properties are:\n", stderr);
 		dpled_node_print(&spec->display, stderr, 1);
 	}
 	dpled_spec_free(spec);
-	if (ret || !host)
-		return ret ?: -EINVAL;
+	if (ret)
+		return ret;
 
 	ctl_identify_advise(&finding);
 
@@ -156,8 +162,7 @@ const struct ctl_command ctl_identify_command = {
 	.summary = "find an unknown module's wiring by answering questions",
 	.details = "Start with --probe, and give --chip, --board, and --parallel 2 for HUB320. Load\n"
 		   "that overlay, then run this without options. It writes the module's overlay, or\n"
-		   "the next probe to load, with an exit status of 3. PANEL then describes the\n"
-		   "running display, and is needed only if that has no devicetree node.\n",
+		   "the next probe to load, with an exit status of 3.\n",
 	.panel = CTL_UNRESOLVED_PANEL,
 	.options = {
 		{ "probe", 0, NULL, "only write the overlay that the search starts from" },

@@ -9,8 +9,10 @@ static int ctl_overlay(const struct ctl_args *args, struct dpled_error *err)
 	const struct dpled_overlay_host *host;
 
 	host = dpled_overlay_resolve(args->spec, ctl_value(args, "host"), err);
-	if (!host)
-		return -EINVAL;
+	if (!host) {
+		ctl_say("%s", err->text);
+		return CTL_MISUSED;
+	}
 
 	return dpled_overlay_write(args->spec, host, ctl_value(args, "output") ?: "-", err);
 }

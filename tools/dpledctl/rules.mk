@@ -14,3 +14,12 @@ test-dpledctl: tools
 	@BUILD=$(BUILD) tools/dpledctl/tests/live
 
 TEST_PARTS += test-dpledctl
+
+$(BUILD)/identify-viewer: $(call objects,tools/dpledctl/tests/viewer.c tools/lib/tests/person.c) $(LIB)
+	$(link)
+
+.PHONY: test-identify
+test-identify: tools $(BUILD)/identify-viewer
+	@BUILD=$(BUILD) tools/dpledctl/tests/identify-live
+
+TEST_PARTS += test-identify

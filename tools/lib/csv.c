@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Splits CSV into fields, and reads numbers with a decimal point or a decimal comma. */
 
 #include <math.h>
 

@@ -56,8 +56,11 @@ static int dpled_search_scan(struct dpled_search *search)
 	struct dpled_geometry *known = &search->known;
 	int rows = dpled_ask_rows(search, 1);
 
-	if (rows <= 0)
-		return rows ?: dpled_fail(search->err, DPLED_WRONG_ROWS, "No row is lit");
+	if (rows < 0)
+		return rows;
+	if (!rows)
+		return dpled_fail(search->err, DPLED_WRONG_ROWS,
+				  "No row is lit (check the supply and the cable too)");
 
 	known->scan = known->module_height / rows;
 	if (known->module_height % rows || known->scan > search->probe.geometry.scan)

@@ -61,7 +61,8 @@ static int dpled_overlay_choose_link(struct dpled_spec *spec, const struct dpled
 	const struct dpled_origin origin = { .rank = DPLED_RANK_DEFAULT };
 	const u32 lanes = 1, sclk = DPLED_PI_SCLK_HZ;
 	struct dpled_node *node = &spec->display;
-	bool spi = !host->soc || dpled_node_find(node, "spi-tx-bus-width") ||
+	bool spi = (!host->soc && !dpled_node_find(node, "depuw,board")) ||
+		   dpled_node_find(node, "spi-tx-bus-width") ||
 		   dpled_node_find(node, "spi-max-frequency") ||
 		   dpled_node_find(node, "depuw,word-length") ||
 		   dpled_node_find(node, "depuw,frame-gap-us");

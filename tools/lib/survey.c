@@ -177,8 +177,11 @@ static int dpled_table_open(struct dpled_table *table, struct dpled_text text,
 		first &= !line.length || line.start[0] == '#';
 	}
 
-	return dpled_fail(err, -EINVAL, "lines 1 to %u have no header; allowed: one that names %s",
-			  max(start.lines_read, 1U), DPLED_SURVEY_COLUMNS);
+	if (!dpled_text_trim(text).length)
+		return dpled_fail(err, -EINVAL, "the file is empty");
+
+	return dpled_fail(err, -EINVAL, "no header up to line %u; allowed: one that names %s",
+			  start.lines_read, DPLED_SURVEY_COLUMNS);
 }
 
 static int dpled_table_number(const struct dpled_table *table, enum dpled_column column,

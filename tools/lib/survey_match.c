@@ -26,7 +26,7 @@ static void dpled_survey_aim(const struct dpled_survey *survey, u32 colour, u32 
 
 	match->median = lit ? sorted[lit / 2] : 0;
 	for (i = 0; i < lit && !match->target; i++)
-		if (sorted[i] * 100 >= match->median * floor_percent)
+		if (sorted[i] / match->median >= floor_percent / 100.0)
 			match->target = sorted[i];
 }
 

@@ -83,9 +83,9 @@ TEST(one_value_serves_all_colours)
 TEST(refusals_give_cause_and_line)
 {
 	static const char *const cases[][2] = {
-		{ "", "no header" },
+		{ "\n", "the file is empty" },
 		{ "x,y,value\n", "no measurements" },
-		{ "b,a,c\n0,1,5\n", "lines 1 to 2 have no header" },
+		{ "b,a,c\n0,1,5\n", "no header up to line 2" },
 		{ "title\nx,y,red,green\n0,0,1,1\n", "line 2: the header lacks a column" },
 		{ "x,y,r,g,b,red\n", "line 1: \"red\" repeats" },
 		{ "x,y,value\n0,0,1\n\n1,0,dim\n", "line 4: column 3 has \"dim\"" },
