@@ -81,6 +81,35 @@ properties:
       Spend four pixels on each DCLK, not two, so that data can change for both
       of its edges.
 
+  depuw,hblank:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 3
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 255
+    description:
+      Front porch, sync and back porch after each line of the DPI host, in
+      pixels. The default suits the host.
+
+  depuw,vblank:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 3
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 255
+    description: The same after each frame, in lines.
+
+  depuw,max-raster-size:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 2
+    maxItems: 2
+    items:
+      minimum: 64
+      maximum: 4096
+    description: The largest width and height to ask of the DPI host.
+
   # One module
 
   depuw,module-size:
@@ -633,6 +662,21 @@ oneOf:
       - depuw,spi-adapter
   - required:
       - port
+    oneOf:
+      - required:
+          - depuw,board
+      - required:
+          - depuw,pin-map
+
+dependencies:
+  depuw,board: [port]
+  depuw,pin-map: [port]
+  depuw,clock-pin: ['depuw,pin-map']
+  depuw,dclk-hz: [port]
+  depuw,word-per-edge: [port]
+  depuw,hblank: [port]
+  depuw,vblank: [port]
+  depuw,max-raster-size: [port]
 
 additionalProperties: false
 
@@ -648,4 +692,40 @@ examples:
         depuw,gain-percent = <80>;
         depuw,supply-limit-microamp = <4000000>;
         depuw,registers = <0x05 0x05 0x04 0x04>, <0x0b 0x28 0x2b 0x31>;
+    };
+
+  - |
+    display {
+        compatible = "depuw,dp3364s";
+        depuw,board = "adafruit-hat";
+        depuw,module-size = <128 64>;
+        depuw,scan = <32>;
+        depuw,row-driver = "token";
+
+        port {
+            endpoint {
+                remote-endpoint = <&dpi_out>;
+            };
+        };
+    };
+
+  - |
+    display {
+        compatible = "depuw,dp3254";
+        depuw,pin-map = <0 1 2 3 4 5 6 7 8 9 10 11 0xff>;
+        depuw,dclk-hz = <25000000>;
+        depuw,hblank = <2 4 2>;
+        depuw,vblank = <1 1 1>;
+        depuw,max-raster-size = <1280 800>;
+        depuw,module-size = <64 32>;
+        depuw,scan = <16>;
+        depuw,chain-length = <4>;
+        depuw,wall-size = <2 2>;
+        depuw,wall-order = "serpentine-rows";
+
+        port {
+            endpoint {
+                remote-endpoint = <&lcd_out>;
+            };
+        };
     };
