@@ -204,9 +204,9 @@ static ssize_t dpled_virt_reader_copy(struct dpled_virt_reader *reader, char __u
 	return sizeof(lost);
 }
 
-/* Only a hint, so it needs no lock. */
 static bool dpled_virt_reader_ready(struct dpled_virt_reader *reader)
 {
+	/* Only a hint, so it needs no lock. */
 	return data_race(reader->lost || reader->position != reader->stream->head);
 }
 
@@ -231,8 +231,9 @@ static ssize_t dpled_virt_read(struct file *file, char __user *to, size_t room, 
 		if (file->f_flags & O_NONBLOCK)
 			return -EAGAIN;
 
-		ret = wait_event_interruptible(stream->changed, dpled_virt_reader_ready(reader) ||
-								READ_ONCE(stream->ended));
+		ret = wait_event_interruptible(stream->changed,
+					       dpled_virt_reader_ready(reader) ||
+					       READ_ONCE(stream->ended));
 	} while (!ret);
 
 	return ret;

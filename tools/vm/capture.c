@@ -18,7 +18,7 @@
 #define CAPTURE_WAIT_MS		250
 /* A trace that outgrows this loses its start, so that it can still be loaded. */
 #define CAPTURE_MAX_WORDS	(EMU_MAX_TRACE_WORDS / 4 * 3)
-#define CAPTURE_BUFFER_BYTES	(1 << 20)
+#define CAPTURE_BUFFER_BYTES	(1024 * 1024)
 /* A third colour set still fits in 16 bits. */
 #define CAPTURE_NARROW_SETS	3
 
@@ -118,7 +118,8 @@ static void capture_start_trace(struct capture *capture, const struct dpled_spec
 
 	capture->word_bytes = dpled_text_strip_suffix(&name, ".u32") ? sizeof(u32) : sizeof(u16);
 	if (capture->word_bytes == sizeof(u16) && spec->panel.geometry.sets > CAPTURE_NARROW_SETS)
-		errx(1, "%s: %u colour sets do not fit 16-bit words; allowed: a name that ends in .u32",
+		errx(1,
+		     "%s: %u colour sets do not fit 16-bit words; allowed: a name that ends in .u32",
 		     path, spec->panel.geometry.sets);
 
 	capture->trace = fopen(path, "w+e");
