@@ -24,12 +24,18 @@ endef
 $(eval $(call bench_program,bench,$(CC),$(shell uname -m)))
 $(eval $(call bench_program,bench-arm64,aarch64-linux-gnu-gcc,aarch64))
 
-.PHONY: bench bench-core bench-arm64
+$(BUILD)/bench/live: $(call objects,tools/bench/live.c) $(LIB)
+	$(link)
+
+.PHONY: bench bench-core bench-arm64 bench-kernel
 bench:
-	@$(MAKE) --no-print-directory -j1 bench-core bench-arm64
+	@$(MAKE) --no-print-directory -j1 bench-core bench-kernel bench-arm64
 
 bench-core: $(BUILD)/bench/bench
 	@$<
 
 bench-arm64:
 	@tools/bench/count-arm64 $(BUILD)/bench-arm64/bench
+
+bench-kernel: $(BUILD)/bench/live
+	@tools/bench/in-kernel $(abspath $<)
