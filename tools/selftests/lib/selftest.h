@@ -4,6 +4,7 @@
 #define RIG_SELFTEST_H
 
 #include "client.h"
+#include "settings.h"
 
 /* The harness has its own. */
 #undef ARRAY_SIZE

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What the devicetree has the chips and row drivers do at start-up, and changes to the rows. */
+
+#include "lib/selftest.h"
+
+RIG_PANEL(sdr_none, RIG_SMALL "--chip dp3254 --sdr-command none");
+RIG_PANEL(sdr_edges, RIG_SMALL "--chip dp3252 --sdr-command edges --word-per-edge");
+RIG_PANEL(ddr, RIG_SMALL "--chip dp3369s --clock-edge double --word-per-edge");
+RIG_PANEL(detects, RIG_SMALL "--rows token --detect-open");
+RIG_PANEL(serial_rows, RIG_SMALL "--rows dp32129");
+RIG_PANEL(factory, RIG_SMALL "--dclk 4000000 --registers "
+	  "2,7,7,7,3,0x3f,0x3f,0x3f,4,0x1f,0x1f,0x1f,5,5,4,4,6,0x42,0x42,0x42,8,0xbf,0xbf,0xbf,"
+	  "0xb,0x28,0x2b,0x31,0xc,0x8c,0x8c,0x8c,0x15,0,4,9");
+
+FIXTURE(startup) {
+	struct rig rig;
+	struct rig_client client;
+	struct rig_buffer buffer;
+};
+
+FIXTURE_SETUP(startup)
+{
+}
+
+FIXTURE_TEARDOWN(startup)
+{
+	EXPECT_TRUE(rig_wait_buffer(&self->rig, &self->buffer));
+	rig_client_close(&self->client);
+	EXPECT_TRUE(rig_stop(&self->rig));
+}
+
+static bool start(FIXTURE_DATA(startup) *self, const struct rig_panel *panel)
+{
+	rig_start(&self->rig, panel);
+
+	return rig_show_noise(&self->rig, &self->client, &self->buffer, 1);
+}
+
+TEST_F(startup, sdr_left_out)
+{
+	ASSERT_TRUE(start(self, &sdr_none));
+	EXPECT_EQ(0, rig_counters(&self->rig).sdr_commands);
+	EXPECT_TRUE(rig_refuses(&self->rig, "sdr_command", "edges", EINVAL, "word-per-edge"));
+	EXPECT_TRUE(rig_refuses(&self->rig, "clock_edge", "double", EINVAL, "word-per-edge"));
+}
+
+TEST_F(startup, sdr_in_edges_is_sent_once)
+{
+	ASSERT_TRUE(start(self, &sdr_edges));
+	ASSERT_EQ(0, rig_client_dpms(&self->client, false));
+	EXPECT_TRUE(rig_refuses(&self->rig, "detect_open", "1", EINVAL, "display is on"));
+	ASSERT_EQ(0, rig_client_dpms(&self->client, true));
+	EXPECT_EQ(1, rig_counters(&self->rig).sdr_commands);
+}
+
+TEST_F(startup, double_edge)
+{
+	ASSERT_TRUE(start(self, &ddr));
+	ASSERT_EQ(0, rig_client_dpms(&self->client, false));
+	ASSERT_EQ(0, rig_client_dpms(&self->client, true));
+	EXPECT_TRUE(emu_double_edge(rig_hold(&self->rig)));
+	rig_release(&self->rig);
+}
+
+static bool has_detected(struct emu *emu, void *data)
+{
+	return emu_counters(emu)->detections;
+}
+
+TEST_F(startup, detection_after_three_seconds)
+{
+	u64 before = rig_now_ns();
+
+	ASSERT_TRUE(start(self, &detects));
+	ASSERT_TRUE(rig_wait(&self->rig, has_detected, NULL));
+	EXPECT_LE(3ULL * NSEC_PER_SEC, rig_now_ns() - before);
+	EXPECT_TRUE(rig_refuses(&self->rig, "row_order", "interlaced", EINVAL, "token"));
+	EXPECT_TRUE(rig_refuses(&self->rig, "row_blanking_volts", "2", EINVAL, "token"));
+}
+
+static bool scans_in_order(struct emu *emu, void *data)
+{
+	const char *rows = data;
+	u32 line;
+
+	for (line = 0; rows[line]; line++)
+		if (emu_line_row(emu, line) != rows[line] - '0')
+			return false;
+
+	return true;
+}
+
+TEST_F(startup, dp32129_orders)
+{
+	static char *const orders[][2] = {
+		{ "interlaced", "02461357" },
+		{ "5, 0, 7, 2, 1, 6, 3, 4", "50721634" },
+		{ "progressive", "01234567" },
+	};
+	struct rig *rig = &self->rig;
+	u32 i;
+
+	ASSERT_TRUE(start(self, &serial_rows));
+	for (i = 0; i < ARRAY_SIZE(orders); i++) {
+		rig_set(rig, "row_order", "%s", orders[i][0]);
+		ASSERT_TRUE(rig_wait(rig, scans_in_order, orders[i][1]));
+		ASSERT_TRUE(rig_wait_buffer(rig, &self->buffer));
+	}
+	EXPECT_TRUE(rig_refuses(rig, "row_order", "0 1 2 3 4 5 6 6", EINVAL, "0 to 7 once"));
+}
+
+TEST_F(startup, dp32129_blanking_voltage)
+{
+	static const struct {
+		const char *volts;
+		int bits;
+	} steps[] = { { "1.75", 0x0 }, { "2.5", 0x3 }, { "2.75", 0x8 }, { "3.5", 0xb } };
+	struct rig *rig = &self->rig;
+	u32 i;
+
+	ASSERT_TRUE(start(self, &serial_rows));
+	EXPECT_EQ(0, rig_counters(rig).row_register_writes);
+
+	for (i = 0; i < ARRAY_SIZE(steps); i++) {
+		rig_set(rig, "row_blanking_volts", "%s", steps[i].volts);
+		EXPECT_EQ(steps[i].bits, emu_row_register(rig_hold(rig)));
+		rig_release(rig);
+	}
+	EXPECT_TRUE(rig_refuses(rig, "row_blanking_volts", "2.6", ERANGE, "steps of 0.25"));
+}
+
+TEST_F(startup, factory_registers)
+{
+	static const u8 expected[][1 + DPLED_COLOURS] = {
+		{ 0x03, 0x3f, 0x3f, 0x3f }, { 0x04, 0x1f, 0x1f, 0x1f }, { 0x05, 0x05, 0x04, 0x04 },
+		{ 0x06, 0x42, 0x42, 0x42 }, { 0x08, 0xbf, 0xbf, 0xbf }, { 0x0b, 0x28, 0x2b, 0x31 },
+		{ 0x0c, 0x8c, 0x8c, 0x8c }, { 0x15, 0x00, 0x04, 0x09 },
+	};
+	struct rig *rig = &self->rig;
+	u32 i, c;
+
+	ASSERT_TRUE(start(self, &factory));
+	for (i = 0; i < ARRAY_SIZE(expected); i++)
+		for (c = 0; c < DPLED_COLOURS; c++)
+			ASSERT_TRUE(rig_wait_register(rig, c, expected[i][0], 0xff,
+						      expected[i][1 + c]));
+
+	EXPECT_EQ(64 * 128, rig_read_number(rig, "grey_levels"));
+	EXPECT_STREQ("high-grey-sync", rig_read(rig, "mode"));
+
+	/* The pasted gain is the most, as nothing else is known of the board. */
+	EXPECT_STREQ("150", rig_read(rig, "gain_red"));
+	EXPECT_TRUE(rig_refuses(rig, "gain_red", "153", ERANGE, "to 150"));
+}
+
+TEST_HARNESS_MAIN
