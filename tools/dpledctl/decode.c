@@ -7,6 +7,15 @@
 #include "traces.h"
 #include "wiring.h"
 
+/* The rigs cut the start off a long trace. A short one without its start-up is at fault. */
+#define CTL_LONG_FRAMES	100
+
+enum ctl_start {
+	CTL_POWER_ON,
+	CTL_MID_RUN,
+	CTL_START_UNKNOWN,
+};
+
 static void ctl_decode_fault(const struct emu_fault *fault, void *data)
 {
 	ctl_say("%s: %s", fault->warning ? "warning" : "error", fault->text);
@@ -46,7 +55,8 @@ static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_
 	struct dpled_node node = {};
 	int ret = 0;
 
-	for (address = 0; address <= U8_MAX; address++) {
+	/* Address 0 is what a line that was not captured seems to write. */
+	for (address = 1; address <= U8_MAX; address++) {
 		u32 *entry = cells[count];
 
 		entry[0] = address;
@@ -112,8 +122,50 @@ static int ctl_decode_save(const struct ctl_args *args, struct emu *emu, struct 
 	return ret;
 }
 
-static int ctl_decode_play(const struct ctl_args *args, const struct emu_trace *trace, bool mid_run,
-			   struct dpled_error *err)
+static bool ctl_decode_was_cut(const struct dpled_spec *spec, const struct emu_config *config,
+			       const struct emu_trace *trace)
+{
+	size_t frame = spec->plan.timing.clocks * dpled_wire_words_per_clock(&spec->wire);
+	struct emu *emu = trace->count / frame < CTL_LONG_FRAMES ? NULL : emu_create(config, NULL);
+	bool cut;
+
+	if (!emu)
+		return false;
+
+	emu_feed32(emu, trace->words, frame / 2);
+	cut = emu_fault_count(emu, "unconfigured");
+	emu_destroy(emu);
+	if (cut)
+		ctl_say("the trace has no start-up, so it is judged from its first VSYNC on");
+
+	return cut;
+}
+
+/* Most logic analysers have too few channels for all the lines. */
+static void ctl_decode_note_dead_lines(const struct dpled_geometry *geometry,
+				       const struct emu_trace *trace)
+{
+	struct dpled_error names = {};
+	u32 live = 0, line;
+	size_t i;
+
+	for (i = 0; i < trace->count; i++)
+		live |= trace->words[i];
+
+	for (line = 0; line < geometry->sets * DPLED_COLOURS; line++) {
+		u32 set = line / DPLED_COLOURS, pin = line % DPLED_COLOURS;
+
+		if (geometry->pin_colour[pin] != DPLED_NO_COLOUR &&
+		    !(live & BIT(dpled_colour_signal(set, pin))))
+			dpled_error_append(&names, " %c%u", "RGB"[pin], set + 1);
+	}
+	if (names.text[0])
+		ctl_say("warning: never high, so their chips' registers are not known:%s",
+			names.text);
+}
+
+static int ctl_decode_play(const struct ctl_args *args, const struct emu_trace *trace,
+			   enum ctl_start start, struct dpled_error *err)
 {
 	const struct dpled_spec *spec = args->spec;
 	struct dpled_wiring wiring;
@@ -130,7 +182,9 @@ static int ctl_decode_play(const struct ctl_args *args, const struct emu_trace *
 		return dpled_fail(err, -EINVAL, "%s", why.text);
 
 	emu_on_fault(emu, ctl_decode_fault, NULL);
-	if (mid_run)
+	ctl_decode_note_dead_lines(&spec->panel.geometry, trace);
+	if (start == CTL_MID_RUN ||
+	    (start == CTL_START_UNKNOWN && ctl_decode_was_cut(spec, &wiring.config, trace)))
 		emu_resync(emu);
 	broken = emu_feed32(emu, trace->words, trace->count);
 
@@ -156,14 +210,14 @@ static int ctl_decode(const struct ctl_args *args, struct dpled_error *err)
 	};
 	bool capture = ctl_is_capture(path);
 	struct emu_trace trace = {};
-	u32 mid_run = capture;
+	u32 when = capture ? CTL_MID_RUN : CTL_START_UNKNOWN;
 	int ret = 0;
 
 	if (options.channels && !capture)
 		return dpled_fail(err, -EINVAL,
 				  "--channels: allowed only with a VCD or CSV capture");
 	if (start)
-		ret = dpled_text_choose(dpled_text_of(start), "--start", starts, &mid_run, err);
+		ret = dpled_text_choose(dpled_text_of(start), "--start", starts, &when, err);
 	if (!ret && !capture)
 		ret = ctl_check_trace_name(path, spec, err);
 	if (!ret)
@@ -176,7 +230,7 @@ static int ctl_decode(const struct ctl_args *args, struct dpled_error *err)
 	if (ctl_value(args, "vcd"))
 		ret = ctl_save_vcd(&trace, ctl_value(args, "vcd"), err);
 	if (!ret)
-		ret = ctl_decode_play(args, &trace, mid_run, err);
+		ret = ctl_decode_play(args, &trace, when, err);
 	emu_trace_free(&trace);
 
 	return ret;

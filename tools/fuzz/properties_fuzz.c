@@ -7,7 +7,7 @@
 
 #include "fuzz.h"
 
-#define FUZZ_MAX_CELLS	63
+#define FUZZ_MAX_CELLS	31
 
 enum fuzz_form {
 	FUZZ_SMALL_CELLS,
@@ -42,6 +42,7 @@ static u32 fuzz_take(struct fuzz_input *input, u32 bytes)
 static int fuzz_property(struct dpled_node *node, const char *name, struct fuzz_input *input,
 			 struct dpled_error *err)
 {
+	static const u8 usual_counts[] = { 1, 1, 1, 1, 1, 2, 3, 4 };
 	const struct dpled_origin origin = { .flag = "property", .rank = DPLED_RANK_SUGGESTED };
 	u32 head = fuzz_take(input, 1), form = head % 4, count = head / 4, cells[FUZZ_MAX_CELLS], i;
 
@@ -54,10 +55,16 @@ static int fuzz_property(struct dpled_node *node, const char *name, struct fuzz_
 		return dpled_node_set(node, name, input->at - count, count, origin, err);
 	}
 
+	/* Most properties have few cells. */
+	count = count < 32 ? usual_counts[count % ARRAY_SIZE(usual_counts)] : count - 32;
 	for (i = 0; i < count; i++) {
 		cells[i] = fuzz_take(input, form == FUZZ_WHOLE_CELLS ? 4 : 1);
-		if (form == FUZZ_SMALL_CELLS && !strcmp(name, "depuw,pixel-runs"))
-			cells[i] -= (cells[i] & 0x80) * 2;
+		if (form == FUZZ_WHOLE_CELLS || !(cells[i] & 0x80))
+			continue;
+
+		/* And most of them small ones, or negative in a run. */
+		cells[i] = cells[i] & 0x40 && strstr(name, "runs") ? -(cells[i] % 17) :
+			   cells[i] % 5;
 	}
 
 	return dpled_node_set_cells(node, name, cells, count, origin, err);
@@ -70,10 +77,12 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	struct dpled_error err = {};
 	int ret;
 
-	ret = dpled_spec_take_line(spec, "--size 16x8 --dclk 400k", DPLED_RANK_SUGGESTED, &err);
+	ret = dpled_spec_take_line(spec, "--size 16x8 --dclk 400k --fps 120", DPLED_RANK_SUGGESTED,
+				   &err);
 	while (!ret && input.at < input.end) {
-		const struct dpled_spec_option *option = dpled_spec_option_at(fuzz_take(&input, 1));
+		const struct dpled_spec_option *option;
 
+		option = dpled_spec_option_at(fuzz_take(&input, 1) % 128);
 		if (option && option->property)
 			ret = fuzz_property(&spec->display, option->property, &input, &err);
 	}

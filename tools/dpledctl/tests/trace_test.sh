@@ -117,6 +117,13 @@ test_start_in_mid_run() {
 	refuses 1 unconfigured decode "${SMALL[@]}" late.u16
 	dpledctl decode "${SMALL[@]}" late.u16 --start mid-run --codes codes
 	cmp good codes
+
+	dpledctl encode "${SMALL[@]}" in.ppm --frames 120 -o t.u16
+	tail -c $((2 * 16667 * 110)) t.u16 >long.u16
+	refuses 0 'has no start-up' decode "${SMALL[@]}" long.u16
+	refuses 1 unconfigured decode "${SMALL[@]}" long.u16 --start power-on
+	dpledctl decode "${SMALL[@]}" t.u16 2>stderr
+	same '' "$(cat stderr)"
 }
 
 test_registers_paste_back() {
@@ -150,6 +157,11 @@ test_captures() {
 		cmp good codes
 	done
 	refuses 1 'D0=CLK' decode "${SMALL[@]}" t.csv
+
+	cut -d , -f 1-8 t.csv >eight.csv
+	refuses 0 'not known: R2 G2 B2' decode "${SMALL[@]}" eight.csv --lenient \
+		--channels D0=CLK,D1=LAT
+	has stdout '<0x0b 0x28 0x2b 0x31>'
 }
 
 test_refusals() {
