@@ -83,7 +83,9 @@ static u64 live_lit_ns(struct live *live, u32 picture)
 
 static int live_compare(const void *a, const void *b)
 {
-	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+	const double *first = a, *second = b;
+
+	return (*first > *second) - (*first < *second);
 }
 
 static void live_latency(struct live *live)

@@ -25,17 +25,21 @@ FIXTURE_VARIANT(chip) {
 	double least_gain;
 };
 
-#define CHIP(id, ...)								\
-	RIG_PANEL(each_##id, RIG_SMALL "--dclk 3000000 --word-per-edge "	\
-		  "--resistor 800 --gain 50 --max-current 45000 --chip " #id);	\
-	FIXTURE_VARIANT_ADD(chip, id) { &each_##id, #id, __VA_ARGS__ }
+#define BOARD	"--dclk 3000000 --word-per-edge --resistor 800 --gain 50 --max-current 45000 "
 
-CHIP(dp3252, false, true, 1, 40, 20);
-CHIP(dp3254, false, true, 1, 25, 20);
-CHIP(dp3264s, true, false, 4, 20, 12.5);
-CHIP(dp3265s, true, false, 4, 20, 12.5);
-CHIP(dp3364s, false, false, 4, 20, 12.5);
-CHIP(dp3369s, false, true, 4, 25, 12.5);
+RIG_PANEL(each_dp3252, RIG_SMALL BOARD "--chip dp3252");
+RIG_PANEL(each_dp3254, RIG_SMALL BOARD "--chip dp3254");
+RIG_PANEL(each_dp3264s, RIG_SMALL BOARD "--chip dp3264s");
+RIG_PANEL(each_dp3265s, RIG_SMALL BOARD "--chip dp3265s");
+RIG_PANEL(each_dp3364s, RIG_SMALL BOARD "--chip dp3364s");
+RIG_PANEL(each_dp3369s, RIG_SMALL BOARD "--chip dp3369s");
+
+FIXTURE_VARIANT_ADD(chip, dp3252) { &each_dp3252, "dp3252", false, true, 1, 40, 20 };
+FIXTURE_VARIANT_ADD(chip, dp3254) { &each_dp3254, "dp3254", false, true, 1, 25, 20 };
+FIXTURE_VARIANT_ADD(chip, dp3264s) { &each_dp3264s, "dp3264s", true, false, 4, 20, 12.5 };
+FIXTURE_VARIANT_ADD(chip, dp3265s) { &each_dp3265s, "dp3265s", true, false, 4, 20, 12.5 };
+FIXTURE_VARIANT_ADD(chip, dp3364s) { &each_dp3364s, "dp3364s", false, false, 4, 20, 12.5 };
+FIXTURE_VARIANT_ADD(chip, dp3369s) { &each_dp3369s, "dp3369s", false, true, 4, 25, 12.5 };
 
 FIXTURE_SETUP(chip)
 {
@@ -134,7 +138,8 @@ static bool scans(struct emu *emu, void *data)
 	const struct emu_frame *frame = emu_last_frame(emu);
 	const struct scan *scan = data;
 
-	return emu_field(emu, 0, 0, "mode") == (int)scan->mode && frame->row_pulses == scan->pulses &&
+	return emu_field(emu, 0, 0, "mode") == (int)scan->mode &&
+	       frame->row_pulses == scan->pulses &&
 	       frame->cycles == (scan->cycles ?: frame->cycles);
 }
 

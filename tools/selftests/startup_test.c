@@ -8,9 +8,11 @@ RIG_PANEL(sdr_edges, RIG_SMALL "--chip dp3252 --sdr-command edges --word-per-edg
 RIG_PANEL(ddr, RIG_SMALL "--chip dp3369s --clock-edge double --word-per-edge");
 RIG_PANEL(detects, RIG_SMALL "--rows token --detect-open");
 RIG_PANEL(serial_rows, RIG_SMALL "--rows dp32129");
-RIG_PANEL(factory, RIG_SMALL "--dclk 4000000 --registers "
-	  "2,7,7,7,3,0x3f,0x3f,0x3f,4,0x1f,0x1f,0x1f,5,5,4,4,6,0x42,0x42,0x42,8,0xbf,0xbf,0xbf,"
-	  "0xb,0x28,0x2b,0x31,0xc,0x8c,0x8c,0x8c,0x15,0,4,9");
+
+#define FACTORY_TIMING	"2,7,7,7,3,0x3f,0x3f,0x3f,4,0x1f,0x1f,0x1f,5,5,4,4,6,0x42,0x42,0x42,"
+#define FACTORY_TUNING	"8,0xbf,0xbf,0xbf,0xb,0x28,0x2b,0x31,0xc,0x8c,0x8c,0x8c,0x15,0,4,9"
+
+RIG_PANEL(factory, RIG_SMALL "--dclk 4000000 --registers " FACTORY_TIMING FACTORY_TUNING);
 
 FIXTURE(startup) {
 	struct rig rig;
@@ -29,7 +31,7 @@ FIXTURE_TEARDOWN(startup)
 	EXPECT_TRUE(rig_stop(&self->rig));
 }
 
-static bool start(FIXTURE_DATA(startup) *self, const struct rig_panel *panel)
+static bool start(FIXTURE_DATA(startup) * self, const struct rig_panel *panel)
 {
 	rig_start(&self->rig, panel);
 

@@ -22,7 +22,8 @@ bool rig_refuses(struct rig *rig, const char *file, const char *value, int error
 		return rig_complain("%s: %d lines of the log have \"%s\"; the reason was: %s", file,
 				    lines, reason, rig_read(rig, "last_error"));
 	if (strcmp(before, rig_read(rig, "settings")))
-		return rig_complain("%s: \"%s\" was refused, but changed the settings", file, value);
+		return rig_complain("%s: \"%s\" was refused, but changed the settings", file,
+				    value);
 
 	return true;
 }
