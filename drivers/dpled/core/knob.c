@@ -97,6 +97,10 @@ static void dpled_knob_put(const struct dpled_knob *knob, struct dpled_settings 
 		if (knob->per_colour && colour != DPLED_ALL_COLOURS && colour != c)
 			continue;
 
+		/* Several bytes give the same gain, and a raw one is to stay as it was given. */
+		if (knob->address == DPLED_REG_GAIN && value == dpled_knob_get(knob, settings, c))
+			continue;
+
 		if (knob->address == DPLED_REG_GAIN)
 			dpled_gain_set(registers, c, dpled_gain_from_percent(value));
 		else if (knob->address)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The text form of the settings, which is also the format of a saved file. */
 
+#include "current.h"
 #include "knob.h"
 #include "panel.h"
 
@@ -120,11 +121,28 @@ int dpled_settings_read(struct dpled_settings *settings, const struct dpled_pane
 	return 0;
 }
 
+/* Whether a gain byte is another than the one that its percentage would give. */
+static bool dpled_settings_has_raw_gain(const struct dpled_registers *registers)
+{
+	struct dpled_registers named = *registers;
+	u32 c;
+
+	for (c = 0; c < DPLED_COLOURS; c++)
+		dpled_gain_set(&named, c, dpled_gain_get(registers, c));
+
+	return memcmp(&named, registers, sizeof(named));
+}
+
 /* Whether the named settings alone would not bring this register back. */
 static bool dpled_settings_needs_raw(const struct dpled_registers *registers,
 				     const struct dpled_registers *defaults, u32 address)
 {
 	u32 differ = 0, c;
+
+	/* The source goes with the gain, as it says what the byte means. */
+	if ((address == DPLED_REG_GAIN || address == DPLED_REG_SOURCE) &&
+	    (dpled_settings_has_raw_gain(registers) || dpled_settings_has_raw_gain(defaults)))
+		return true;
 
 	for (c = 0; c < DPLED_COLOURS; c++)
 		differ |= registers->value[address][c] ^ defaults->value[address][c];
