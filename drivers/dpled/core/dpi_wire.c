@@ -157,7 +157,7 @@ static int dpled_dpi_read_cells(const struct dpled_props *props, const char *nam
 	u32 i;
 
 	if (ret < 0)
-		dpled_error_append(err, "; allowed: %u to %u each", min, max);
+		dpled_error_append(err, ", %u to %u each", min, max);
 	if (ret <= 0)
 		return ret;
 

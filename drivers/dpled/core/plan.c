@@ -260,6 +260,27 @@ static enum dpled_limit dpled_plan_fit(const struct dpled_planner *p, struct dpl
 	return DPLED_LIMIT_NONE;
 }
 
+/* The setting that most likely keeps the scan from being made shorter. */
+static const char *dpled_scan_culprit(const struct dpled_settings *settings)
+{
+	if (settings->repeats > 1)
+		return "repeats";
+	if (settings->groups > 1)
+		return "groups";
+
+	return settings->line_levels ? "line_levels" : "line_change";
+}
+
+/* The pauses and the framing of the writes do not shrink with the chain. */
+static u64 dpled_modules_that_fit(const struct dpled_planner *p, u64 period_ns)
+{
+	u64 framing = mul_u32_u32(p->writes * (p->write - p->latch), NSEC_PER_SEC);
+	u64 fixed_ns = DIV_ROUND_UP_ULL(framing, dpled_wire_dclk(p->wire)) + p->wire->gap_ns;
+
+	return div64_u64(p->panel->geometry.chain * (DPLED_MAX_PERIOD_NS - fixed_ns),
+			 period_ns - fixed_ns);
+}
+
 static int dpled_fail_too_slow(const struct dpled_planner *p, enum dpled_limit limit, u64 period_ns,
 			       struct dpled_error *err)
 {
@@ -268,14 +289,14 @@ static int dpled_fail_too_slow(const struct dpled_planner *p, enum dpled_limit l
 
 	if (limit == DPLED_LIMIT_LINE_TIME)
 		return dpled_fail(err, -ERANGE,
-				  "groups, line levels, repeats and line change make a frame of %llu ms at a DCLK of %u Hz; allowed: up to %ld ms",
-				  ms, dpled_wire_dclk(p->wire), DPLED_MAX_PERIOD_MS);
+				  "%s: groups, line levels, repeats and line change make a frame of %llu ms at a DCLK of %u Hz; allowed: up to %ld ms",
+				  dpled_scan_culprit(p->settings), ms, dpled_wire_dclk(p->wire),
+				  DPLED_MAX_PERIOD_MS);
 
 	return dpled_fail(err, -ERANGE,
 			  "depuw,chain-length: up to module %u, a frame takes %llu ms at a DCLK of %u Hz; allowed: up to %ld ms, which is %llu modules",
 			  geometry->chain - 1, ms, dpled_wire_dclk(p->wire),
-			  DPLED_MAX_PERIOD_MS,
-			  div64_u64((u64)geometry->chain * DPLED_MAX_PERIOD_NS, period_ns));
+			  DPLED_MAX_PERIOD_MS, dpled_modules_that_fit(p, period_ns));
 }
 
 static int dpled_time_spi(const struct dpled_planner *p, struct dpled_timing *timing,
@@ -324,7 +345,8 @@ static int dpled_time_raster(const struct dpled_planner *p, struct dpled_timing 
 
 	if (p->shortest_line > clocks)
 		return dpled_fail(err, -ERANGE,
-				  "a scan line takes %u clocks; allowed: the %u in a line of the host",
+				  "%s: a scan line takes %u clocks; allowed: the %u in a line of the host",
+				  p->settings->line_levels ? "line_levels" : "line_change",
 				  p->shortest_line, clocks);
 	if (dpled_wire_clock_free_runs(p->wire) && p->write > clocks)
 		return dpled_fail(err, -ERANGE,
@@ -418,7 +440,8 @@ static int dpled_plan_check_link(const struct dpled_planner *p, struct dpled_err
 				  "sdr_command: edges needs a link with depuw,word-per-edge; allowed: clocks, none");
 	if (wire->max_transfer && line_bytes > wire->max_transfer)
 		return dpled_fail(err, -ERANGE,
-				  "a scan line takes %u bytes; allowed: the %u in a transfer",
+				  "%s: a scan line takes %u bytes; allowed: the %u in a transfer",
+				  p->settings->line_levels ? "line_levels" : "line_change",
 				  line_bytes, wire->max_transfer);
 
 	return 0;

@@ -107,12 +107,15 @@ int dpled_prop_list(const struct dpled_props *props, const char *name, u32 *cell
 		return count / entry_cells;
 
 	if (max_entries == 1)
-		return dpled_fail(err, -EINVAL, "%s: must be %u numbers", name, entry_cells);
+		return dpled_fail(err, -EINVAL, "%s: wrong length; allowed: %u numbers", name,
+				  entry_cells);
 	if (entry_cells == 1)
-		return dpled_fail(err, -EINVAL, "%s: must be 1 to %u numbers", name, max_entries);
+		return dpled_fail(err, -EINVAL, "%s: wrong length; allowed: 1 to %u numbers", name,
+				  max_entries);
 
-	return dpled_fail(err, -EINVAL, "%s: must be 1 to %u entries of %u numbers each",
-			  name, max_entries, entry_cells);
+	return dpled_fail(err, -EINVAL,
+			  "%s: wrong length; allowed: 1 to %u entries of %u numbers each", name,
+			  max_entries, entry_cells);
 }
 
 int dpled_prop_long_list(const struct dpled_props *props, const char *name, u32 **cells,

@@ -181,7 +181,11 @@ int dpled_text_to_number(struct dpled_text text, bool milli, u32 *value)
 		ret = dpled_text_digits((struct dpled_text){ text.start + 2, text.length - 2 }, 16,
 					&whole);
 	} else if (milli) {
-		ret = dpled_text_digits(dpled_text_cut(&text, ".,"), 10, &whole);
+		struct dpled_text digits = dpled_text_cut(&text, ".,");
+
+		/* ".5" may leave out its zero, but "." is no number. */
+		ret = dpled_text_digits(!digits.length && text.length ? dpled_text_of("0") : digits,
+					10, &whole);
 		if (!ret)
 			ret = dpled_text_fraction(text, &fraction);
 	} else {
