@@ -48,15 +48,18 @@ static int dpled_calibration_check(const struct dpled_calibration_file *file, si
 	size_t wanted = dpled_calibration_size(width, height);
 	u32 i;
 
-	if (size < sizeof(*file) || memcmp(file->magic, DPLED_CALIBRATION_MAGIC, sizeof(file->magic)))
+	if (size < sizeof(*file) ||
+	    memcmp(file->magic, DPLED_CALIBRATION_MAGIC, sizeof(file->magic)))
 		return dpled_fail(err, -EINVAL,
 				  "not a calibration file; allowed: one made by dpledctl calibrate");
 	if (le32_to_cpu(file->version) != DPLED_CALIBRATION_VERSION)
 		return dpled_fail(err, -EINVAL, "version %u is not known; allowed: %u",
 				  le32_to_cpu(file->version), DPLED_CALIBRATION_VERSION);
 	if (le32_to_cpu(file->width) != width || le32_to_cpu(file->height) != height)
-		return dpled_fail(err, -EINVAL, "made for %ux%u pixels; allowed: the display's %ux%u",
-				  le32_to_cpu(file->width), le32_to_cpu(file->height), width, height);
+		return dpled_fail(err, -EINVAL,
+				  "made for %ux%u pixels; allowed: the display's %ux%u",
+				  le32_to_cpu(file->width), le32_to_cpu(file->height), width,
+				  height);
 	if (size != wanted)
 		return dpled_fail(err, -EINVAL, "%zu bytes long; allowed: %zu for %ux%u pixels",
 				  size, wanted, width, height);

@@ -214,8 +214,9 @@ static int dpled_geometry_parse_channels(struct dpled_geometry *geometry,
 		}
 	}
 	if (positions > DPLED_MAX_POSITIONS)
-		return dpled_fail(err, -ERANGE, "%s: make a line %u positions long; allowed: up to %u",
-				  name, positions, DPLED_MAX_POSITIONS);
+		return dpled_fail(err, -ERANGE,
+				  "%s: make a line %u positions long; allowed: up to %u", name,
+				  positions, DPLED_MAX_POSITIONS);
 
 	return positions / DPLED_CHANNELS;
 }
@@ -239,7 +240,7 @@ static int dpled_geometry_parse_chains(struct dpled_geometry *geometry, u32 modu
 	longest = min(DPLED_MAX_MODULES / geometry->parallel, DPLED_MAX_CHIPS / module_chips);
 	ret = dpled_prop_u32(props, "depuw,chain-length", 1, longest, &geometry->chain, err);
 	if (ret) {
-		dpled_error_append(err, ", for at most %u modules in all and %u chips on a data line",
+		dpled_error_append(err, ", for at most %u modules, and %u chips on a data line",
 				   DPLED_MAX_MODULES, DPLED_MAX_CHIPS);
 		return ret;
 	}

@@ -21,12 +21,13 @@ static void dpled_layout_connect(struct dpled_layout *layout, const struct dpled
 		u32 y = dpled_pattern_row(geometry, region / columns, spot.band, line);
 
 		for (module = 0; module < dpled_module_count(geometry); module++) {
-			u32 chip = module % geometry->chain * module_chips + position / DPLED_CHANNELS;
+			u32 first_chip = module % geometry->chain * module_chips;
 			u32 lane = module / geometry->chain * geometry->module_sets + set;
 			u32 pixel = dpled_wall_index(geometry, module, x, y);
-			u32 tile = line * geometry->chips + chip;
+			u32 tile = line * geometry->chips + first_chip + position / DPLED_CHANNELS;
+			u32 slot = tile * DPLED_CHANNELS + latch;
 
-			layout->pixel_of[(tile * DPLED_CHANNELS + latch) * layout->lanes + lane] = pixel;
+			layout->pixel_of[slot * layout->lanes + lane] = pixel;
 			layout->tile_of[pixel] = tile;
 		}
 	}

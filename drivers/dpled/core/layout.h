@@ -8,7 +8,7 @@
 #define DPLED_NO_TILE		U32_MAX
 
 #define DPLED_TRIM_SHIFT	15
-#define DPLED_TRIM_ONE		(1U << DPLED_TRIM_SHIFT)
+#define DPLED_TRIM_ONE		((u32)BIT(DPLED_TRIM_SHIFT))
 
 /**
  * struct dpled_layout - a geometry resolved into tables

@@ -200,7 +200,8 @@ int dpled_pattern_parse(struct dpled_geometry *geometry, const struct dpled_prop
 
 	count = dpled_prop_long_list(props, "depuw,pixel-runs", &cells, 3, DPLED_MAX_RUNS, err);
 	for (i = 0; i < count && !ret; i++) {
-		ret = dpled_run_add(geometry, cells[3 * i], cells[3 * i + 1], cells[3 * i + 2], err);
+		ret = dpled_run_add(geometry, cells[3 * i], cells[3 * i + 1], cells[3 * i + 2],
+				    err);
 		if (ret)
 			dpled_error_prefix(err, "depuw,pixel-runs: run %d: ", i);
 	}
@@ -244,8 +245,9 @@ struct dpled_spot dpled_pattern_spot(const struct dpled_geometry *geometry, u32 
 		column = width / tile_width - 1 - column;
 
 	x = band & DPLED_BACK ? tile_width - 1 - nth % tile_width : nth % tile_width;
+	x += column * tile_width - (turn ? 0 : lead);
 
-	return (struct dpled_spot){ band & ~DPLED_BACK, column * tile_width + x - (turn ? 0 : lead) };
+	return (struct dpled_spot){ band & ~DPLED_BACK, x };
 }
 
 u32 dpled_pattern_row(const struct dpled_geometry *geometry, u32 half, u32 band, u32 line)

@@ -54,7 +54,8 @@ static int dpled_wall_place(struct dpled_geometry *geometry, u32 module, u32 x, 
 	u32 other;
 
 	if (rotation % 90 || rotation >= 360)
-		return dpled_fail(err, -EINVAL, "rotation %u; allowed: 0, 90, 180 or 270", rotation);
+		return dpled_fail(err, -EINVAL, "rotation %u; allowed: 0, 90, 180 or 270",
+				  rotation);
 	if (mirror > 1)
 		return dpled_fail(err, -EINVAL, "mirror %u; allowed: 0 or 1", mirror);
 
@@ -145,15 +146,18 @@ static int dpled_wall_parse_grid(struct dpled_geometry *geometry, const struct d
 static int dpled_wall_parse_positions(struct dpled_geometry *geometry,
 				      const struct dpled_props *props, struct dpled_error *err)
 {
-	static const char *const grid[] = { "depuw,wall-size", "depuw,wall-order", "depuw,wall-gap" };
+	static const char *const grid[] = {
+		"depuw,wall-size", "depuw,wall-order", "depuw,wall-gap"
+	};
 	static const char name[] = "depuw,module-positions";
 	u32 count = dpled_module_count(geometry), *cells, i;
 	int ret;
 
 	for (i = 0; i < ARRAY_SIZE(grid); i++)
 		if (props->present(props, grid[i]))
-			return dpled_fail(err, -EINVAL, "%s: clashes with %s; allowed: one of the two",
-					  name, grid[i]);
+			return dpled_fail(err, -EINVAL,
+					  "%s: clashes with %s; allowed: one of the two", name,
+					  grid[i]);
 
 	ret = dpled_prop_long_list(props, name, &cells, 4, DPLED_MAX_MODULES, err);
 	if (ret == (int)count)

@@ -64,7 +64,8 @@ static void invent_runs(struct rig *rig, char *node, u32 width, u32 bands)
 	shuffle(rig, order, count);
 	add(node, "pixel-runs");
 	for (i = 0; i < count; i++)
-		add(node, " %u %u %d", runs[order[i]].band, runs[order[i]].x, runs[order[i]].length);
+		add(node, " %u %u %d", runs[order[i]].band, runs[order[i]].x,
+		    runs[order[i]].length);
 	add(node, "; ");
 }
 
@@ -193,8 +194,7 @@ static void invent_pins(struct rig *rig, u32 signals)
 
 void rig_invent_wire(struct rig *rig)
 {
-	u32 signals = max(dpled_colour_signal(rig->panel.geometry.sets - 1, DPLED_BLUE),
-			  (u32)DPLED_SIGNAL_E) + 1;
+	u32 signals = dpled_colour_signal(max(rig->panel.geometry.sets, 2U), 0);
 	u32 dclk = rig->panel.frame_rate * rig_random(rig, 2000, 40000);
 	struct dpled_wire *wire = &rig->wire;
 
@@ -234,7 +234,8 @@ static void invent_number(struct rig *rig, u32 odds, char *text, const char *nam
 static void invent_pin(struct rig *rig, u32 odds, char *text, const char *name, u32 step, u32 most)
 {
 	if (one_in(odds))
-		add(text, "%s = %u\n", name, one_in(2) ? 0 : step * rig_random(rig, 1, most / step));
+		add(text, "%s = %u\n", name,
+		    one_in(2) ? 0 : step * rig_random(rig, 1, most / step));
 }
 
 static void invent_timing(struct rig *rig, u32 odds, char *text)
@@ -249,7 +250,7 @@ static void invent_timing(struct rig *rig, u32 odds, char *text)
 		invent_pin(rig, odds, text, "repeats", 1, 4);
 	}
 	invent_number(rig, odds, text, "min_refresh_rate", 1, 20000);
-	invent_number(rig, odds, text, "line_change", 8, 60);
+	invent_number(rig, odds, text, "line_change", 17, 60);
 	invent_pin(rig, odds, text, "groups", 1, 8);
 	invent_pin(rig, odds, text, "line_levels", DPLED_LEVEL_STEP, 128);
 	invent_pin(rig, odds, text, "multiplier", 1, DPLED_MAX_MULTIPLIER);

@@ -44,12 +44,15 @@ TEST_F_TIMEOUT(module, reported_to_work, LONG_ENOUGH)
 	} modules[] = {
 		{ "dp3364s", "module-size 128 64; scan 32", 8, 2 },
 		{ "dp3364s", "module-size 128 64; scan 32; row-driver token", 8, 2 },
-		{ "dp3364s", "module-size 128 64; scan 64; row-driver token; colour-sets side-by-side",
+		{ "dp3364s",
+		  "module-size 128 64; scan 64; row-driver token; colour-sets side-by-side",
 		  4, 2 },
-		{ "dp3364s", "module-size 160 80; scan 40; row-driver token; colour-order bgr", 10, 2 },
+		{ "dp3364s", "module-size 160 80; scan 40; row-driver token; colour-order bgr", 10,
+		  2 },
 		{ "dp3364s", "module-size 64 32; scan 16", 4, 2 },
 		{ "dp3265s", "module-size 64 32; scan 8; multiplex 1", 8, 2 },
-		{ "dp3264s", "module-size 256 128; scan 64; row-driver token; colour-sets quadrants",
+		{ "dp3264s",
+		  "module-size 256 128; scan 64; row-driver token; colour-sets quadrants",
 		  8, 4 },
 		{ "dp3264s", "module-size 104 52; scan 26; unconnected-channels 48 4 60 4", 7, 2 },
 		{ "dp3264s", "module-size 104 52; scan 13; multiplex 1", 13, 2 },
@@ -104,8 +107,10 @@ TEST_F_TIMEOUT(module, every_pattern, LONG_ENOUGH)
 
 TEST_F_TIMEOUT(module, wall_of_forty, LONG_ENOUGH)
 {
-	ASSERT_TRUE(shows_noise("dp3254",
-				"module-size 64 32; scan 16; chain-length 10; parallel-chains 4; wall-size 5 8; wall-order serpentine-rows"));
+	const char *node = "module-size 64 32; scan 16; chain-length 10; parallel-chains 4; "
+			   "wall-size 5 8; wall-order serpentine-rows";
+
+	ASSERT_TRUE(shows_noise("dp3254", node));
 	EXPECT_EQ(320, emu_width(rig.emu));
 	EXPECT_EQ(256, emu_height(rig.emu));
 }

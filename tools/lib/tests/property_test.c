@@ -50,8 +50,9 @@ static void report(u32 seed)
 		*newline = ';';
 	printf("# DPLED_SEED=%u: %s\n#   %s; %s\n#   %s\n", seed, rig.err.text,
 	       rig.panel.chip ? rig.panel.chip->name : "", node, settings);
-	printf("#   rate %u, %u pins, clock pin %u, word per edge %u, transfer %u, blanking %u %u\n",
-	       wire->rate, wire->pin_count, wire->clock_pin, wire->word_per_edge, wire->max_transfer,
+	printf("#   rate %u, %u pins, clock %u, word per edge %u, transfer %u, blanking %u %u\n",
+	       wire->rate, wire->pin_count, wire->clock_pin, wire->word_per_edge,
+	       wire->max_transfer,
 	       wire->raster.hblank, wire->raster.vblank);
 }
 

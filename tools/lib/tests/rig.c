@@ -118,7 +118,8 @@ static void rig_expect_module(struct rig *rig, const struct dpled_module *module
 		u32 pixel = (module->y + i / width) * geometry->width + module->x + i % width;
 		u32 led = pixel * DPLED_COLOURS + colour;
 
-		rig->now.light[led] = scale * rig->factors[led] * rig_curve(settings, rig->input[led]);
+		rig->now.light[led] = scale * rig->factors[led] *
+				      rig_curve(settings, rig->input[led]);
 	}
 }
 
@@ -175,8 +176,9 @@ static void rig_judge_frame(struct emu *emu, const struct emu_frame *frame, void
 	led = rig_find_wrong(rig, &rig->now, frame->levels, &code);
 	if (led < 0)
 		rig->frames_right++;
-	else if (rig->frames_right || rig_find_wrong(rig, &rig->before, frame->levels, &old_code) >= 0)
-		rig_fail(rig, "frame %llu: colour %u of pixel %u, %u gives %u, not %.3f, of %u levels",
+	else if (rig->frames_right ||
+		 rig_find_wrong(rig, &rig->before, frame->levels, &old_code) >= 0)
+		rig_fail(rig, "frame %llu: colour %u at %u, %u gives %u, not %.3f, of %u levels",
 			 (unsigned long long)frame->number, led % DPLED_COLOURS,
 			 led / DPLED_COLOURS % emu_width(emu), led / DPLED_COLOURS / emu_width(emu),
 			 emu_light(emu)[led], code, frame->levels);
@@ -220,7 +222,6 @@ static int rig_create_panel(struct rig *rig, enum emu_memory memory)
 
 	dpled_wiring_init(&rig->wiring, &rig->panel, &rig->wire);
 	rig->wiring.config.memory = memory;
-	rig->wiring.config.least_line_change = 8;
 
 	rig->emu = emu_create(&rig->wiring.config, &error);
 	if (rig->emu && dpled_wire_is_raster(&rig->wire))
@@ -302,7 +303,9 @@ static const struct {
 static double rig_input_of(enum dpled_format format, const u8 *pixel, u32 colour)
 {
 	u32 bits = rig_formats[format].bits[colour], wide = rig_formats[format].wide_bits;
-	u64 field = get_unaligned_le64(pixel) >> rig_formats[format].shift[colour] & (BIT(bits) - 1);
+	u64 field = get_unaligned_le64(pixel) >> rig_formats[format].shift[colour];
+
+	field &= BIT(bits) - 1;
 
 	return (double)((field << bits | field) >> (2 * bits - wide)) / (BIT(wide) - 1);
 }
@@ -392,7 +395,8 @@ int rig_change(struct rig *rig, const char *text)
 	int ret;
 
 	ret = dpled_settings_read(&settings, &rig->panel, dpled_text_of(text), &err) ?:
-	      dpled_plan_make(&plan, &rig->panel, &rig->wire, &settings, &encoder->plan.timing, &err);
+	      dpled_plan_make(&plan, &rig->panel, &rig->wire, &settings, &encoder->plan.timing,
+			      &err);
 	if (ret)
 		return ret;
 
