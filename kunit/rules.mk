@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-2.0
+
+TEST_PARTS += kunit
+
+.PHONY: kunit
+kunit:
+	@kunit/run '$(SUITES)'
