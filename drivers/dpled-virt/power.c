@@ -8,6 +8,7 @@
 #include <linux/regulator/driver.h>
 #include <linux/regulator/machine.h>
 
+#include "../dpled/compat.h"
 #include "virt.h"
 
 static void __maybe_unused dpled_virt_switch(struct dpled_virt *virt, u16 type, bool *state,
@@ -119,9 +120,7 @@ static int dpled_virt_enable_init(struct dpled_virt *virt)
 	chip->ngpio = 1;
 	chip->can_sleep = true;
 	chip->direction_output = dpled_virt_enable_output;
-	/* Newer kernels want a result from it. */
-	chip->set = __builtin_choose_expr(__same_type(chip->set, chip->direction_output),
-					  dpled_virt_enable_output, dpled_virt_enable_set);
+	chip->set = dpled_gpio_setter(chip, dpled_virt_enable_output, dpled_virt_enable_set);
 
 	return devm_gpiochip_add_data(virt->dev, chip, virt);
 }

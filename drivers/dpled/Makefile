@@ -39,6 +39,7 @@ dpled-y += \
 
 dpled-y += kms/backlight.o kms/connector.o kms/crtc.o kms/device.o kms/plane.o
 dpled-y += control/sysfs.o control/trace.o
+dpled-$(CONFIG_DRM_FBDEV_EMULATION) += kms/fbdev.o
 dpled-$(CONFIG_DEBUG_FS) += control/debugfs.o
 dpled-$(CONFIG_SPI_MASTER) += link/spi_adapter.o link/spi_message.o link/spi_play.o
 

@@ -10,10 +10,11 @@
 #ifndef DPLED_COMPAT_H
 #define DPLED_COMPAT_H
 
-#if __has_include(<linux/unaligned.h>)
-#include <linux/unaligned.h>
-#else
+/* probe: ASM_UNALIGNED asm-generic/unaligned.h get_unaligned_le16( */
+#ifdef DPLED_HAS_ASM_UNALIGNED
 #include <asm/unaligned.h>
+#else
+#include <linux/unaligned.h>
 #endif
 
 /* probe: HRTIMER_SETUP linux/hrtimer.h void hrtimer_setup( */
@@ -40,6 +41,10 @@ static inline void dpled_hrtimer_setup(struct hrtimer *timer,
 #define DPLED_REMOVED			((void)0)
 #endif
 
+/* Picks the function that suits &gpio_chip.set, which used to return nothing. */
+#define dpled_gpio_setter(chip, with_result, without)					\
+	__builtin_choose_expr(__same_type((chip)->set, &(with_result)), with_result, without)
+
 /* probe: SPI_OPTIMIZE linux/spi/spi.h int spi_optimize_message( */
 #ifdef DPLED_HAS_SPI_OPTIMIZE
 #define dpled_spi_optimize_message	spi_optimize_message
@@ -56,15 +61,19 @@ static inline void dpled_hrtimer_setup(struct hrtimer *timer,
 #define DPLED_DRIVER_DATE
 #endif
 
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+/* probe: FBDEV_SHMEM drm/drm_fbdev_shmem.h drm_fbdev_shmem_ */
+/* probe: FBDEV_GENERIC drm/drm_fbdev_generic.h drm_fbdev_generic_setup( */
+#if defined(DPLED_HAS_FBDEV_SHMEM)
 #include <drm/drm_fbdev_shmem.h>
-#elif __has_include(<drm/drm_fbdev_generic.h>)
+#elif defined(DPLED_HAS_FBDEV_GENERIC)
 #include <drm/drm_fbdev_generic.h>
 #endif
 
-#if __has_include(<drm/clients/drm_client_setup.h>)
+/* probe: CLIENTS_SETUP drm/clients/drm_client_setup.h drm_client_setup( */
+/* probe: CLIENT_SETUP drm/drm_client_setup.h drm_client_setup( */
+#if defined(DPLED_HAS_CLIENTS_SETUP)
 #include <drm/clients/drm_client_setup.h>
-#elif __has_include(<drm/drm_client_setup.h>)
+#elif defined(DPLED_HAS_CLIENT_SETUP)
 #include <drm/drm_client_setup.h>
 #endif
 
@@ -72,12 +81,19 @@ static inline void dpled_hrtimer_setup(struct hrtimer *timer,
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
 #define DPLED_FBDEV_DRIVER_OPS		DRM_FBDEV_SHMEM_DRIVER_OPS,
 #define dpled_fbdev_setup(drm)		drm_client_setup(drm, NULL)
-#elif __has_include(<drm/drm_fbdev_shmem.h>)
+#elif defined(DPLED_HAS_FBDEV_SHMEM)
 #define DPLED_FBDEV_DRIVER_OPS
 #define dpled_fbdev_setup(drm)		drm_fbdev_shmem_setup(drm, 32)
 #else
 #define DPLED_FBDEV_DRIVER_OPS
 #define dpled_fbdev_setup(drm)		drm_fbdev_generic_setup(drm, 32)
+#endif
+
+/* Without this, deferred I/O overwrites the owner of each shmem page that is mapped. */
+/* probe: WRPROTECT linux/rmap.h mapping_wrprotect_range( */
+#if defined(CONFIG_DRM_FBDEV_EMULATION) && defined(DPLED_HAS_FBDEV_SHMEM) && \
+	!defined(DPLED_HAS_WRPROTECT)
+#define DPLED_FBDEV_TAKES_PAGES
 #endif
 
 /* probe: HELPER_FBDEV drm/drm_fb_helper.h struct fb_info *fbdev; */

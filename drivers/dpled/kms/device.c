@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The DRM device, its commits and its fbdev. */
+/* The DRM device and its commits. */
 
-#include <linux/fb.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_client.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_vblank.h>
@@ -21,6 +18,7 @@ DEFINE_DRM_GEM_FOPS(dpled_fops);
 static const struct drm_driver dpled_drm_driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
 	.fops = &dpled_fops,
+	.gem_create_object = dpled_gem_create_object,
 	.debugfs_init = dpled_debugfs_init,
 	.name = "dpled",
 	.desc = "Depuw PWM LED matrix",
@@ -58,28 +56,6 @@ static const struct drm_mode_config_helper_funcs dpled_mode_config_helper_funcs 
 struct dpled_display *devm_dpled_kms_alloc(struct device *dev)
 {
 	return devm_drm_dev_alloc(dev, &dpled_drm_driver, struct dpled_display, drm);
-}
-
-static void dpled_fbdev_start(struct dpled_display *display)
-{
-#ifdef CONFIG_DRM_FBDEV_EMULATION
-	u32 period_ns = display->engine.encoder.plan.timing.period_ns;
-	struct drm_fb_helper *helper;
-	struct fb_info *info;
-
-	dpled_fbdev_setup(&display->drm);
-	helper = display->drm.fb_helper;
-	info = helper ? dpled_fb_helper_info(helper) : NULL;
-	if (!info)
-		return;
-
-	/* Mapped memory is flushed 20 times a second by default, which is no video. */
-	if (info->fbdefio)
-		info->fbdefio->delay = max(nsecs_to_jiffies(period_ns / 4), 1UL);
-
-	/* Unless the console is on it, nothing else sets the mode, and writes would not show. */
-	drm_client_modeset_commit(&helper->client);
-#endif
 }
 
 int dpled_kms_register(struct dpled_display *display)

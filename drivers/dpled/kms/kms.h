@@ -14,6 +14,18 @@ int dpled_connector_init(struct dpled_display *display);
 
 void dpled_crtc_vblank(struct dpled_engine *engine, ktime_t time);
 
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+void dpled_fbdev_start(struct dpled_display *display);
+#else
+static inline void dpled_fbdev_start(struct dpled_display *display) { }
+#endif
+
+#ifdef DPLED_FBDEV_TAKES_PAGES
+struct drm_gem_object *dpled_gem_create_object(struct drm_device *drm, size_t size);
+#else
+#define dpled_gem_create_object	NULL
+#endif
+
 int dpled_backlight_register(struct drm_connector *connector);
 void dpled_backlight_unregister(struct drm_connector *connector);
 /* Tells the backlight class of a brightness that was set some other way. */
