@@ -120,7 +120,8 @@ static int ctl_calibrate(const struct ctl_args *args, struct dpled_error *err)
 	factors = dpled_survey_match(&survey, floor_percent, match, err);
 	if (!factors)
 		ret = -ENOMEM;
-	else if (!match[DPLED_RED].median && !match[DPLED_GREEN].median && !match[DPLED_BLUE].median)
+	else if (!match[DPLED_RED].median && !match[DPLED_GREEN].median &&
+		 !match[DPLED_BLUE].median)
 		ret = dpled_fail(err, -EINVAL, "%s: every brightness is 0", args->operands[0]);
 	else
 		ret = ctl_save_factors(path, &survey, factors, err);
@@ -144,7 +145,7 @@ const struct ctl_command ctl_calibrate_command = {
 	.max_operands = 1,
 	.options = {
 		{ "output", 'o', "FILE", "the calibration file" },
-		{ "target", 0, "LIGHT", "dim to this, or to R,G,B; default: the dimmest sound LED" },
+		{ "target", 0, "LIGHT", "dim to this, or to R,G,B (the dimmest sound LED)" },
 		{ "floor", 0, "PERCENT", "an LED below this share of the median is faulty (70)" },
 	},
 	.run = ctl_calibrate,

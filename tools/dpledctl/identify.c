@@ -51,7 +51,8 @@ static int ctl_terminal_show(struct dpled_viewer *viewer, const struct dpled_pic
 	struct dpled_display *display = &container_of(viewer, struct ctl_terminal, viewer)->display;
 
 	if (picture->width != display->width || picture->height != display->height)
-		return dpled_fail(err, -EINVAL, "PANEL is %ux%u; allowed: the running display's %ux%u",
+		return dpled_fail(err, -EINVAL,
+				  "PANEL is %ux%u; allowed: the running display's %ux%u",
 				  picture->width, picture->height, display->width, display->height);
 
 	return dpled_display_show(display, picture, err);
@@ -119,7 +120,7 @@ static void ctl_identify_advise(const struct dpled_finding *finding)
 		      stderr);
 
 	if (finding->geometry.modules[0].rotation)
-		fputs("The module hangs upside down. If you turn it, drop depuw,module-positions.\n",
+		fputs("The module is upside down. If you turn it, drop depuw,module-positions.\n",
 		      stderr);
 }
 
@@ -142,7 +143,8 @@ static int ctl_identify(const struct ctl_args *args, struct dpled_error *err)
 
 	spec = dpled_finding_spec(&finding, args->spec, err);
 	host = spec ? dpled_overlay_resolve(spec, name, err) : NULL;
-	ret = host ? dpled_overlay_write(spec, host, ctl_value(args, "output") ?: "-", err) : -EINVAL;
+	ret = host ? dpled_overlay_write(spec, host, ctl_value(args, "output") ?: "-", err) :
+		     -EINVAL;
 	if (ret && spec && !finding.is_probe) {
 		fputs("\nThere is no overlay, but the module's properties are:\n", stderr);
 		dpled_node_print(&spec->display, stderr, 1);
@@ -160,7 +162,7 @@ const struct ctl_command ctl_identify_command = {
 	.name = "identify",
 	.usage = "[--probe] [PANEL] [-o FILE]",
 	.summary = "find an unknown module's wiring by answering questions",
-	.details = "Start with --probe, and give --chip, --board, and --parallel 2 for HUB320. Load\n"
+	.details = "Start with --probe, with --chip, --board, and --parallel 2 for HUB320. Load\n"
 		   "that overlay, then run this without options. It writes the module's overlay, or\n"
 		   "the next probe to load, with an exit status of 3.\n",
 	.panel = CTL_UNRESOLVED_PANEL,

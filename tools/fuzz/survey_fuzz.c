@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The CSV that dpledctl calibrate reads. What is accepted may dim an LED, but never brighten one. */
+/* The CSV that dpledctl calibrate reads. It may dim an LED, but never brighten one. */
 
 #include "core/layout.h"
 #include "fuzz.h"

@@ -54,7 +54,8 @@ static int dpled_csv_field(struct dpled_csv *csv, struct dpled_text *field, stru
 	field->length = csv->rest.start - field->start;
 	*field = dpled_text_trim(*field);
 	if (has_quotes && field->start[field->length - 1] == '"')
-		*field = dpled_text_trim((struct dpled_text){ field->start + 1, field->length - 2 });
+		*field = dpled_text_trim((struct dpled_text){ field->start + 1,
+	    field->length - 2 });
 
 	return 0;
 }
@@ -73,7 +74,8 @@ static int dpled_csv_record(struct dpled_csv *csv, struct dpled_error *err)
 		if (column < DPLED_CSV_MAX_FIELDS)
 			csv->fields[column] = field;
 		else if (field.length)
-			return dpled_fail(err, -E2BIG, "line %u: too many columns; allowed: up to %u",
+			return dpled_fail(err, -E2BIG,
+					  "line %u: too many columns; allowed: up to %u",
 					  csv->line, DPLED_CSV_MAX_FIELDS);
 		if (field.length)
 			csv->count = column + 1;
@@ -139,7 +141,7 @@ bool dpled_csv_to_number(struct dpled_text field, struct dpled_csv_number *numbe
 	end = digits + dpled_csv_digits(digits);
 	*number = (struct dpled_csv_number){};
 
-	/* One mark with three digits after it can be read in two ways, unless an exponent follows. */
+	/* A lone mark with just three digits after it can be read in two ways. */
 	if ((*end == '.' || *end == ',') && !strpbrk(end + 1, ".,")) {
 		number->doubtful = end > digits && end - digits <= DPLED_CSV_GROUP &&
 				   digits[0] != '0' && strlen(end + 1) == DPLED_CSV_GROUP &&

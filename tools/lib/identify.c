@@ -45,8 +45,8 @@ static bool dpled_is_probe(const struct dpled_panel *panel)
 	const struct dpled_geometry *geometry = &panel->geometry;
 	u32 positions = geometry->chips * DPLED_CHANNELS;
 
-	return geometry->scan == dpled_probe_scan(panel->chip, panel->rows) && geometry->sets >= 2 &&
-	       positions >= DPLED_PROBE_WIDTH &&
+	return geometry->scan == dpled_probe_scan(panel->chip, panel->rows) &&
+	       geometry->sets >= 2 && positions >= DPLED_PROBE_WIDTH &&
 	       positions == geometry->chain * dpled_line_pixels(geometry) &&
 	       !memchr(geometry->pin_colour, DPLED_NO_COLOUR, DPLED_COLOURS);
 }
@@ -91,8 +91,8 @@ static int dpled_search_check_length(struct dpled_search *search, u32 sets, u32 
 	/* Leave room for unconnected outputs. */
 	*positions = needed + needed / 8;
 
-	return dpled_fail(search->err, -EMSGSIZE, "The module's %u LEDs on a line need a longer probe",
-			  needed);
+	return dpled_fail(search->err, -EMSGSIZE,
+			  "The module's %u LEDs on a line need a longer probe", needed);
 }
 
 /* Finds an output that has an LED. It is likeliest at one end of the last chip. */
@@ -162,7 +162,8 @@ static int dpled_search_sets(struct dpled_search *search, struct dpled_slot slot
 		known->set_layout = down ? DPLED_SETS_STACKED : DPLED_SETS_SINGLE;
 
 	for (set = 0; set < known->module_sets; set++) {
-		known->set_order[set] = (y[set] > top) * dpled_region_columns(known) + (x[set] > left);
+		known->set_order[set] = (y[set] > top) * dpled_region_columns(known) +
+					(x[set] > left);
 		regions |= BIT(known->set_order[set]);
 	}
 	if (regions != BIT(known->module_sets) - 1 ||
@@ -182,7 +183,8 @@ static int dpled_search_map(struct dpled_search *search)
 	int ret = dpled_search_known(search);
 
 	if (!ret) {
-		dpled_search_tell(search, "No numbered scan pattern fits, so this follows the chain.");
+		dpled_search_tell(search,
+				  "No numbered scan pattern fits, so this follows the chain.");
 		ret = dpled_search_walk(search, DPLED_MAX_MODULE_SIDE);
 	}
 	if (!ret) {
@@ -211,7 +213,8 @@ static int dpled_search_marking(struct dpled_search *search, const struct dpled_
 	    *rows != &dpled_row_drivers[DPLED_ROWS_DP32129])
 		return 0;
 
-	ret = dpled_ask_yes(search, "Is any chip on the back of the module marked DP32129? (yes or no)");
+	ret = dpled_ask_yes(search,
+			    "Is any chip on the back of the module marked DP32129? (yes or no)");
 	*rows = &dpled_row_drivers[ret > 0 ? DPLED_ROWS_DP32129 : DPLED_ROWS_TOKEN];
 
 	return min(ret, 0);
@@ -247,7 +250,8 @@ static int dpled_search_next_rows(struct dpled_search *search, struct dpled_find
 {
 	const struct dpled_row_driver *rows = search->running->rows;
 
-	dpled_search_tell(search, "%s, so the row driver is not %s. If you miscounted, start again.",
+	dpled_search_tell(search,
+			  "%s, so the row driver is not %s. If you miscounted, start again.",
 			  search->err->text, rows->name);
 	if (rows + 1 == dpled_row_drivers + DPLED_ROW_DRIVERS)
 		return dpled_fail(search->err, -ENODEV,

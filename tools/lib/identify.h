@@ -37,7 +37,8 @@ struct dpled_finding {
 };
 
 /* The probe with the chip, row driver and colour sets of @panel, @chain times the usual length. */
-void dpled_identify_probe(struct dpled_finding *finding, const struct dpled_panel *panel, u32 chain);
+void dpled_identify_probe(struct dpled_finding *finding, const struct dpled_panel *panel,
+			  u32 chain);
 
 /* If @running is no probe, that is the finding, and nothing is shown. */
 int dpled_identify(struct dpled_finding *finding, const struct dpled_panel *running,

@@ -79,7 +79,8 @@ static int dpled_ask(struct dpled_search *search, const char *question, dpled_an
 		dpled_search_tell(search, "%s.", why.text);
 	}
 
-	return dpled_fail(search->err, -EINVAL, "no possible answer in %d tries: %s", tries, why.text);
+	return dpled_fail(search->err, -EINVAL, "no possible answer in %d tries: %s", tries,
+			  why.text);
 }
 
 /* A word may be cut short, as no two start alike. Returns its index. */
@@ -127,8 +128,10 @@ static bool dpled_read_count(struct dpled_text *rest, u32 most, bool from_end, u
 static int dpled_read_size(struct dpled_search *search, struct dpled_text answer,
 			   struct dpled_error *why)
 {
-	if (!dpled_read_count(&answer, DPLED_MAX_MODULE_SIDE, false, &search->known.module_width) ||
-	    !dpled_read_count(&answer, DPLED_MAX_MODULE_SIDE, false, &search->known.module_height) ||
+	struct dpled_geometry *known = &search->known;
+
+	if (!dpled_read_count(&answer, DPLED_MAX_MODULE_SIDE, false, &known->module_width) ||
+	    !dpled_read_count(&answer, DPLED_MAX_MODULE_SIDE, false, &known->module_height) ||
 	    answer.length)
 		return dpled_fail(why, -EINVAL, "Give two numbers from 1 to %u, such as 64x32",
 				  DPLED_MAX_MODULE_SIDE);
@@ -160,7 +163,8 @@ int dpled_ask_rows(struct dpled_search *search, u32 lines)
 	while (lines--)
 		dpled_search_light_line(search, lines, DPLED_ALL_PINS);
 
-	return dpled_ask(search, "How many rows are lit, wholly or in part? (leave out a faint glow)",
+	return dpled_ask(search,
+			 "How many rows are lit, wholly or in part? (leave out a faint glow)",
 			 dpled_read_rows);
 }
 

@@ -23,18 +23,20 @@ static void dpled_candidates_add(struct dpled_candidates *candidates,
 				 const struct dpled_search *search, struct dpled_geometry *draft,
 				 u32 variation)
 {
-	u32 lower = dpled_region_rows(draft) > 1 ? dpled_region_columns(draft) : 0, set;
 	struct dpled_error ignored;
 	struct dpled_map *map;
+	u32 flips = 0, set;
 
 	draft->reverse_channels = variation & DPLED_VARY_CHANNELS;
 	draft->modules[0].rotation = variation & DPLED_VARY_TURNED ? 180 : 0;
 
 	/* Turning the module moves the regions, and some patterns swap the halves themselves. */
+	if (variation & DPLED_VARY_TURNED)
+		flips = draft->module_sets - 1;
+	if (variation & DPLED_VARY_HALVES && dpled_region_rows(draft) > 1)
+		flips ^= dpled_region_columns(draft);
 	for (set = 0; set < draft->module_sets; set++)
-		draft->set_order[set] = search->known.set_order[set] ^
-					(variation & DPLED_VARY_TURNED ? draft->module_sets - 1 : 0) ^
-					(variation & DPLED_VARY_HALVES ? lower : 0);
+		draft->set_order[set] = search->known.set_order[set] ^ flips;
 
 	map = dpled_map_new(draft, search->running->chip, &ignored);
 	if (map && dpled_map_explains(map, search) && candidates->count < DPLED_MAX_CANDIDATES)

@@ -31,8 +31,10 @@ static int dpled_describe_sets(struct dpled_node *node, const struct dpled_geome
 		order[set] = geometry->set_order[set];
 
 	return dpled_node_set_string(node, "depuw,colour-sets",
-				     dpled_set_layout_names[geometry->set_layout], dpled_found, err) ?:
-	       dpled_describe_cells(node, "depuw,colour-set-order", order, sets > 1 ? sets : 0, err);
+				     dpled_set_layout_names[geometry->set_layout], dpled_found,
+				     err) ?:
+	       dpled_describe_cells(node, "depuw,colour-set-order", order, sets > 1 ? sets : 0,
+				    err);
 }
 
 static int dpled_describe_chain(struct dpled_node *node, const struct dpled_geometry *geometry,
@@ -76,8 +78,8 @@ static int dpled_describe(struct dpled_node *node, const struct dpled_geometry *
 	       dpled_node_set_string(node, "depuw,colour-order", order, dpled_found, err) ?:
 	       dpled_describe_sets(node, geometry, err) ?:
 	       dpled_describe_chain(node, geometry, err) ?:
-	       dpled_describe_cells(node, "depuw,chain-length", &geometry->chain, geometry->chain > 1,
-				    err) ?:
+	       dpled_describe_cells(node, "depuw,chain-length", &geometry->chain,
+				    geometry->chain > 1, err) ?:
 	       dpled_describe_cells(node, "depuw,parallel-chains", &geometry->parallel,
 				    geometry->parallel > 1, err) ?:
 	       dpled_describe_cells(node, "depuw,module-positions", place,
@@ -147,8 +149,9 @@ static int dpled_map_parse(struct dpled_map *map, const struct dpled_node *node,
 	struct dpled_fdt_props props;
 	int ret;
 
-	ret = fdt_create(fdt, sizeof(fdt)) ?: fdt_finish_reservemap(fdt) ?: fdt_begin_node(fdt, "") ?:
-	      dpled_node_flatten(node, fdt) ?: fdt_end_node(fdt) ?: fdt_finish(fdt);
+	ret = fdt_create(fdt, sizeof(fdt)) ?: fdt_finish_reservemap(fdt) ?:
+	      fdt_begin_node(fdt, "") ?: dpled_node_flatten(node, fdt) ?:
+	      fdt_end_node(fdt) ?: fdt_finish(fdt);
 	if (ret)
 		return dpled_fail(err, -EINVAL, "libfdt: %s", fdt_strerror(ret));
 

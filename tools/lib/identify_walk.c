@@ -80,7 +80,8 @@ static bool dpled_walk_draft(const struct dpled_walk *walk, u32 count, struct dp
 		if (dark >= (position < positions ? 1 : DPLED_CHANNELS)) {
 			if (draft->hole_count == DPLED_MAX_HOLES)
 				return false;
-			draft->holes[draft->hole_count++] = (struct dpled_hole){ position - dark, dark };
+			draft->holes[draft->hole_count++] =
+				(struct dpled_hole){ position - dark, dark };
 		}
 		if (position == positions)
 			break;
@@ -176,8 +177,10 @@ static u32 dpled_walk_bisect(const struct dpled_walk *walk, u32 on, u32 off)
 		if (dpled_search_recall(walk->search, (struct dpled_slot){ .back = back }))
 			return back;
 
-	while ((edge & (edge - 1)) > on)
-		edge &= edge - 1;
+	while (off > on) {
+		edge = off;
+		off &= off - 1;
+	}
 
 	return edge - 1 > on ? edge - 1 : edge;
 }
@@ -222,7 +225,8 @@ static int dpled_walk(struct dpled_walk *walk, u32 stride)
 	int ret;
 
 	while (walk->leds < dpled_line_pixels(&walk->search->known)) {
-		if (dark > DPLED_WALK_MAX_DARK || walk->done == dpled_search_positions(walk->search))
+		if (dark > DPLED_WALK_MAX_DARK ||
+		    walk->done == dpled_search_positions(walk->search))
 			return dpled_fail(walk->search->err, -EINVAL,
 					  "the chain ends after %u of the %u LEDs of a line; check the size, and give a HUB320 module a probe with --parallel 2",
 					  walk->leds, dpled_line_pixels(&walk->search->known));

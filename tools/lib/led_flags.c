@@ -56,7 +56,8 @@ static int dpled_led_set_side(struct dpled_spec *spec, u32 axis, const char *val
 
 	return dpled_led_number(value, 1, DPLED_MAX_MODULE_SIDE, &size[axis], err) ?:
 	       dpled_led_check_clash(spec, "depuw,module-size", err) ?:
-	       dpled_node_set_cells(&spec->display, "depuw,module-size", size, 2, spec->origin, err);
+	       dpled_node_set_cells(&spec->display, "depuw,module-size", size, 2, spec->origin,
+				    err);
 }
 
 /* The library has no flag for the scan. A typed --scan wins over the one that it implies. */
@@ -245,7 +246,8 @@ int dpled_led_flags_apply(struct dpled_spec *spec, struct dpled_error *err)
 		if (!spec->led_flags[flag])
 			continue;
 
-		spec->origin = (struct dpled_origin){ dpled_led_flags[flag].name, DPLED_RANK_TYPED };
+		spec->origin.flag = dpled_led_flags[flag].name;
+		spec->origin.rank = DPLED_RANK_TYPED;
 		if (!dpled_node_find(&spec->display, "depuw,module-size"))
 			ret = dpled_node_set_cells(&spec->display, "depuw,module-size", size, 2,
 						   fallback, err);

@@ -72,14 +72,16 @@ static struct dpled_point dpled_shift(struct dpled_point point, int x, int y)
 
 static struct dpled_point dpled_piece(const struct dpled_mapping *mapping, int across)
 {
-	return (struct dpled_point){ mapping->from.x / across, mapping->from.y / mapping->parallel };
+	return (struct dpled_point){ mapping->from.x / across,
+				     mapping->from.y / mapping->parallel };
 }
 
 static int dpled_check_pieces(const struct dpled_mapping *mapping, int across,
 			      struct dpled_error *err)
 {
 	if (mapping->from.x % across || mapping->from.y % mapping->parallel)
-		return dpled_fail(err, -EINVAL, "it cannot cut %dx%d pixels into %dx%d equal pieces",
+		return dpled_fail(err, -EINVAL,
+				  "it cannot cut %dx%d pixels into %dx%d equal pieces",
 				  mapping->from.x, mapping->from.y, across, mapping->parallel);
 
 	return 0;
@@ -161,7 +163,8 @@ static int dpled_u_prepare(struct dpled_mapping *mapping, struct dpled_text para
 }
 
 /* The half next to the link is on top, and the far half below it, upside down. */
-static struct dpled_point dpled_u_move(const struct dpled_mapping *mapping, struct dpled_point point)
+static struct dpled_point dpled_u_move(const struct dpled_mapping *mapping,
+				       struct dpled_point point)
 {
 	struct dpled_point size = dpled_piece(mapping, 2), piece = dpled_cut(&point, size);
 	bool far = !piece.x;
@@ -184,7 +187,8 @@ static int dpled_v_prepare(struct dpled_mapping *mapping, struct dpled_text para
 }
 
 /* Each chain is a column. The module next to the link is at the bottom, the right way up. */
-static struct dpled_point dpled_v_move(const struct dpled_mapping *mapping, struct dpled_point point)
+static struct dpled_point dpled_v_move(const struct dpled_mapping *mapping,
+				       struct dpled_point point)
 {
 	struct dpled_point size = dpled_piece(mapping, mapping->chain);
 	struct dpled_point piece = dpled_cut(&point, size);
@@ -257,7 +261,8 @@ static int dpled_remap_prepare(struct dpled_mapping *mapping, struct dpled_text 
 		mapping->tiles[i].turns = turns;
 	}
 	if (i < count || parameter.length)
-		return dpled_fail(err, -EINVAL, "allowed: one entry for each of the %d modules", count);
+		return dpled_fail(err, -EINVAL, "allowed: one entry for each of the %d modules",
+				  count);
 
 	return dpled_check_pieces(mapping, mapping->chain, err);
 }
@@ -322,7 +327,8 @@ static int dpled_place_move(struct dpled_place *place, struct dpled_point size,
 	for (i = 0; i < DPLED_CORNERS; i++) {
 		struct dpled_point point = mapper->move(mapping, moved[i]);
 
-		if (point.x < 0 || point.y < 0 || point.x >= mapping->to.x || point.y >= mapping->to.y)
+		if (point.x < 0 || point.y < 0 ||
+		    point.x >= mapping->to.x || point.y >= mapping->to.y)
 			return dpled_fail(err, -EINVAL,
 					  "a module would reach outside the %dx%d picture",
 					  mapping->to.x, mapping->to.y);
@@ -378,12 +384,14 @@ static int dpled_arrangement_map(struct dpled_arrangement *wall, struct dpled_te
 
 	ret = mapper->prepare(&mapping, dpled_text_trim(parameter), err);
 	if (!ret && max(mapping.to.x, mapping.to.y) > DPLED_MAPPER_MAX_SIDE)
-		ret = dpled_fail(err, -ERANGE, "the picture would be %dx%d", mapping.to.x, mapping.to.y);
+		ret = dpled_fail(err, -ERANGE, "the picture would be %dx%d",
+				 mapping.to.x, mapping.to.y);
 
 	wall->size = mapping.to;
 	wall->extent = (struct dpled_point){};
 	for (i = 0; i < dpled_module_count(geometry) && !ret; i++)
-		ret = dpled_place_move(&wall->places[i], size, mapper, &mapping, &wall->extent, err);
+		ret = dpled_place_move(&wall->places[i], size, mapper, &mapping, &wall->extent,
+				       err);
 
 	return ret;
 }

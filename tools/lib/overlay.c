@@ -149,11 +149,12 @@ static void dpled_overlay_print_head(const struct dpled_spec *spec,
 			spec->preset->assumed);
 
 	if (host->soc)
-		fputs("// Save this as leds.dts, add the line dtoverlay=leds to config.txt, and run:\n"
+		fputs("// Save this as leds.dts, add dtoverlay=leds to config.txt, and run:\n"
 		      "//   sudo dtc -@ -o /boot/firmware/overlays/leds.dtbo leds.dts && sudo reboot\n",
 		      out);
 	else
-		fputs("// Change &spi0 to the controller's label, and compile this with dtc -@.\n", out);
+		fputs("// Change &spi0 to the controller's label, and compile this with dtc -@.\n",
+		      out);
 
 	fputs("\n/dts-v1/;\n/plugin/;\n\n", out);
 	if (host->soc)

@@ -21,7 +21,7 @@ const struct dpled_preset dpled_presets[] = {
 			{ "chip", "dp3264s" }, { "size", "64x64" }, { "scan", "16" },
 			{ "multiplex", "1" },
 		},
-		.assumed = "the row driver and the scan pattern; some modules of this size need pattern 20",
+		.assumed = "the row driver and the scan pattern; some need pattern 20",
 	}, {
 		.name = "80x40-s20",
 		.options = {
@@ -32,9 +32,10 @@ const struct dpled_preset dpled_presets[] = {
 		.name = "104x52-s13",
 		.options = {
 			{ "chip", "dp3265s" }, { "size", "104x52" }, { "scan", "13" },
-			{ "rows", "token" }, { "multiplex", "1" }, { "unconnected", "48,4,60,4,160,4,172,4" },
+			{ "rows", "token" }, { "multiplex", "1" },
+			{ "unconnected", "48,4,60,4,160,4,172,4" },
 		},
-		.assumed = "the scan pattern and the unconnected channels, known from a module with other chips",
+		.assumed = "the scan pattern and the holes, known from a module with other chips",
 	}, {
 		.name = "128x64-s32",
 		.options = {
@@ -85,7 +86,8 @@ int dpled_option_preset(struct dpled_spec *spec, const struct dpled_spec_option 
 
 	for (i = 0; i < ARRAY_SIZE(dpled_presets); i++)
 		names[i] = dpled_presets[i].name;
-	ret = dpled_text_choose(dpled_text_trim(dpled_text_of(value)), option->name, names, &i, err);
+	ret = dpled_text_choose(dpled_text_trim(dpled_text_of(value)), option->name, names, &i,
+				err);
 	if (ret)
 		return ret;
 

@@ -166,7 +166,7 @@ static int dpled_table_open(struct dpled_table *table, struct dpled_text text,
 			if (ret)
 				return min(ret, 0);
 
-			/* Under a line that may be a header, the order of the columns is a guess. */
+			/* Under what may be a header, the order of columns would be a guess. */
 			if (first && dpled_table_take_numbers(table)) {
 				table->csv = start;
 				return 0;
@@ -214,7 +214,8 @@ static int dpled_table_coordinate(const struct dpled_table *table, enum dpled_co
 		return dpled_fail(err, -ERANGE,
 				  "line %u: %c is %s; allowed: a whole number from 0 to %u",
 				  table->csv.line, dpled_column_names[column][0],
-				  dpled_text_quote(table->csv.fields[table->columns[column]]).text, side - 1);
+				  dpled_text_quote(table->csv.fields[table->columns[column]]).text,
+				  side - 1);
 
 	*coordinate = number.value;
 
@@ -261,7 +262,8 @@ static int dpled_table_read(struct dpled_table *table, struct dpled_survey *surv
 
 	while ((ret = dpled_csv_next(&table->csv, err)) > 0) {
 		if (survey->count == DPLED_MAX_CANVAS_PIXELS)
-			return dpled_fail(err, -E2BIG, "line %u: too many pixels; allowed: up to %u",
+			return dpled_fail(err, -E2BIG,
+					  "line %u: too many pixels; allowed: up to %u",
 					  table->csv.line, DPLED_MAX_CANVAS_PIXELS);
 		if (survey->count == room) {
 			void *more;

@@ -113,13 +113,13 @@ test_every_preset_carries_noise() {
 	local name size
 
 	for name in $(preset_names); do
-		dpledctl plan --preset "$name" >plan
-		size=$(value size <plan)
+		dpledctl plan --preset "$name" >figures
+		size=$(value size <figures)
 		same "${name%%-*}" "$size"
 		noise "${size%x*}" "${size#*x}" >in.ppm
 		dpledctl encode --preset "$name" in.ppm -o trace.u32
 		dpledctl decode --preset "$name" trace.u32 --codes codes >report
-		codes_are codes in.ppm "$(value grey-levels <plan)" 2.2
+		codes_are codes in.ppm "$(value grey-levels <figures)" 2.2
 	done
 	same 11 "$(preset_names | wc -l)"
 }

@@ -75,7 +75,8 @@ static const char *bench_ask(struct dpled_viewer *viewer, const char *question)
 {
 	struct bench *bench = container_of(viewer, struct bench, viewer);
 
-	if (++bench->questions >= bench->slip_at && bench->questions < bench->slip_at + bench->slips)
+	if (++bench->questions >= bench->slip_at &&
+	    bench->questions < bench->slip_at + bench->slips)
 		return bench->slip;
 
 	return person_answer(bench->emu, bench->module.rows, question);
@@ -103,8 +104,8 @@ static int bench_session(struct bench *bench, const struct dpled_spec *spec)
 	if (!bench->emu)
 		return dpled_fail(&bench->err, -EINVAL, "%s", why.text);
 
-	ret = dpled_recorder_init(&bench->recorder, &spec->panel, &spec->wire, &spec->panel.defaults,
-				  &bench->err);
+	ret = dpled_recorder_init(&bench->recorder, &spec->panel, &spec->wire,
+				  &spec->panel.defaults, &bench->err);
 	if (!ret) {
 		bench->recorder.transfer = bench_feed;
 		bench->recorder.context = bench;
@@ -179,15 +180,16 @@ static bool finds(struct bench *bench, const char *name, u32 most_questions)
 /* Each of the six once, shuffled, before any comes again. */
 static const char *random_order(void)
 {
-	static const char *orders[] = { "rgb", "rbg", "grb", "gbr", "brg", "bgr" };
+	static const char *const orders[] = { "rgb", "rbg", "grb", "gbr", "brg", "bgr" };
+	static u8 deck[] = { 0, 1, 2, 3, 4, 5 };
 	static u32 left;
 	u32 pick;
 
 	left = (left ?: ARRAY_SIZE(orders)) - 1;
 	pick = random() % (left + 1);
-	swap(orders[pick], orders[left]);
+	swap(deck[pick], deck[left]);
 
-	return orders[left];
+	return orders[deck[left]];
 }
 
 FIXTURE(identify) {
@@ -237,13 +239,14 @@ TEST_F_TIMEOUT(identify, finds_every_numbered_pattern, LONG_ENOUGH)
 	for (i = 0; i < DPLED_MAX_MULTIPLEX; i++) {
 		struct bench bench = {
 			.module = MODULE(sizes[i][0], sizes[i][1], sizes[i][2], .multiplex = i + 1,
-					 .layout = i + 1 == 19 ? EMU_LAYOUT_SINGLE : EMU_LAYOUT_STACKED,
 					 .colour_order = random_order()),
 		};
 		char name[16];
 
 		/* Its probe has the fewest lines to emulate. */
 		bench.module.chip = "dp3252";
+		if (bench.module.multiplex == 19)
+			bench.module.layout = EMU_LAYOUT_SINGLE;
 		sprintf(name, "pattern %u", i + 1);
 		EXPECT_TRUE(finds(&bench, name, COMMON_QUESTIONS));
 		EXPECT_NE(0U, bench.finding.geometry.multiplex);
@@ -292,8 +295,8 @@ TEST_F_TIMEOUT(identify, finds_unusual_modules, LONG_ENOUGH)
 	}
 }
 
-#define RUNS(list)	.runs = list, .num_runs = ARRAY_SIZE(list)
-#define HOLES(list)	.unconnected = list, .num_unconnected = ARRAY_SIZE(list)
+#define RUNS(...)	.runs = __VA_ARGS__, .num_runs = ARRAY_SIZE(__VA_ARGS__)
+#define HOLES(...)	.unconnected = __VA_ARGS__, .num_unconnected = ARRAY_SIZE(__VA_ARGS__)
 
 static const struct emu_run tiles_of_four[] = {
 	{ 0, 3, -4 }, { 1, 0, 4 }, { 0, 7, -4 }, { 1, 4, 4 }, { 0, 11, -4 }, { 1, 8, 4 },

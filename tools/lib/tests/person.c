@@ -65,7 +65,9 @@ static const char *person_judges_stripes(struct emu *emu, const char *question)
 			u32 x = leftwards ? width - 1 - i : i, before = leftwards ? x + 1 : x - 1;
 			bool lit = person_sees(emu, x, y);
 
-			if (!i || !y ? !lit : i > 1 && y > 1 && lit != !!person_sees(emu, before, y - 1))
+			if ((!i || !y) && !lit)
+				return "no";
+			if (i > 1 && y > 1 && lit != !!person_sees(emu, before, y - 1))
 				return "no";
 		}
 	}

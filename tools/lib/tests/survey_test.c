@@ -29,7 +29,8 @@ static bool is_the_pair(const void *data, size_t length)
 
 	same = survey.width == 2 && survey.height == 1 && survey.count == 2;
 	for (i = 0; i < survey.count && same; i++)
-		same = !memcmp(survey.readings[i].light, light[survey.readings[i].x], sizeof(*light));
+		same = !memcmp(survey.readings[i].light, light[survey.readings[i].x],
+			       sizeof(*light));
 	dpled_survey_fini(&survey);
 
 	return same;
@@ -41,7 +42,7 @@ TEST(tables_as_people_save_them)
 		"x,y,red,green,blue\n0,0,1.5,1200,30\n1,0,3,2400.25,0\n",
 		"0,0,1.5,1200,30\n1,0,3,2400.25,0",
 		"\xef\xbb\xbfX,Y,Red,GREEN,Blue\r\n0,0,1.5,1200,30\r\n1,0,3,2400.25,0\r\n",
-		"\n\nx, y, r, g, b\n\n 0, 0, 1.5, 1200, 30 \n,,,,\n1, 0, 3, 2400.25, 0,,\n\n",
+		"\n\nx, y, r, g, b\n\n 0, 0, 1.5, 1200 , 30\n,,,,\n1, 0, 3, 2400.25, 0,,\n\n",
 		"Wall 2, \"left\" x and y\n# meter 7\n\nx,y,r,g,b\n0,0,1.5,1200,30\n1,0,3,2400.25,0\n",
 		"sep=;\nx;y;red;green;blue\n0;0;1,5;1200;30\n1;0;3;2400,25;0\n",
 		"0;0;1,5;1.200;30\n1;0;3;2.400,25;0\n",
@@ -66,7 +67,8 @@ TEST(tables_as_people_save_them)
 TEST(one_value_serves_all_colours)
 {
 	static const char *const tables[] = {
-		"x,y,brightness\n0,0,7\n", "lux,y,x\n7,0,0\n", "0,0,7\n", "n,x,y,Luminance\n1,0,0,7\n",
+		"x,y,brightness\n0,0,7\n", "lux,y,x\n7,0,0\n", "0,0,7\n",
+		"n,x,y,Luminance\n1,0,0,7\n",
 	};
 	struct dpled_survey survey;
 	struct dpled_error err;
@@ -95,7 +97,8 @@ TEST(refusals_give_cause_and_line)
 		{ "x,y,value\n0,0,1.2.3\n", "line 2: column 3" },
 		{ "x,y,r,g,b\n0,0,1,,1\n", "line 2: column 4 is empty" },
 		{ "x,y,value\n0,0\n", "line 2: column 3 is empty" },
-		{ "x,y,value\n0,0,1,5\n", "line 2: 4 columns, but the table has 3; a decimal comma" },
+		{ "x,y,value\n0,0,1,5\n",
+		  "line 2: 4 columns, but the table has 3; a decimal comma" },
 		{ "x,y,value\n0.5,0,1\n", "line 2: x is \"0.5\"" },
 		{ "x,y,value\n0,8192,1\n", "line 2: y is \"8192\"" },
 		{ "x,y,value\n0,8191,1\n8191,0,1\n", "line 3: makes the display 8192x8192" },
