@@ -53,9 +53,11 @@ static int dpled_csv_field(struct dpled_csv *csv, struct dpled_text *field, stru
 
 	field->length = csv->rest.start - field->start;
 	*field = dpled_text_trim(*field);
-	if (has_quotes && field->start[field->length - 1] == '"')
-		*field = dpled_text_trim((struct dpled_text){ field->start + 1,
-	    field->length - 2 });
+	if (has_quotes && field->start[field->length - 1] == '"') {
+		field->start++;
+		field->length -= 2;
+		*field = dpled_text_trim(*field);
+	}
 
 	return 0;
 }

@@ -171,11 +171,12 @@ static u32 dpled_walk_room(const struct dpled_walk *walk, u32 spot, int step)
 /* The position to look at next, between @on and @off. Runs tend to end at round numbers. */
 static u32 dpled_walk_bisect(const struct dpled_walk *walk, u32 on, u32 off)
 {
-	u32 back, edge = off;
+	struct dpled_slot slot = {};
+	u32 edge = off;
 
-	for (back = on + 1; back < off; back++)
-		if (dpled_search_recall(walk->search, (struct dpled_slot){ .back = back }))
-			return back;
+	for (slot.back = on + 1; slot.back < off; slot.back++)
+		if (dpled_search_recall(walk->search, slot))
+			return slot.back;
 
 	while (off > on) {
 		edge = off;

@@ -335,6 +335,43 @@ TEST_F_TIMEOUT(identify, finds_runs_and_holes, LONG_ENOUGH)
 	}
 }
 
+/* Cuts two bands of 16 at random, and shuffles and turns the pieces. */
+static u32 random_runs(struct emu_run *runs)
+{
+	u32 count = 0, spot, length, last, other;
+
+	for (spot = 0; spot < 2 * 16; spot += length, count++) {
+		length = 1 + random() % (16 - spot % 16);
+		last = spot % 16 + length - 1;
+		runs[count] = (struct emu_run){ spot / 16, spot % 16, length };
+		if (random() % 2)
+			runs[count] = (struct emu_run){ spot / 16, last, -length };
+		other = random() % (count + 1);
+		swap(runs[count], runs[other]);
+	}
+
+	return count;
+}
+
+TEST_F_TIMEOUT(identify, finds_random_wirings, LONG_ENOUGH)
+{
+	u32 i;
+
+	for (i = 0; i < 12; i++) {
+		struct emu_range hole = { random() % 32, 1 + random() % 4 };
+		struct emu_run runs[2 * 16];
+		struct bench bench = {
+			.module = MODULE(16, 16, 4, .runs = runs, .num_runs = random_runs(runs),
+					 .unconnected = &hole, .num_unconnected = i % 2,
+					 .reverse_channels = i % 3 == 2,
+					 .colour_order = random_order()),
+		};
+
+		bench.module.chip = "dp3252";
+		EXPECT_TRUE(finds(&bench, "random", 100));
+	}
+}
+
 static struct bench slipping(u32 at, const char *slip, u32 slips)
 {
 	struct bench bench = {
