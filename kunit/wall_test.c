@@ -55,10 +55,10 @@ static void mirror_comes_before_a_clockwise_turn(struct kunit *test)
 		const struct dpled_geometry *geometry =
 			parse(test, dpled_test_format(test, "module-positions 10 20 %u %u",
 						      cases[i].rotation, cases[i].mirror));
-		u32 width = cases[i].rotation % 180 ? 32 : 64;
 		u32 index = dpled_wall_index(geometry, 0, 2, 1);
 
-		KUNIT_EXPECT_EQ(test, geometry->width, 10 + width);
+		KUNIT_EXPECT_EQ(test, geometry->width + geometry->height, 10 + 20 + 64 + 32);
+		KUNIT_EXPECT_EQ(test, geometry->width == 10 + 64, !(cases[i].rotation % 180));
 		KUNIT_EXPECT_EQ(test, index % geometry->width, 10 + cases[i].x);
 		KUNIT_EXPECT_EQ(test, index / geometry->width, 20 + cases[i].y);
 	}
