@@ -87,7 +87,13 @@ test_overlays_validate() {
 	compile wall "${WALL[@]}" --registers 5,5,4,4 --resistor 2200 --calibration wall.cal
 	compile spi --link spi --size 16x8 --scan 2 --pixel-runs 0,15,-16,1,0,16 --reverse-channels
 	dpledctl identify --probe --parallel 2 --chain 2 | dtc -@ -o probe.dtbo
-	"$TOP/dt-bindings/validate" ./*.dtbo
+
+	# dt-validate judges whole trees.
+	dtc -q -@ -o board "$TOP/dt-bindings/tests/pi.dts"
+	for name in *.dtbo; do
+		fdtoverlay -i board -o "${name%o}" "$name"
+	done
+	"$TOP/dt-bindings/validate" ./*.dtb
 }
 
 test_overlay_knows_the_machine() {
