@@ -87,7 +87,7 @@ static void check_chain(struct kunit *test, const char *node, u32 clock, u32 dat
 		u32 trace = dpled_test_trace(display, word), rose = trace & ~last;
 
 		if (rose & BIT(clock))
-			chain = chain << 1 | !!(trace & BIT(data));
+			chain = chain << 1 | (trace >> data & 1);
 		if (rose & BIT(DPLED_SIGNAL_ROW))
 			KUNIT_EXPECT_EQ_MSG(test, chain & mask, BIT(rows[line++]), "%s", node);
 		last = trace;
