@@ -13,7 +13,8 @@
 void dpled_fbdev_start(struct dpled_display *display)
 {
 	u32 period_ns = display->engine.encoder.plan.timing.period_ns;
-	unsigned long delay = max(nsecs_to_jiffies(period_ns / 4), 1UL);
+	/* This can be 0, as one tick of a 100 Hz kernel would allow only 50 frames a second. */
+	unsigned long delay = nsecs_to_jiffies(period_ns / 4);
 	struct drm_fb_helper *helper;
 	struct fb_info *info;
 
