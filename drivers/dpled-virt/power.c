@@ -120,7 +120,7 @@ static int dpled_virt_enable_init(struct dpled_virt *virt)
 	chip->ngpio = 1;
 	chip->can_sleep = true;
 	chip->direction_output = dpled_virt_enable_output;
-	chip->set = dpled_gpio_setter(chip, dpled_virt_enable_output, dpled_virt_enable_set);
+	chip->set = dpled_gpio_setter(dpled_virt_enable_output, dpled_virt_enable_set);
 
 	return devm_gpiochip_add_data(virt->dev, chip, virt);
 }

@@ -42,16 +42,18 @@ static inline void dpled_hrtimer_setup(struct hrtimer *timer,
 #endif
 
 /* Picks the function that suits &gpio_chip.set, which used to return nothing. */
-#define dpled_gpio_setter(chip, with_result, without)					\
-	__builtin_choose_expr(__same_type((chip)->set, &(with_result)), with_result, without)
+#define dpled_gpio_setter(with_result, without)						\
+	__builtin_choose_expr(__same_type(typeof_member(struct gpio_chip, set),		\
+					  typeof_member(struct gpio_chip, direction_output)), \
+			      with_result, without)
 
 /* probe: SPI_OPTIMIZE linux/spi/spi.h int spi_optimize_message( */
 #ifdef DPLED_HAS_SPI_OPTIMIZE
 #define dpled_spi_optimize_message	spi_optimize_message
 #define dpled_spi_unoptimize_message	spi_unoptimize_message
 #else
-#define dpled_spi_optimize_message(spi, message)	0
-#define dpled_spi_unoptimize_message(message)		((void)0)
+static inline int dpled_spi_optimize_message(void *spi, void *message) { return 0; }
+static inline void dpled_spi_unoptimize_message(void *message) { }
 #endif
 
 /* probe: DRIVER_DATE drm/drm_drv.h char *date; */
