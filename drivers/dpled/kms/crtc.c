@@ -89,6 +89,10 @@ static int dpled_crtc_set_crc_source(struct drm_crtc *crtc, const char *source)
 static enum drm_mode_status dpled_crtc_mode_valid(struct drm_crtc *crtc,
 						  const struct drm_display_mode *mode)
 {
+	/* The helper compares only sizes, but frame packing would let a plane reach further. */
+	if (mode->flags & DRM_MODE_FLAG_3D_MASK)
+		return MODE_NO_STEREO;
+
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_dpled_display(crtc->dev)->mode);
 }
 

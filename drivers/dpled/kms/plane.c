@@ -84,6 +84,7 @@ static long dpled_plane_offset(const struct drm_plane_state *state, int x, int y
 static void dpled_plane_draw(struct dpled_encoder *encoder, struct drm_plane_state *state,
 			     struct drm_rect damage)
 {
+	struct drm_rect canvas = { .x2 = encoder->picture.width, .y2 = encoder->picture.height };
 	struct drm_rect source = dpled_plane_source(state);
 	long origin = dpled_plane_offset(state, 0, 0);
 	const struct dpled_image image = {
@@ -100,7 +101,7 @@ static void dpled_plane_draw(struct dpled_encoder *encoder, struct drm_plane_sta
 			state->rotation);
 	drm_rect_translate(&damage, state->dst.x1, state->dst.y1);
 
-	if (drm_rect_intersect(&damage, &state->dst))
+	if (drm_rect_intersect(&damage, &state->dst) && drm_rect_intersect(&damage, &canvas))
 		dpled_encoder_draw(encoder, &image, &(struct dpled_rect){
 			damage.x1, damage.y1, damage.x2, damage.y2
 		});
