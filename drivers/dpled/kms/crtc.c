@@ -12,6 +12,15 @@
 
 #include "kms.h"
 
+/* The core counts frames by the time between two stamps, and takes a step back for centuries. */
+static void dpled_crtc_stamp(struct dpled_display *display, ktime_t time)
+{
+	s64 last = atomic64_read(&display->vblank_time);
+
+	while (last < time && !atomic64_try_cmpxchg(&display->vblank_time, &last, time))
+		;
+}
+
 void dpled_crtc_vblank(struct dpled_engine *engine, ktime_t time)
 {
 	struct dpled_display *display = container_of(engine, struct dpled_display, engine);
@@ -19,20 +28,34 @@ void dpled_crtc_vblank(struct dpled_engine *engine, ktime_t time)
 	u64 crc = atomic64_read(&engine->crc);
 	u32 value = crc;
 
-	atomic64_set(&display->vblank_time, time);
+	dpled_crtc_stamp(display, time);
 	if (drm_crtc_handle_vblank(crtc) && (crc & DPLED_CRC_VALID) && READ_ONCE(engine->wants_crc))
 		drm_crtc_add_crc_entry(crtc, true, drm_crtc_vblank_count(crtc), &value);
 }
 
+/* Makes up for the frame boundaries that a link left out while no one listened. */
+static void dpled_crtc_catch_up(struct dpled_display *display)
+{
+	u32 period_ns = display->engine.encoder.plan.timing.period_ns;
+	ktime_t last = atomic64_read(&display->vblank_time), now = ktime_get();
+
+	if (now > last)
+		dpled_crtc_stamp(display, last + div_u64(now - last, period_ns) * period_ns);
+}
+
 static void dpled_crtc_want_vblank(struct drm_crtc *crtc, bool wanted)
 {
-	struct dpled_link *link = to_dpled_display(crtc->dev)->engine.link;
+	struct dpled_display *display = to_dpled_display(crtc->dev);
+	struct dpled_link *link = display->engine.link;
 	int idx;
 
 	if (!drm_dev_enter(crtc->dev, &idx))
 		return;
-	if (link->ops->want_vblank)
+	if (link->ops->want_vblank) {
+		if (wanted)
+			dpled_crtc_catch_up(display);
 		link->ops->want_vblank(link, wanted);
+	}
 	drm_dev_exit(idx);
 }
 
@@ -190,6 +213,8 @@ static void dpled_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_sta
 
 static void dpled_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
+	/* The time for which the CRTC was off held no frames. */
+	dpled_crtc_stamp(to_dpled_display(crtc->dev), ktime_get());
 	drm_crtc_vblank_on(crtc);
 	dpled_crtc_finish(crtc, drm_atomic_get_new_crtc_state(state, crtc), dpled_engine_enable);
 }
