@@ -123,6 +123,10 @@ static int dpled_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_stat
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
+	/* An ioctl that waited for its locks during the unbinding must not undo the shutdown. */
+	if (new->active && new->active_changed && drm_dev_is_unplugged(crtc->dev))
+		return -ENODEV;
+
 	if (new->gamma_lut && drm_color_lut_size(new->gamma_lut) != DPLED_LUT_SIZE) {
 		drm_dbg_kms(crtc->dev, "GAMMA_LUT has %d entries; allowed: %d\n",
 			    drm_color_lut_size(new->gamma_lut), DPLED_LUT_SIZE);
