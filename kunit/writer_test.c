@@ -35,6 +35,28 @@ static void transfers_are_cut_in_the_dark(struct kunit *test)
 	}
 }
 
+static void transfers_start_aligned(struct kunit *test)
+{
+	u32 limit, odd_lines = 0, i;
+
+	for (limit = 2000; limit < 70000; limit = limit * 3 + 4) {
+		struct dpled_test_display *display = dpled_test_display(test, DPLED_DP3264S, "");
+		const struct dpled_frame *frame;
+
+		/* Some of these rates give a line an odd number of clocks. */
+		dpled_wire_init(&display->wire, 16, 12000000 + limit * 8);
+		display->wire.max_transfer = limit;
+		dpled_test_start(test, display);
+		frame = dpled_test_render(display);
+		odd_lines += display->plan.line_clocks % 2;
+
+		KUNIT_EXPECT_GT(test, frame->cut_count, 0);
+		for (i = 0; i < frame->cut_count; i++)
+			KUNIT_ASSERT_EQ(test, frame->cuts[i] % 4, 0);
+	}
+	KUNIT_EXPECT_GT(test, odd_lines, 0);
+}
+
 static void blanking_falls_in_the_dark_and_between_latches(struct kunit *test)
 {
 	struct dpled_test_display *display =
@@ -58,4 +80,5 @@ static void blanking_falls_in_the_dark_and_between_latches(struct kunit *test)
 
 DPLED_TEST_SUITE(writer,
 		 KUNIT_CASE(transfers_are_cut_in_the_dark),
+		 KUNIT_CASE(transfers_start_aligned),
 		 KUNIT_CASE(blanking_falls_in_the_dark_and_between_latches));

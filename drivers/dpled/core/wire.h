@@ -20,6 +20,8 @@ enum dpled_signal {
 
 #define DPLED_NO_PIN		0xff
 #define DPLED_MIN_DCLK_HZ	100000U
+/* Many SPI controllers feed their FIFO by DMA, this many bytes at a time. */
+#define DPLED_TRANSFER_ALIGN	4U
 
 /**
  * struct dpled_raster_limits - what a link that plays a video raster can do

@@ -63,16 +63,30 @@ static void dpled_writer_stay_within(struct dpled_writer *writer, u32 period, u3
 /* All before @at may be cut anywhere, back to the end of the last call's @end. */
 static void dpled_writer_cut_for(struct dpled_writer *writer, u32 at, u32 end)
 {
+	u32 word_bytes = dpled_wire_word_bytes(writer->wire);
 	struct dpled_stream *stream = writer->stream;
+	u32 aligned, cut;
 
-	if (!writer->transfer_words)
+	if (!writer->transfer_words || at < writer->piece_start)
 		return;
+
+	aligned = at - (at - writer->piece_start) * word_bytes % DPLED_TRANSFER_ALIGN / word_bytes;
+	if (aligned >= writer->unbroken_end)
+		writer->aligned_cut = aligned;
+	writer->unbroken_end = end;
 
 	while (end > writer->transfer_start + writer->transfer_words &&
 	       at > writer->transfer_start) {
-		writer->transfer_start = min(at, writer->transfer_start + writer->transfer_words);
-		stream->cuts[stream->cut_count++] = (writer->transfer_start - writer->piece_start) *
-						    dpled_wire_word_bytes(writer->wire);
+		/* Alignment gives way only where transfers are too short for it. */
+		if (writer->aligned_cut > writer->transfer_start &&
+		    end - writer->aligned_cut <= writer->transfer_words)
+			cut = writer->aligned_cut;
+		else
+			cut = at;
+		cut = min(cut, writer->transfer_start + writer->transfer_words);
+
+		writer->transfer_start = cut;
+		stream->cuts[stream->cut_count++] = (cut - writer->piece_start) * word_bytes;
 	}
 }
 

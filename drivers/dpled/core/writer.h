@@ -16,6 +16,8 @@
  * @line_words: words in a line of the raster; 0 on SPI
  * @transfer_words: most words in a transfer; 0 for no limit
  * @transfer_start: the word at which the present transfer starts
+ * @unbroken_end: the end of the last stretch in which no pause may fall
+ * @aligned_cut: the last word before that stretch at which an aligned transfer may start
  * @held: address lines that stay up from one row change to the next
  *
  * Signals are added to what is there, so scan and upload are drawn in turn.
@@ -31,6 +33,8 @@ struct dpled_writer {
 	u32 line_words;
 	u32 transfer_words;
 	u32 transfer_start;
+	u32 unbroken_end;
+	u32 aligned_cut;
 	u32 held;
 };
 

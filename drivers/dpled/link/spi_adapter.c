@@ -144,7 +144,8 @@ static int dpled_spi_init(struct dpled_spi *spi, const struct dpled_panel *panel
 				     spi->bus.lanes);
 
 	most = min_t(size_t, spi_max_transfer_size(spi->device), DPLED_SPI_MOST_BYTES);
-	wire->max_transfer = rounddown(most, dpled_wire_clock_bytes(wire));
+	wire->max_transfer = round_down(most,
+					max(dpled_wire_clock_bytes(wire), DPLED_TRANSFER_ALIGN));
 	if (!wire->max_transfer)
 		return dev_err_probe(spi->display, -EINVAL,
 				     "depuw,spi-adapter: transfers of %zu bytes hold no word\n",

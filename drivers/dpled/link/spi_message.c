@@ -95,7 +95,11 @@ static int dpled_spi_message_build(struct dpled_spi_message *message,
 	}
 
 	/* The writes are all dark time, so they may be cut anywhere. */
-	for (at = 0; at < bytes; at += most)
+	at = bytes ? PTR_ALIGN(writes, DPLED_TRANSFER_ALIGN) - writes : 0;
+	if (transfer[-1].len + at > most)
+		at = 0;
+	transfer[-1].len += at;
+	for (; at < bytes; at += most)
 		dpled_spi_transfer_init(spi, transfer++, writes + at, min(bytes - at, most));
 
 	spi_message_init_with_transfers(&message->message, message->transfers,
