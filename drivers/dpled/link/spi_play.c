@@ -4,6 +4,8 @@
  * period is the same whatever pauses the controller adds. It is the vblank too.
  */
 
+#include <linux/highmem.h>
+
 #include "../control/trace.h"
 #include "spi.h"
 
@@ -175,6 +177,11 @@ static int dpled_spi_show(struct dpled_link *link, struct dpled_frame *frame)
 	ret = dpled_spi_messages_build(spi, frame - spi->frames);
 	if (ret)
 		return ret;
+
+	/* The SPI core syncs the pages, which misses our mapping on a cache with aliases. */
+	if (is_vmalloc_addr(frame->words))
+		flush_kernel_vmap_range(frame->words,
+					frame->body + frame->writes * frame->write_bytes);
 
 	spin_lock_irq(&spi->lock);
 	spi->next = frame;
