@@ -38,6 +38,8 @@ EXACT(eight_lanes, WIRE(8, 4000000), RIG_SMALL "--lanes 8");
 EXACT(pin_map, 0, RIG_SMALL "--pin-map 15,3,9,0,12,6,1,14,7,2,11");
 EXACT(short_transfers, WIRE(0, 0, 1000), RIG_SMALL,
       .controller = "dpled,max-transfer-size = <1000>;");
+/* So slow a frame carries every write, here after an odd number of words. */
+EXACT(odd_body, 0, RIG_SMALL "--size 32x14 --scan 7 --fps 15 --refresh 100 --groups 9");
 EXACT(divided_clock, WIRE(1, 25000000), RIG_SMALL "--lanes 1",
       .controller = "clock-frequency = <100000000>;");
 EXACT(long_words, WIRE(8, 8000000), RIG_SMALL "--lanes 8 --parallel 3 --chain 2");
