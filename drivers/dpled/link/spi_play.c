@@ -103,8 +103,8 @@ static enum hrtimer_restart dpled_spi_tick(struct hrtimer *timer)
 	struct dpled_spi *spi = container_of(timer, struct dpled_spi, timer);
 	long late = hrtimer_forward_now(timer, spi->period) - 1;
 	struct dpled_spi_message *message = NULL;
+	bool first = false, behind = false;
 	unsigned long flags;
-	bool first = false;
 
 	spin_lock_irqsave(&spi->lock, flags);
 	if (spi->next || spi->playing) {
@@ -115,8 +115,12 @@ static enum hrtimer_restart dpled_spi_tick(struct hrtimer *timer)
 			spi->next = NULL;
 			message = dpled_spi_take_message(spi, first);
 		}
+		behind = !message;
 	}
 	spin_unlock_irqrestore(&spi->lock, flags);
+
+	if (behind)
+		dev_warn_ratelimited(spi->display, "SPI transfers are late; a frame is left out\n");
 
 	if (message) {
 		int ret = spi_async(spi->device, &message->message);
