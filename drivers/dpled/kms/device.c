@@ -86,8 +86,11 @@ int dpled_kms_register(struct dpled_display *display)
 		return -ENOMEM;
 
 	ret = drm_dev_register(drm, 0);
-	if (ret)
+	if (ret) {
+		/* The core leaves this set if a connector fails, and then warns of every object. */
+		drm->registered = false;
 		return ret;
+	}
 	dpled_fbdev_start(display);
 
 	return 0;
