@@ -28,6 +28,7 @@
  * @skips: times that the reader has jumped ahead
  * @taken_ms: when @rgb was taken
  * @is_fresh: it has not been drawn yet
+ * @drawn: a hash of the picture and caption on the terminal
  */
 struct ctl_watch {
 	const struct dpled_spec *spec;
@@ -41,6 +42,7 @@ struct ctl_watch {
 	u64 skips;
 	u64 taken_ms;
 	bool is_fresh;
+	u64 drawn;
 };
 
 static void ctl_watch_frame(struct emu *emu, const struct emu_frame *frame, void *data)
@@ -58,11 +60,22 @@ static void ctl_watch_frame(struct emu *emu, const struct emu_frame *frame, void
 	watch->is_fresh = true;
 }
 
+static u64 ctl_watch_hash(u64 hash, const void *bytes, size_t length)
+{
+	const u8 *at = bytes;
+
+	while (length--)
+		hash = (hash ^ *at++) * 0x100000001b3;
+
+	return hash;
+}
+
 static int ctl_watch_draw(struct ctl_watch *watch, bool running, struct dpled_error *err)
 {
 	const struct dpled_geometry *geometry = &watch->spec->panel.geometry;
 	const struct emu_fault *fault = emu_first_fault(watch->panel.emu);
 	char caption[sizeof(fault->text) + 64];
+	u64 hash;
 
 	if (!watch->terminal.out)
 		return 0;
@@ -70,6 +83,14 @@ static int ctl_watch_draw(struct ctl_watch *watch, bool running, struct dpled_er
 	snprintf(caption, sizeof(caption), "%s %ux%u, emulated: %s", watch->spec->panel.chip->name,
 		 geometry->width, geometry->height,
 		 !running ? "off" : fault ? fault->text : "no rule broken");
+
+	/* A still picture would otherwise cost the terminal megabytes a second. */
+	hash = ctl_watch_hash(1, caption, strlen(caption));
+	hash = ctl_watch_hash(hash, watch->rgb, watch->values);
+	if (hash == watch->drawn)
+		return 0;
+	watch->drawn = hash;
+
 	if (emu_terminal_draw(&watch->terminal, watch->rgb + (running ? 0 : watch->values),
 			      geometry->width, geometry->height, caption) && !ctl_stopped())
 		return dpled_fail_errno(err, "standard output");
