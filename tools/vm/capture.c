@@ -15,6 +15,8 @@
 
 /* What the command drew last takes this many frames to be lit and shown in full. */
 #define CAPTURE_LAST_FRAMES	5
+/* A panel that goes black this close to the end does so because the command has let go of it. */
+#define CAPTURE_EXIT_NS		(100 * NSEC_PER_MSEC)
 #define CAPTURE_WAIT_MS		250
 /* A trace that outgrows this loses its start, so that it can still be loaded. */
 #define CAPTURE_MAX_WORDS	(EMU_MAX_TRACE_WORDS / 4 * 3)
@@ -29,10 +31,12 @@
  * @word_bytes: in @trace
  * @words: in @trace
  * @middle: the frame boundary from which a full @trace is kept, or 0
+ * @lit_words: in @trace up to the last frame that uploaded more than black
+ * @lit_ns: when that was
  * @gamma: to be undone
  * @light: of the last lit frame
  * @rgb: the same as a picture, or NULL
- * @values: in each of those
+ * @values: in a picture
  */
 struct capture {
 	struct dpled_virt_panel panel;
@@ -40,6 +44,8 @@ struct capture {
 	size_t word_bytes;
 	size_t words;
 	size_t middle;
+	size_t lit_words;
+	u64 lit_ns;
 	double gamma;
 	u32 *light;
 	u8 *rgb;
@@ -77,7 +83,20 @@ static void capture_drop_start(struct capture *capture, size_t words)
 		err(1, "cannot shorten the trace");
 
 	capture->words -= words;
+	capture->lit_words -= min(words, capture->lit_words);
 	capture->middle = 0;
+}
+
+static bool capture_uploaded_black(struct capture *capture)
+{
+	const u16 *codes = emu_uploaded_codes(capture->panel.emu);
+	size_t i;
+
+	for (i = 0; codes && i < capture->values; i++)
+		if (codes[i])
+			return false;
+
+	return true;
 }
 
 static void capture_cut(struct capture *capture, const struct dpled_virt_record *record)
@@ -88,6 +107,10 @@ static void capture_cut(struct capture *capture, const struct dpled_virt_record 
 	if (!(record->flags & DPLED_VIRT_MESSAGE_END))
 		return;
 
+	if (!capture_uploaded_black(capture)) {
+		capture->lit_words = capture->words;
+		capture->lit_ns = record->time_ns;
+	}
 	if (capture->words >= CAPTURE_MAX_WORDS)
 		capture_drop_start(capture, capture->middle);
 	if (!capture->middle && capture->words >= CAPTURE_MAX_WORDS / 8 * 7)
@@ -143,7 +166,6 @@ static void capture_start_picture(struct capture *capture, const struct dpled_sp
 	capture->gamma = (double)settings->gamma / DPLED_MILLI;
 	if (settings->curve == DPLED_CURVE_LINEAR)
 		capture->gamma = 1;
-	capture->values = (size_t)emu_width(emu) * emu_height(emu) * DPLED_COLOURS;
 	capture->light = calloc(capture->values, sizeof(*capture->light));
 	capture->rgb = calloc(capture->values, 1);
 	if (!capture->light || !capture->rgb)
@@ -175,6 +197,12 @@ static void capture_run(struct capture *capture, struct dpled_virt_reader *reade
 		if (ending && record->time_ns > ended_ns)
 			frames += !!(record->flags & DPLED_VIRT_MESSAGE_END);
 	}
+
+	if (frames == CAPTURE_LAST_FRAMES && capture->lit_words &&
+	    capture->lit_ns + CAPTURE_EXIT_NS > ended_ns &&
+	    (fflush(capture->trace) ||
+	     ftruncate(fileno(capture->trace), capture->lit_words * capture->word_bytes)))
+		err(1, "cannot shorten the trace");
 }
 
 int main(int argc, char **argv)
@@ -194,6 +222,7 @@ int main(int argc, char **argv)
 	if (!spec || dpled_virt_panel_init(&capture.panel, spec, true, &error) ||
 	    dpled_virt_reader_open(&reader, argv[1], &error))
 		errx(1, "%s", error.text);
+	capture.values = spec->panel.geometry.width * spec->panel.geometry.height * DPLED_COLOURS;
 	if (*argv[3])
 		capture_start_trace(&capture, spec, argv[3]);
 	if (*argv[4])
