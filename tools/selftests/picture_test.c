@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Noise comes out of the emulator exact, on every chip and over every kind of SPI link. */
 
-#include <unistd.h>
-
 #include "lib/selftest.h"
 
 FIXTURE(exact) {
@@ -19,35 +17,54 @@ FIXTURE_VARIANT(exact) {
 	u32 longest;
 };
 
-#define EXACT(id, on_wire, ...)					\
-	RIG_PANEL(id, __VA_ARGS__);				\
-	FIXTURE_VARIANT_ADD(exact, id) { &(id), .lanes = on_wire }
-#define WIRE(...)	__VA_ARGS__
-
-EXACT(defaults, WIRE(4, 50000000, 65532), "--chip dp3264s");
-EXACT(dp3252, 0, RIG_SMALL "--chip dp3252");
-EXACT(dp3254, 0, RIG_SMALL "--chip dp3254");
-EXACT(dp3264s, 0, RIG_SMALL "--chip dp3264s");
-EXACT(dp3265s, 0, RIG_SMALL "--chip dp3265s");
-EXACT(dp3364s, 0, RIG_SMALL "--chip dp3364s");
-EXACT(dp3369s, 0, RIG_SMALL "--chip dp3369s");
-EXACT(one_lane, WIRE(1, 32000000), RIG_SMALL "--lanes 1");
-EXACT(two_lanes, WIRE(2, 16000000), RIG_SMALL "--lanes 2");
-EXACT(four_lanes, WIRE(4, 8000000), RIG_SMALL "--lanes 4");
-EXACT(eight_lanes, WIRE(8, 4000000), RIG_SMALL "--lanes 8");
-EXACT(pin_map, 0, RIG_SMALL "--pin-map 15,3,9,0,12,6,1,14,7,2,11");
-EXACT(short_transfers, WIRE(0, 0, 1000), RIG_SMALL,
-      .controller = "dpled,max-transfer-size = <1000>;");
+RIG_PANEL(defaults, "--chip dp3264s");
+RIG_PANEL(dp3252, RIG_SMALL "--chip dp3252");
+RIG_PANEL(dp3254, RIG_SMALL "--chip dp3254");
+RIG_PANEL(dp3264s, RIG_SMALL "--chip dp3264s");
+RIG_PANEL(dp3265s, RIG_SMALL "--chip dp3265s");
+RIG_PANEL(dp3364s, RIG_SMALL "--chip dp3364s");
+RIG_PANEL(dp3369s, RIG_SMALL "--chip dp3369s");
+RIG_PANEL(one_lane, RIG_SMALL "--lanes 1");
+RIG_PANEL(two_lanes, RIG_SMALL "--lanes 2");
+RIG_PANEL(four_lanes, RIG_SMALL "--lanes 4");
+RIG_PANEL(eight_lanes, RIG_SMALL "--lanes 8");
+RIG_PANEL(pin_map, RIG_SMALL "--pin-map 15,3,9,0,12,6,1,14,7,2,11");
+RIG_PANEL(short_transfers, RIG_SMALL,
+	  .controller = "dpled,max-transfer-size = <1000>;");
+RIG_PANEL(divided_clock, RIG_SMALL "--lanes 1",
+	  .controller = "clock-frequency = <100000000>;");
 /* So slow a frame carries every write, here after an odd number of words. */
-EXACT(odd_body, 0, RIG_SMALL "--size 32x14 --scan 7 --fps 15 --refresh 100 --groups 9");
-EXACT(divided_clock, WIRE(1, 25000000), RIG_SMALL "--lanes 1",
-      .controller = "clock-frequency = <100000000>;");
-EXACT(long_words, WIRE(8, 8000000), RIG_SMALL "--lanes 8 --parallel 3 --chain 2");
-EXACT(token_rows, 0, RIG_SMALL "--rows token");
-EXACT(sm5266_rows, 0, RIG_SMALL "--rows sm5266");
-EXACT(dp32129_rows, 0, RIG_SMALL "--rows dp32129");
-EXACT(outdoor_wall, 0,
-      RIG_SMALL "--scan 4 --multiplex 1 --chain 4 --wall 2x2 --wall-order serpentine-rows");
+RIG_PANEL(odd_body, RIG_SMALL "--size 32x14 --scan 7 --fps 15 --refresh 100 --groups 9");
+RIG_PANEL(long_words, RIG_SMALL "--lanes 8 --parallel 3 --chain 2");
+RIG_PANEL(token_rows, RIG_SMALL "--rows token");
+RIG_PANEL(sm5266_rows, RIG_SMALL "--rows sm5266");
+RIG_PANEL(dp32129_rows, RIG_SMALL "--rows dp32129");
+RIG_PANEL(outdoor_wall,
+	  RIG_SMALL "--scan 4 --multiplex 1 --chain 4 --wall 2x2 --wall-order serpentine-rows");
+
+FIXTURE_VARIANT_ADD(exact, defaults) { .panel = &defaults, .speed_hz = 50000000, .longest = 65532 };
+FIXTURE_VARIANT_ADD(exact, dp3252) { .panel = &dp3252 };
+FIXTURE_VARIANT_ADD(exact, dp3254) { .panel = &dp3254 };
+FIXTURE_VARIANT_ADD(exact, dp3264s) { .panel = &dp3264s };
+FIXTURE_VARIANT_ADD(exact, dp3265s) { .panel = &dp3265s };
+FIXTURE_VARIANT_ADD(exact, dp3364s) { .panel = &dp3364s };
+FIXTURE_VARIANT_ADD(exact, dp3369s) { .panel = &dp3369s };
+FIXTURE_VARIANT_ADD(exact, one_lane) { .panel = &one_lane, .lanes = 1, .speed_hz = 32000000 };
+FIXTURE_VARIANT_ADD(exact, two_lanes) { .panel = &two_lanes, .lanes = 2, .speed_hz = 16000000 };
+FIXTURE_VARIANT_ADD(exact, four_lanes) { .panel = &four_lanes, .lanes = 4, .speed_hz = 8000000 };
+FIXTURE_VARIANT_ADD(exact, eight_lanes) { .panel = &eight_lanes, .lanes = 8, .speed_hz = 4000000 };
+FIXTURE_VARIANT_ADD(exact, pin_map) { .panel = &pin_map };
+FIXTURE_VARIANT_ADD(exact, short_transfers) { .panel = &short_transfers, .longest = 1000 };
+FIXTURE_VARIANT_ADD(exact, divided_clock) {
+	.panel = &divided_clock, .lanes = 1, .speed_hz = 25000000,
+};
+
+FIXTURE_VARIANT_ADD(exact, odd_body) { .panel = &odd_body };
+FIXTURE_VARIANT_ADD(exact, long_words) { .panel = &long_words, .lanes = 8, .speed_hz = 8000000 };
+FIXTURE_VARIANT_ADD(exact, token_rows) { .panel = &token_rows };
+FIXTURE_VARIANT_ADD(exact, sm5266_rows) { .panel = &sm5266_rows };
+FIXTURE_VARIANT_ADD(exact, dp32129_rows) { .panel = &dp32129_rows };
+FIXTURE_VARIANT_ADD(exact, outdoor_wall) { .panel = &outdoor_wall };
 
 FIXTURE_SETUP(exact)
 {
@@ -84,11 +101,7 @@ TEST_F(exact, noise)
 	struct rig *rig = &self->rig;
 	static struct wire wire;
 
-	rig_hold(rig);
-	rig->watch.on_record = note_wire;
-	rig->watch.data = &wire;
-	rig_release(rig);
-
+	rig_hook(rig, NULL, note_wire, &wire);
 	ASSERT_TRUE(rig_show_noise(rig, &self->client, &self->buffer, 1));
 	EXPECT_EQ(rig->width, self->client.mode.hdisplay);
 	EXPECT_EQ(rig->height, self->client.mode.vdisplay);

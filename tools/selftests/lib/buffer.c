@@ -50,6 +50,7 @@ void rig_buffer_create_sized(struct rig_buffer *buffer, struct rig_client *clien
 		.height = height,
 		.bpp = rig_format_of(format)->bytes * 8,
 	};
+	u32 handles[4] = {}, pitches[4] = {}, offsets[4] = {};
 	struct drm_mode_map_dumb map = {};
 
 	*buffer = (struct rig_buffer){ .format = format, .width = width, .height = height };
@@ -59,9 +60,11 @@ void rig_buffer_create_sized(struct rig_buffer *buffer, struct rig_client *clien
 	buffer->pitch = dumb.pitch;
 	buffer->size = dumb.size;
 	map.handle = dumb.handle;
+	handles[0] = dumb.handle;
+	pitches[0] = dumb.pitch;
 	if (drmIoctl(client->fd, DRM_IOCTL_MODE_MAP_DUMB, &map) ||
-	    drmModeAddFB2(client->fd, width, height, format, (u32[4]){ dumb.handle },
-			  (u32[4]){ dumb.pitch }, (u32[4]){}, &buffer->id, 0))
+	    drmModeAddFB2(client->fd, width, height, format, handles, pitches, offsets,
+			  &buffer->id, 0))
 		rig_die("cannot make a framebuffer: %m");
 	rig_buffer_map(buffer, client->fd, map.offset);
 }
@@ -78,7 +81,8 @@ int rig_buffer_map_fbdev(struct rig_buffer *buffer, const struct rig *rig)
 	struct fb_fix_screeninfo fixed;
 	struct fb_var_screeninfo var;
 
-	if (fd < 0 || ioctl(fd, FBIOGET_FSCREENINFO, &fixed) || ioctl(fd, FBIOGET_VSCREENINFO, &var))
+	if (fd < 0 || ioctl(fd, FBIOGET_FSCREENINFO, &fixed) ||
+	    ioctl(fd, FBIOGET_VSCREENINFO, &var))
 		rig_die("cannot open the fbdev: %m");
 	if (var.bits_per_pixel != 32 || var.red.offset != 16 || var.blue.offset)
 		rig_die("the fbdev is not XRGB8888");

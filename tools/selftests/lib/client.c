@@ -46,7 +46,8 @@ int rig_client_show(struct rig_client *client, const struct rig_buffer *buffer)
 
 int rig_client_queue(struct rig_client *client, const struct rig_buffer *buffer)
 {
-	return drmModePageFlip(client->fd, client->crtc, buffer->id, DRM_MODE_PAGE_FLIP_EVENT, NULL);
+	return drmModePageFlip(client->fd, client->crtc, buffer->id, DRM_MODE_PAGE_FLIP_EVENT,
+			       NULL);
 }
 
 int rig_client_finish(struct rig_client *client)

@@ -4,12 +4,13 @@
 #define RIG_CLIENT_H
 
 #include <drm_fourcc.h>
+#include <stdatomic.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
 #include "rig.h"
 
-/* The display's master. @flips counts the events that it has had, the last as @sequence, @time_ns. */
+/* The display's master. @flips counts its events; the last had @sequence and @time_ns. */
 struct rig_client {
 	int fd;
 	u32 connector;
@@ -73,7 +74,8 @@ u16 *rig_codes(const struct rig *rig, const struct rig_buffer *buffer);
 bool rig_wait_buffer(struct rig *rig, const struct rig_buffer *buffer);
 
 /* Opens the client, and shows XRGB8888 noise. True once that is lit. */
-bool rig_show_noise(struct rig *rig, struct rig_client *client, struct rig_buffer *buffer, u32 seed);
+bool rig_show_noise(struct rig *rig, struct rig_client *client, struct rig_buffer *buffer,
+		    u32 seed);
 
 /**
  * struct rig_flipper - a client that flips between two pictures in a thread
@@ -87,9 +89,9 @@ bool rig_show_noise(struct rig *rig, struct rig_client *client, struct rig_buffe
 struct rig_flipper {
 	struct rig_client client;
 	struct rig_buffer buffers[2];
-	_Atomic int error;
-	_Atomic bool missed;
-	_Atomic bool stop;
+	atomic_int error;
+	atomic_bool missed;
+	atomic_bool stop;
 	pthread_t thread;
 };
 

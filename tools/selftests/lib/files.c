@@ -30,8 +30,7 @@ static const char *__printf(1, 2) rig_format(const char *format, ...)
 	return text;
 }
 
-/* The last part of the one path below @device that matches. It may be gone at any time. */
-static const char *rig_child(const char *device, const char *pattern)
+const char *rig_child(const char *device, const char *pattern)
 {
 	const char *name = "missing";
 	glob_t found;

@@ -51,16 +51,20 @@ u64 rig_now_ns(void)
 	return (u64)now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
 }
 
+static u32 rig_hash(u32 hash, const char *text)
+{
+	while (*text)
+		hash = hash * 31 + *text++;
+
+	return hash;
+}
+
 /* Programs that declare the same panel share its node, and others never clash. */
 static void rig_name(const struct rig_panel *panel, char *name, size_t size)
 {
-	const char *parts[] = { panel->name, panel->options, panel->controller ?: "" }, *at;
-	u32 hash = panel->supply;
-	size_t i;
+	u32 hash = rig_hash(panel->supply, panel->name);
 
-	for (i = 0; i < ARRAY_SIZE(parts); i++)
-		for (at = parts[i]; *at; at++)
-			hash = hash * 31 + *at;
+	hash = rig_hash(rig_hash(hash, panel->options), panel->controller ?: "");
 	snprintf(name, size, "%.11s_%08x", panel->name, hash);
 }
 

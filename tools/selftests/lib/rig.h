@@ -33,10 +33,9 @@ struct rig_panel {
 
 /* At file scope: RIG_PANEL(wide, RIG_SMALL "--chain 2", .supply = true); */
 #define RIG_PANEL(id, ...)							\
-	static const struct rig_panel id;					\
 	static void RIG_BEFORE_MAIN(101) rig_declare_##id(void)			\
 	{									\
-		rig_declare(&(id));						\
+		rig_declare(&(struct rig_panel){ #id, .options = __VA_ARGS__ });	\
 	}									\
 	static const struct rig_panel id = { #id, .options = __VA_ARGS__ }
 
@@ -122,6 +121,8 @@ u64 rig_now_ns(void);
  * Strings that are returned stay valid for the next few calls.
  */
 const char *rig_path(const struct rig *rig, const char *file);
+/* The name of what matches @pattern in the directory of the platform @device, or "missing". */
+const char *rig_child(const char *device, const char *pattern);
 /* Without its last newline. */
 const char *rig_read(const struct rig *rig, const char *file);
 double rig_read_number(const struct rig *rig, const char *file);
@@ -143,6 +144,11 @@ int rig_log_count(int log, const char *text);
 struct emu *rig_hold(struct rig *rig);
 void rig_release(struct rig *rig);
 
+/* Sets the callbacks in &struct rig_watch. @data must last until rig_stop(). */
+void rig_hook(struct rig *rig,
+	      void (*on_frame)(struct emu *emu, const struct emu_frame *frame, void *data),
+	      void (*on_record)(const struct dpled_virt_record *record, void *data), void *data);
+
 /* Waits for a frame after which @condition is true. It is called in the emulator's thread. */
 bool rig_wait(struct rig *rig, bool (*condition)(struct emu *emu, void *data), void *data);
 bool rig_wait_frames(struct rig *rig, unsigned int count);
@@ -160,5 +166,7 @@ bool rig_is_stopped(struct rig *rig);
 void rig_watch_start(struct rig *rig);
 /* Returns rig_is_stopped(). */
 bool rig_watch_end(struct rig *rig);
+/* Ends it without a verdict. */
+void rig_watch_drop(struct rig *rig);
 
 #endif

@@ -81,22 +81,27 @@ void rig_watch_start(struct rig *rig)
 		rig_die("cannot start a thread");
 }
 
-bool rig_watch_end(struct rig *rig)
+void rig_watch_drop(struct rig *rig)
 {
 	struct rig_watch *watch = &rig->watch;
-	bool stopped;
-
-	if (!watch->panel.emu)
-		return true;
 
 	rig_hold(rig);
 	watch->running = false;
 	rig_release(rig);
 	pthread_join(watch->thread, NULL);
-
-	stopped = rig_is_stopped(rig);
 	dpled_virt_reader_close(&watch->reader);
 	dpled_virt_panel_fini(&watch->panel);
+}
+
+bool rig_watch_end(struct rig *rig)
+{
+	bool stopped;
+
+	if (!rig->watch.panel.emu)
+		return true;
+
+	stopped = rig_is_stopped(rig);
+	rig_watch_drop(rig);
 
 	return stopped;
 }
@@ -114,6 +119,17 @@ void rig_release(struct rig *rig)
 	pthread_mutex_unlock(&rig->watch.lock);
 }
 
+void rig_hook(struct rig *rig,
+	      void (*on_frame)(struct emu *emu, const struct emu_frame *frame, void *data),
+	      void (*on_record)(const struct dpled_virt_record *record, void *data), void *data)
+{
+	rig_hold(rig);
+	rig->watch.on_frame = on_frame;
+	rig->watch.on_record = on_record;
+	rig->watch.data = data;
+	rig_release(rig);
+}
+
 bool rig_is_clean(struct rig *rig)
 {
 	const struct emu_fault *fault = emu_first_fault(rig_hold(rig));
@@ -122,7 +138,7 @@ bool rig_is_clean(struct rig *rig)
 	if (fault)
 		clean = rig_complain("%s: %s", rig->panel->name, fault->text);
 	if (rig->watch.lost)
-		clean = rig_complain("%s: the emulator missed part of the stream", rig->panel->name);
+		clean = rig_complain("%s: part of the stream was missed", rig->panel->name);
 	if (rig->watch.torn)
 		clean = rig_complain("%s: a buffer changed on the wire", rig->panel->name);
 	rig_release(rig);
