@@ -67,7 +67,7 @@ uninstall-tools:
 install-source:
 	rm -rf "$(source_dir)"
 	mkdir -p "$(source_dir)"
-	tar -c --exclude-from=.gitignore --exclude=modules.order dkms.conf Kbuild drivers | \
+	tar -c --exclude-from=.gitignore dkms.conf Kbuild drivers | \
 		tar -x --no-same-owner --no-same-permissions -C "$(source_dir)"
 
 install-dkms:
@@ -81,7 +81,7 @@ uninstall-dkms:
 	test -z "$$(dkms status dpled/$(PACKAGE_VERSION))" || dkms remove dpled/$(PACKAGE_VERSION) --all
 	rm -rf "$(source_dir)"
 
-.PHONY: deb test-package test-cross test-configs
+.PHONY: deb test-package test-cross test-configs test-autoload
 
 deb:
 	@tools/package/build-deb $(BUILD)
@@ -95,4 +95,7 @@ test-cross:
 test-configs:
 	@tools/package/config-test
 
-TEST_PARTS += test-package test-cross test-configs
+test-autoload:
+	@tools/package/autoload-test
+
+TEST_PARTS += test-package test-cross test-configs test-autoload
