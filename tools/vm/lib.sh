@@ -39,7 +39,9 @@ lock() {
 apt_refresh() {
 	[ -z "${APT_REFRESHED:-}" ] || return 0
 	command -v apt-get >/dev/null || return 1
-	as_root apt-get -qq -o DPkg::Lock::Timeout=600 update >&2
+	# apt waits for dpkg's lock but not for its own, which a parallel make may hold.
+	mkdir -p "$CACHE"
+	as_root flock "$CACHE/apt.lock" apt-get -qq -o DPkg::Lock::Timeout=600 update >&2
 	APT_REFRESHED=1
 }
 
@@ -60,7 +62,8 @@ need_packages() {
 	say "installing ${missing[*]}"
 	apt_refresh
 	mkdir -p "$CACHE"
-	as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 \
+	as_root flock "$CACHE/apt.lock" env DEBIAN_FRONTEND=noninteractive \
+		apt-get -qq -o DPkg::Lock::Timeout=600 \
 		install --no-install-recommends "${missing[@]}" >"$CACHE/apt.log" </dev/null ||
 		die "apt-get failed; see $CACHE/apt.log"
 }
