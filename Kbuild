@@ -3,6 +3,9 @@
 
 export CONFIG_DRM_DPLED ?= m
 export CONFIG_DRM_DPLED_VIRT ?= $(if $(CONFIG_SPI_MASTER),m)
+export CONFIG_DRM_DPLED_DPI ?= $(CONFIG_OF)
+
+subdir-ccflags-$(CONFIG_DRM_DPLED_DPI) += -DCONFIG_DRM_DPLED_DPI=1
 
 obj-y += $(patsubst $(src)/%Makefile,%,$(wildcard $(src)/drivers/*/Makefile))
 obj-$(CONFIG_DRM_DPLED_KUNIT_TEST) += kunit/

@@ -42,6 +42,8 @@ dpled-y += control/sysfs.o control/trace.o
 dpled-$(CONFIG_DRM_FBDEV_EMULATION) += kms/fbdev.o
 dpled-$(CONFIG_DEBUG_FS) += control/debugfs.o
 dpled-$(CONFIG_SPI_MASTER) += link/spi_adapter.o link/spi_message.o link/spi_play.o
+dpled-$(CONFIG_DRM_DPLED_DPI) += core/dpi_wire.o link/dpi.o link/dpi_bridge.o \
+	link/dpi_clock.o link/dpi_commit.o link/dpi_pipe.o link/dpi_port.o
 
 # The tracepoints' header includes itself again, by a path from here.
 ccflags-y += -I$(dpled-source)

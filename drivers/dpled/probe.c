@@ -252,7 +252,7 @@ static int __init dpled_init(void)
 	if (ret)
 		return ret;
 
-	ret = dpled_dpi_register();
+	ret = dpled_dpi_register(dpled_of_match);
 	if (ret)
 		goto unregister_spi;
 

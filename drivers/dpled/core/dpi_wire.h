@@ -25,6 +25,9 @@ enum dpled_blank_part {
  * @width_step: widths that are a multiple of this get buffers without padding
  * @hblank: least blanking after a line, in pixels
  * @vblank: least blanking after a frame, in lines
+ * @must_keep_crtc: another output that starts first may take what DPI needs. On a
+ *	Raspberry Pi 4 that is the first FIFO of the compositor.
+ * @must_stay_bound: its driver does not survive being unbound
  */
 struct dpled_dpi_host {
 	const char *compatible;
@@ -34,6 +37,8 @@ struct dpled_dpi_host {
 	u32 width_step;
 	u32 hblank[DPLED_BLANK_PARTS];
 	u32 vblank[DPLED_BLANK_PARTS];
+	bool must_keep_crtc;
+	bool must_stay_bound;
 };
 
 /* The values of "depuw,board", ending with NULL. */

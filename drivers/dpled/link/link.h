@@ -10,6 +10,7 @@
 
 struct device;
 struct dpled_link;
+struct of_device_id;
 
 /**
  * struct dpled_link_ops - plays frames to a panel
@@ -108,7 +109,7 @@ static inline void dpled_spi_unregister(void) { }
 
 #if IS_ENABLED(CONFIG_DRM_DPLED_DPI)
 struct dpled_link *dpled_dpi_link_get(struct device *display, const struct dpled_panel *panel);
-int dpled_dpi_register(void);
+int dpled_dpi_register(const struct of_device_id *displays);
 void dpled_dpi_unregister(void);
 #else
 static inline struct dpled_link *dpled_dpi_link_get(struct device *display,
@@ -117,7 +118,7 @@ static inline struct dpled_link *dpled_dpi_link_get(struct device *display,
 	return NULL;
 }
 
-static inline int dpled_dpi_register(void) { return 0; }
+static inline int dpled_dpi_register(const struct of_device_id *displays) { return 0; }
 static inline void dpled_dpi_unregister(void) { }
 #endif
 
