@@ -131,7 +131,11 @@ static void *rig_flipper_run(void *data)
 	struct rig_flipper *flipper = data;
 	struct rig_client *client = &flipper->client;
 
-	while (!flipper->stop && !flipper->missed && flipper->error != -ENODEV) {
+	/*
+	 * This goes on after an unplug. A thread that ends unmaps its stack, and UML
+	 * takes no lock for a TLB flush that overlaps with the unplug's own.
+	 */
+	while (!flipper->stop && !flipper->missed) {
 		flipper->error = rig_client_queue(client, &flipper->buffers[client->flips % 2]);
 		if (flipper->error)
 			usleep(2000);

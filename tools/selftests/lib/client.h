@@ -81,7 +81,7 @@ bool rig_show_noise(struct rig *rig, struct rig_client *client, struct rig_buffe
  * struct rig_flipper - a client that flips between two pictures in a thread
  * @client: its own
  * @buffers: noise
- * @error: with which its last flip was refused; it stops at ENODEV
+ * @error: with which its last flip was refused
  * @missed: a flip was accepted but had no event
  * @stop: private
  * @thread: private
