@@ -33,7 +33,8 @@
  * @known: what the core knows of that host, or NULL
  * @watch: a client that hears when the host's DRM device goes
  * @host: that device, while @watch is registered; guarded by the bridge's lock
- * @evict: unbinds a display whose host has gone
+ * @display: the one that last used @host; guarded likewise
+ * @reprobe: makes @display wait for the host to come back
  */
 struct dpled_dpi_port {
 	struct device *dev;
@@ -42,7 +43,8 @@ struct dpled_dpi_port {
 	const struct dpled_dpi_host *known;
 	struct drm_client_dev watch;
 	struct drm_device *host;
-	struct work_struct evict;
+	struct device *display;
+	struct work_struct reprobe;
 };
 
 static const struct dpled_dpi_host *dpled_dpi_port_identify(struct device_node *host_node)
@@ -60,25 +62,29 @@ static const struct dpled_dpi_host *dpled_dpi_port_identify(struct device_node *
 	return NULL;
 }
 
-static void dpled_dpi_port_evict(struct work_struct *work)
+/*
+ * Device links have unbound the display by now, unless the host is an aggregate
+ * that has lost some other component. They would not probe it again, as a link
+ * that the kernel inferred from the graph does not take on that flag.
+ */
+static void dpled_dpi_port_reprobe(struct work_struct *work)
 {
-	struct dpled_dpi_port *port = container_of(work, struct dpled_dpi_port, evict);
-	struct device *display = NULL;
+	struct dpled_dpi_port *port = container_of(work, struct dpled_dpi_port, reprobe);
+	struct device *display;
+	bool orphaned;
 
 	mutex_lock(&port->bridge->lock);
-	if (port->bridge->user && !port->host)
-		display = get_device(port->bridge->user->display);
+	display = get_device(port->display);
+	orphaned = port->bridge->user && !port->host;
 	mutex_unlock(&port->bridge->lock);
 
-	if (display && device_reprobe(display))
+	if (orphaned)
+		device_release_driver(display);
+	if (device_attach(display) <= 0)
 		dev_dbg(display, "waiting for the DPI host to come back\n");
 	put_device(display);
 }
 
-/*
- * Device links unbind the display before this happens, unless the host is an
- * aggregate that has lost some other component.
- */
 static void dpled_dpi_port_host_unregister(struct drm_client_dev *watch)
 {
 	struct dpled_dpi_port *port = container_of(watch, struct dpled_dpi_port, watch);
@@ -87,8 +93,7 @@ static void dpled_dpi_port_host_unregister(struct drm_client_dev *watch)
 
 	mutex_lock(&port->bridge->lock);
 	port->host = NULL;
-	if (port->bridge->user)
-		queue_work(system_long_wq, &port->evict);
+	queue_work(system_long_wq, &port->reprobe);
 	mutex_unlock(&port->bridge->lock);
 }
 
@@ -96,7 +101,8 @@ static const struct drm_client_funcs dpled_dpi_port_watch_funcs = {
 	.unregister = dpled_dpi_port_host_unregister,
 };
 
-static int dpled_dpi_port_watch(struct dpled_dpi_port *port, struct drm_device *drm)
+static int dpled_dpi_port_watch(struct dpled_dpi_port *port, struct drm_device *drm,
+				struct device *display)
 {
 	int ret;
 
@@ -110,6 +116,8 @@ static int dpled_dpi_port_watch(struct dpled_dpi_port *port, struct drm_device *
 
 	mutex_lock(&port->bridge->lock);
 	port->host = drm;
+	put_device(port->display);
+	port->display = get_device(display);
 	mutex_unlock(&port->bridge->lock);
 	drm_client_register(&port->watch);
 
@@ -140,7 +148,7 @@ static int dpled_dpi_port_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	port->dev = &pdev->dev;
-	INIT_WORK(&port->evict, dpled_dpi_port_evict);
+	INIT_WORK(&port->reprobe, dpled_dpi_port_reprobe);
 	port->host_node = of_graph_get_remote_node(*node, 0, -1);
 	if (!port->host_node)
 		return -ENODEV;
@@ -177,7 +185,8 @@ static void dpled_dpi_port_remove(struct platform_device *pdev)
 		msleep(DPLED_DPI_POLL_MS);
 	}
 
-	cancel_work_sync(&port->evict);
+	cancel_work_sync(&port->reprobe);
+	put_device(port->display);
 	put_device(host);
 	of_node_put(port->bridge->base.of_node);
 	of_node_put(port->host_node);
@@ -245,7 +254,7 @@ static bool dpled_dpi_port_is_wired(struct device_node *node)
 /* From here on @supplier cannot be unbound before the display is. */
 static int dpled_dpi_port_depend(struct device *display, struct device *supplier)
 {
-	if (!device_link_add(display, supplier, DL_FLAG_AUTOPROBE_CONSUMER))
+	if (!device_link_add(display, supplier, 0))
 		return -EINVAL;
 
 	return supplier->links.status == DL_DEV_DRIVER_BOUND ? 0 : -EPROBE_DEFER;
@@ -322,7 +331,7 @@ int devm_dpled_dpi_port_claim(struct dpled_dpi_user *user)
 				     port->host_node);
 
 	connector = dpled_dpi_bridge_connector(port->bridge);
-	ret = PTR_ERR_OR_ZERO(connector) ?: dpled_dpi_port_watch(port, drm);
+	ret = PTR_ERR_OR_ZERO(connector) ?: dpled_dpi_port_watch(port, drm, display);
 	if (ret)
 		return dev_err_probe(display, ret, "cannot use the DPI host, %pOF\n",
 				     port->host_node);

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_RIG_GUEST_H
+#define DPLED_RIG_GUEST_H
+
+#define GUEST_REPLY_SIZE	2048
+
+/* @run gets the rest of the line, may fill in @reply, and returns 0 or a negative errno. */
+struct guest_command {
+	const char *name;
+	int (*run)(const char *args, char *reply);
+};
+
+/* Ends with an empty entry. */
+extern const struct guest_command guest_kms_commands[];
+
+#endif

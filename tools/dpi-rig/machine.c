@@ -1,0 +1,300 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The guest's clock counts instructions and skips idle time, so what happens
+ * within a frame does not depend on how busy this machine is. It has one CPU,
+ * as QEMU would then run two in turns of 100 ms.
+ */
+
+#include <errno.h>
+#include <limits.h>
+#include <poll.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "guest/guest.h"
+#include "machine.h"
+
+#define RIG_PATIENCE_MS		120000
+#define RIG_AWAIT_STEPS		100
+#define RIG_AWAIT_STEP_MS	50
+
+#define RIG_BOOT_ARGUMENTS \
+	"console=ttyAMA0 loglevel=7 panic=-1 fbcon=font:MINI4x6 vt.global_cursor_default=0"
+
+static struct {
+	pid_t qemu;
+	int guest;
+	int monitor;
+	char log[PATH_MAX];
+	char dump[PATH_MAX];
+	size_t log_judged;
+	jmp_buf failed;
+} rig = { .guest = -1, .monitor = -1 };
+
+char rig_reply[GUEST_REPLY_SIZE + 32];
+
+bool rig_fail(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	printf("# ");
+	vprintf(format, args);
+	printf("\n");
+	va_end(args);
+
+	return false;
+}
+
+bool rig_run(bool (*test)(void))
+{
+	if (setjmp(rig.failed))
+		return false;
+
+	return test();
+}
+
+void rig_check(bool holds, const char *file, int line, const char *condition)
+{
+	if (holds)
+		return;
+
+	rig_fail("%s:%d: %s", file, line, condition);
+	rig_fail("the guest last said: %.200s", rig_reply);
+	longjmp(rig.failed, 1);
+}
+
+static void *rig_load(const char *path, size_t *length)
+{
+	FILE *file = fopen(path, "r");
+	char *data = NULL;
+	long size;
+
+	if (!file)
+		return NULL;
+
+	size = fseek(file, 0, SEEK_END) ? -1 : ftell(file);
+	rewind(file);
+	if (size >= 0)
+		data = calloc(1, size + 1);
+	if (data)
+		*length = fread(data, 1, size, file);
+	fclose(file);
+
+	return data;
+}
+
+/* A guest that has stopped answering is ended, so that later questions fail at once. */
+static bool rig_read_line(int fd, char *line, size_t size)
+{
+	struct pollfd ready = { .fd = fd, .events = POLLIN };
+	size_t length = 0;
+	char c;
+
+	while (rig.qemu && poll(&ready, 1, RIG_PATIENCE_MS) == 1 && read(fd, &c, 1) == 1) {
+		if (c == '\n') {
+			line[length] = '\0';
+			return true;
+		}
+		if (length < size - 1)
+			line[length++] = c;
+	}
+	rig_halt();
+
+	return rig_fail("the guest does not answer; see %s", rig.log);
+}
+
+static __printf(1, 2) bool rig_monitor(const char *format, ...)
+{
+	char line[512];
+	va_list args;
+
+	va_start(args, format);
+	vdprintf(rig.monitor, format, args);
+	va_end(args);
+
+	while (rig_read_line(rig.monitor, line, sizeof(line))) {
+		if (strstr(line, "{\"return\"") == line)
+			return true;
+		if (strstr(line, "{\"error\"") == line)
+			return rig_fail("QEMU: %s", line);
+	}
+
+	return false;
+}
+
+static void rig_exec_qemu(const char *board, int guest, int monitor)
+{
+	char dtb[64], log[64], guest_device[64], monitor_device[64];
+
+	snprintf(dtb, sizeof(dtb), "%s.dtb", board);
+	snprintf(log, sizeof(log), "file:%s.log", board);
+	snprintf(guest_device, sizeof(guest_device), "socket,id=guest,fd=%d", dup(guest));
+	snprintf(monitor_device, sizeof(monitor_device), "socket,id=monitor,fd=%d", dup(monitor));
+	execlp("qemu-system-arm", "qemu-system-arm", "-M", "vexpress-a9", "-m", "256",
+	       "-icount", "shift=0,sleep=off", "-nodefaults", "-no-reboot", "-display", "none",
+	       "-audiodev", "none,id=silence", "-global", "pl041.audiodev=silence",
+	       "-kernel", "zImage", "-initrd", "initramfs.cpio", "-dtb", dtb,
+	       "-append", RIG_BOOT_ARGUMENTS " mem=192M", "-serial", log,
+	       "-chardev", guest_device, "-serial", "chardev:guest",
+	       "-chardev", monitor_device, "-mon", "chardev=monitor,mode=control", NULL);
+	perror("qemu-system-arm");
+}
+
+bool rig_boot(const char *directory, const char *board)
+{
+	int guest[2], monitor[2];
+
+	snprintf(rig.log, sizeof(rig.log), "%s/%s.log", directory, board);
+	snprintf(rig.dump, sizeof(rig.dump), "%s/dump", directory);
+	rig.log_judged = 0;
+	signal(SIGPIPE, SIG_IGN);
+	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, guest) ||
+	    socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, monitor))
+		return rig_fail("socketpair: %m");
+
+	rig.qemu = fork();
+	if (!rig.qemu) {
+		if (!prctl(PR_SET_PDEATHSIG, SIGKILL) && !chdir(directory))
+			rig_exec_qemu(board, guest[1], monitor[1]);
+		_exit(1);
+	}
+	close(guest[1]);
+	close(monitor[1]);
+	rig.guest = guest[0];
+	rig.monitor = monitor[0];
+
+	return rig.qemu > 0 && rig_monitor("{'execute': 'qmp_capabilities'}\n") &&
+	       rig_read_line(rig.guest, rig_reply, sizeof(rig_reply)) &&
+	       rig_do("insmod drm_dma_helper");
+}
+
+void rig_halt(void)
+{
+	if (rig.qemu > 0 && !kill(rig.qemu, SIGKILL))
+		waitpid(rig.qemu, NULL, 0);
+	close(rig.guest);
+	close(rig.monitor);
+	rig.qemu = 0;
+	rig.guest = -1;
+	rig.monitor = -1;
+}
+
+static int rig_ask(const char *command)
+{
+	char *text;
+	int ret;
+
+	dprintf(rig.guest, "%s\n", command);
+	if (!rig_read_line(rig.guest, rig_reply, sizeof(rig_reply)))
+		return -EPIPE;
+
+	ret = strtol(rig_reply, &text, 10);
+	text += strspn(text, " ");
+	memmove(rig_reply, text, strlen(text) + 1);
+
+	return ret;
+}
+
+int rig_try(const char *format, ...)
+{
+	char command[256];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(command, sizeof(command), format, args);
+	va_end(args);
+
+	return rig_ask(command);
+}
+
+bool rig_do(const char *format, ...)
+{
+	char command[256];
+	va_list args;
+	int ret;
+
+	va_start(args, format);
+	vsnprintf(command, sizeof(command), format, args);
+	va_end(args);
+	ret = rig_ask(command);
+
+	return !ret || rig_fail("%s: %s", command, strerror(-ret));
+}
+
+bool rig_await(const char *command)
+{
+	for (int i = 0; i < RIG_AWAIT_STEPS && rig.qemu; i++) {
+		if (!rig_ask(command))
+			return true;
+		rig_try("sleep %d", RIG_AWAIT_STEP_MS);
+	}
+
+	return rig_do("%s", command);
+}
+
+long rig_number(const char *path, const char *key)
+{
+	const char *found = rig_do("read %s", path) ? strstr(rig_reply, key) : NULL;
+
+	return found ? atol(found + strlen(key)) : -1;
+}
+
+unsigned int rig_logged(const char *text)
+{
+	unsigned int count = 0;
+	size_t length;
+	char *log = rig_load(rig.log, &length);
+
+	for (char *at = log; at && (at = strstr(at, text)); at++)
+		count++;
+	free(log);
+
+	return count;
+}
+
+bool rig_kernel_is_well(void)
+{
+	static const char *const alarms[] = {
+		"WARNING", "BUG", "Oops", "*ERROR*", "Call trace", "Kernel panic", "INFO:",
+	};
+	size_t length = 0;
+	char *log = rig_load(rig.log, &length), *alarm = NULL;
+	bool well;
+
+	if (!log)
+		return rig_fail("%s: %m", rig.log);
+
+	for (size_t i = 0; !alarm && i < sizeof(alarms) / sizeof(*alarms); i++)
+		alarm = strstr(log + rig.log_judged, alarms[i]);
+	well = !alarm || rig_fail("%s: %.*s", rig.log, (int)strcspn(alarm, "\r\n"), alarm);
+	rig.log_judged = length;
+	free(log);
+
+	return well;
+}
+
+void *rig_screen_dump(size_t *length)
+{
+	if (!rig_monitor("{'execute': 'screendump', 'arguments': {'filename': 'dump'}}\n"))
+		return NULL;
+
+	return rig_load(rig.dump, length);
+}
+
+void *rig_physical_memory(unsigned long address, size_t length)
+{
+	if (!rig_monitor("{'execute': 'pmemsave', 'arguments': {'val': %lu, 'size': %zu, %s}}\n",
+			 address, length, "'filename': 'dump'"))
+		return NULL;
+
+	return rig_load(rig.dump, &length);
+}

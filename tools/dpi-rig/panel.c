@@ -1,0 +1,244 @@
+// SPDX-License-Identifier: GPL-2.0
+/* From what the host scans out to the light of each LED. */
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "machine.h"
+#include "noise.h"
+#include "panel.h"
+#include "tape.h"
+
+#define RIG_GAMMA		2.2
+#define RIG_MAX_PIXELS		(128 * 64)
+/* Registers, then the upload, then its light; and one to show that replay is sound. */
+#define RIG_PLAYS		4
+#define RIG_PL111_STATE		"/sys/kernel/debug/dri/10020000.clcd/state"
+#define RIG_TAPE_ADDRESS	0x6c000000UL
+
+static struct {
+	struct emu *emu;
+	struct emu_dpi *dpi;
+	/* Where the tape's newest frame starts, and how often it has been played. */
+	size_t tape_at;
+	uint32_t tape_plays;
+} panel;
+
+bool rig_panel_plug(const struct rig_board *board)
+{
+	const struct emu_dpi_config wiring = {
+		.pin_map = board->pins,
+		.num_pins = board->signals,
+		.dclk_bit = board->dclk_bit,
+	};
+	struct emu_error error;
+
+	panel.emu = emu_create(&board->config, &error);
+	panel.dpi = panel.emu ? emu_dpi_create(panel.emu, &wiring, &error) : NULL;
+
+	return panel.dpi || rig_fail("%s", error.text);
+}
+
+void rig_panel_unplug(void)
+{
+	emu_dpi_destroy(panel.dpi);
+	emu_destroy(panel.emu);
+	memset(&panel, 0, sizeof(panel));
+}
+
+struct emu *rig_panel(void)
+{
+	return panel.emu;
+}
+
+static unsigned int rig_panel_pixels(void)
+{
+	return emu_width(panel.emu) * emu_height(panel.emu);
+}
+
+void rig_panel_noise(uint32_t *pixels, uint32_t seed)
+{
+	for (unsigned int i = 0; i < rig_panel_pixels(); i++)
+		pixels[i] = rig_noise(seed, i);
+}
+
+static bool rig_panel_is_sound(void)
+{
+	const struct emu_fault *fault = emu_first_fault(panel.emu);
+	bool sound = !fault || rig_fail("%s", fault->text);
+
+	emu_clear_faults(panel.emu);
+
+	return sound;
+}
+
+static bool rig_panel_shows(const uint32_t *pixels)
+{
+	const struct emu_frame *frame = emu_last_frame(panel.emu);
+	const uint32_t *light = emu_light(panel.emu);
+
+	RIG_CHECK(frame && frame->configured && frame->levels > 256);
+	for (unsigned int i = 0; i < 3 * rig_panel_pixels(); i++) {
+		unsigned int value = pixels[i / 3] >> 8 * (2 - i % 3) & 0xff;
+		uint32_t wanted = lround((frame->levels - 1) * pow(value / 255.0, RIG_GAMMA));
+
+		if (light[i] != wanted)
+			return rig_fail("pixel %u, %u: %c is lit for %u steps, not %u",
+					i / 3 % emu_width(panel.emu), i / 3 / emu_width(panel.emu),
+					"RGB"[i % 3], light[i], wanted);
+	}
+
+	return true;
+}
+
+bool rig_panel_shows_noise(uint32_t seed)
+{
+	uint32_t pixels[RIG_MAX_PIXELS];
+
+	rig_panel_noise(pixels, seed);
+
+	return rig_panel_shows(pixels);
+}
+
+bool rig_panel_is_dark(void)
+{
+	const uint16_t *codes = emu_shown_codes(panel.emu);
+
+	RIG_CHECK(!emu_rows_on(panel.emu));
+	for (unsigned int i = 0; i < 3 * rig_panel_pixels(); i++)
+		RIG_CHECK(!codes[i]);
+
+	return true;
+}
+
+/* A screen dump has no blanking, so that comes from the host's mode. */
+static bool rig_read_mode(struct emu_raster *raster)
+{
+	unsigned int htotal, vtotal;
+	const char *mode;
+
+	RIG_CHECK(rig_do("read " RIG_PL111_STATE) && strstr(rig_reply, "active=1"));
+	mode = strstr(rig_reply, "mode: ");
+	RIG_CHECK(mode && sscanf(mode, "mode: %*s %*u %*u %u %*u %*u %u %u %*u %*u %u",
+				 &raster->width, &htotal, &raster->height, &vtotal) == 4);
+	raster->hblank = htotal - raster->width;
+	raster->vblank = vtotal - raster->height;
+
+	return true;
+}
+
+static bool rig_parse_dump(const uint8_t *ppm, size_t length, const struct emu_raster *raster,
+			   uint32_t *pixels)
+{
+	size_t count = raster->width * raster->height;
+	char header[32];
+	size_t start = sprintf(header, "P6\n%u %u\n255\n", raster->width, raster->height);
+
+	RIG_CHECK(ppm && pixels && length == start + 3 * count && !memcmp(ppm, header, start));
+	for (ppm += start; count--; ppm += 3)
+		*pixels++ = ppm[0] << 16 | ppm[1] << 8 | ppm[2];
+
+	return true;
+}
+
+bool rig_screen_shows(const uint32_t *pixels)
+{
+	struct emu_raster raster = {};
+	uint32_t *screen;
+	size_t length;
+	uint8_t *ppm;
+	bool good;
+
+	RIG_CHECK(rig_read_mode(&raster));
+	ppm = rig_screen_dump(&length);
+	screen = calloc(raster.width * raster.height, sizeof(*screen));
+	raster.pixels = screen;
+	good = rig_parse_dump(ppm, length, &raster, screen);
+
+	emu_power_loss(panel.emu);
+	for (int i = 0; good && i < RIG_PLAYS; i++)
+		emu_dpi_scan_out(panel.dpi, &raster);
+	free(screen);
+	free(ppm);
+
+	return good && rig_panel_is_sound() && rig_panel_shows(pixels);
+}
+
+bool rig_screen_shows_noise(uint32_t seed)
+{
+	uint32_t pixels[RIG_MAX_PIXELS];
+
+	rig_panel_noise(pixels, seed);
+
+	return rig_screen_shows(pixels);
+}
+
+static bool rig_tape_frame_is_idle(const struct tape_frame *frame)
+{
+	for (size_t i = 0; i < frame->width * frame->height; i++)
+		if (frame->pixels[i])
+			return false;
+
+	return true;
+}
+
+static void rig_tape_play_frame(const struct tape_frame *frame, struct rig_played *played)
+{
+	struct emu_raster raster = {
+		.pixels = frame->pixels,
+		.width = frame->width,
+		.height = frame->height,
+		.hblank = frame->hblank,
+		.vblank = frame->vblank,
+	};
+
+	/* The guest's time races ahead while it waits, and a few replays say all. */
+	for (uint32_t i = 0; i < RIG_PLAYS && panel.tape_plays + i < frame->plays; i++)
+		emu_dpi_scan_out(panel.dpi, &raster);
+	panel.tape_plays = frame->plays;
+	if (!frame->stopped)
+		return;
+
+	played->stops++;
+	if (rig_tape_frame_is_idle(frame)) {
+		emu_stop(panel.emu);
+	} else {
+		played->rough_stops++;
+		raster.height = frame->cut_lines;
+		raster.vblank = 0;
+		emu_dpi_scan_out(panel.dpi, &raster);
+		emu_resync(panel.emu);
+	}
+}
+
+bool rig_tape_play(struct rig_played *played)
+{
+	struct tape *tape = rig_physical_memory(RIG_TAPE_ADDRESS, sizeof(*tape));
+	size_t start = panel.tape_at, end = tape ? tape->bytes : 0;
+	bool whole = tape && !tape->overflowed;
+	char *frames;
+
+	free(tape);
+	*played = (struct rig_played){};
+	RIG_CHECK(whole);
+	if (start == end)
+		return true;
+
+	frames = rig_physical_memory(RIG_TAPE_ADDRESS + sizeof(*tape) + start, end - start);
+	RIG_CHECK(frames);
+	while (panel.tape_at < end) {
+		const struct tape_frame *frame = (void *)(frames + panel.tape_at - start);
+
+		whole &= !frame->torn;
+		rig_tape_play_frame(frame, played);
+		if (!frame->stopped && panel.tape_at + tape_frame_bytes(frame) == end)
+			break;
+		panel.tape_at += tape_frame_bytes(frame);
+		panel.tape_plays = 0;
+	}
+	free(frames);
+	RIG_CHECK(whole);
+
+	return rig_panel_is_sound();
+}

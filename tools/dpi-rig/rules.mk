@@ -1,0 +1,14 @@
+# SPDX-License-Identifier: GPL-2.0
+
+DPI_RIG := $(BUILD)/dpi-rig
+
+$(DPI_RIG)/dpi-rig: $(call objects,$(wildcard tools/dpi-rig/*.c)) $(LIB)
+	$(link)
+
+.PHONY: test-dpi
+TEST_PARTS += test-dpi
+
+# BOARD=name boots just that one of tools/dpi-rig/boards.
+test-dpi: $(DPI_RIG)/dpi-rig
+	@WERROR=$(WERROR) tools/dpi-rig/build-guest $(DPI_RIG)
+	@$< $(DPI_RIG) $(BOARD)

@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Tests with the test host, whose tape lets the panel judge every frame from power-on. */
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "machine.h"
+#include "panel.h"
+#include "tape.h"
+
+#define HOST_DRIVER	"/sys/bus/platform/drivers/test-host"
+#define TAKEN_AWAY	"the DPI host's CRTC was taken away"
+
+/* 2.4 MHz is asked for, and the host divides by 12. A clock is two pixels. */
+#define DCLK_HZ		(TAPE_PARENT_CLOCK_HZ / 12 / 2)
+
+/* Whether the stream since the last look kept every rule and ends in this picture. */
+static bool stream_ends_in(uint32_t seed, unsigned int rough_stops)
+{
+	struct rig_played played;
+
+	RIG_CHECK(rig_do("sleep 1000") && rig_tape_play(&played));
+	RIG_CHECK(played.rough_stops == rough_stops);
+
+	return rig_panel_shows_noise(seed);
+}
+
+static bool stream_ends_dark(void)
+{
+	struct rig_played played;
+
+	RIG_CHECK(rig_tape_play(&played) && played.stops && !played.rough_stops);
+
+	return rig_panel_is_dark();
+}
+
+static bool binds(void)
+{
+	RIG_CHECK(rig_do("insmod dpled-test-host") && rig_do("insmod dpled"));
+	RIG_CHECK(rig_await("read " RIG_DISPLAY "/link"));
+	RIG_CHECK(rig_do("read /proc/fb") && strstr(rig_reply, "0 test-host"));
+
+	return true;
+}
+
+static bool measures_clock(void)
+{
+	RIG_CHECK(labs(rig_number(RIG_DISPLAY "/dclk_rate", "") - DCLK_HZ) <= 1);
+
+	return true;
+}
+
+static bool starts_once(void)
+{
+	RIG_CHECK(rig_do("host-open") && rig_do("draw 1") && stream_ends_in(1, 0));
+	RIG_CHECK(emu_counters(rig_panel())->sdr_commands == 1);
+	RIG_CHECK(!rig_number(RIG_COUNTERS, "late_frames:"));
+
+	return true;
+}
+
+static bool flips_without_tearing(void)
+{
+	for (uint32_t seed = 2; seed <= 9; seed++)
+		RIG_CHECK(rig_do("flip %u", seed));
+
+	return stream_ends_in(9, 0);
+}
+
+static bool follows_host_vblanks(void)
+{
+	RIG_CHECK(rig_do("vblanks 20") && !strcmp(rig_reply, "20 20 0"));
+
+	return true;
+}
+
+static bool leaves_monitor_alone(void)
+{
+	char before[64];
+
+	RIG_CHECK(rig_do("host-monitor 0") && rig_do("host-state 0") && atoi(rig_reply));
+	snprintf(before, sizeof(before), "%.63s", rig_reply);
+	RIG_CHECK(rig_do("off") && stream_ends_dark());
+	RIG_CHECK(rig_do("draw 10") && stream_ends_in(10, 0));
+	RIG_CHECK(rig_do("host-state 0") && !strcmp(rig_reply, before));
+
+	return true;
+}
+
+static bool ignores_monitor(void)
+{
+	RIG_CHECK(rig_do("host-off 0") && rig_do("flip 11") && rig_do("host-monitor 0"));
+	RIG_CHECK(rig_try("host-intrude set") == -EINVAL);
+
+	return stream_ends_in(11, 0) && !rig_logged(TAKEN_AWAY);
+}
+
+static bool waits_for_crtc(void)
+{
+	RIG_CHECK(rig_do("host-monitor 1") && rig_do("sleep 1000"));
+	RIG_CHECK(rig_logged(TAKEN_AWAY) == 1 && rig_logged("serves another output"));
+	RIG_CHECK(rig_do("host-state 1") && strstr(rig_reply, " 640 480 "));
+
+	return rig_do("flip 12") && rig_do("host-monitor 0") && stream_ends_in(12, 1);
+}
+
+/* The host's console switches off every CRTC that it does not use. */
+static bool survives_console(void)
+{
+	RIG_CHECK(rig_do("host-close") && stream_ends_in(12, 1));
+	RIG_CHECK(rig_logged(TAKEN_AWAY) == 2);
+
+	return true;
+}
+
+static bool keeps_monitor_on_unload(void)
+{
+	RIG_CHECK(rig_do("close") && rig_try("rmmod dpled") == -EWOULDBLOCK);
+
+	return rig_do("draw 13") && stream_ends_in(13, 0);
+}
+
+static bool host_unbind_stops_panel(void)
+{
+	RIG_CHECK(rig_do("host-open") && rig_do("write " HOST_DRIVER "/unbind 6c000000.dpi"));
+
+	return stream_ends_dark();
+}
+
+static bool unloads_after_host(void)
+{
+	/* The host's device, and with it our bridge, lasts until its last file is closed. */
+	RIG_CHECK(rig_do("close") && rig_try("rmmod dpled") == -EWOULDBLOCK);
+	RIG_CHECK(rig_do("host-close") && rig_do("rmmod dpled") && rig_do("insmod dpled"));
+	RIG_CHECK(rig_do("write " HOST_DRIVER "/bind 6c000000.dpi"));
+	RIG_CHECK(rig_await("read " RIG_DISPLAY "/link"));
+
+	return rig_do("draw 14") && stream_ends_in(14, 0);
+}
+
+static bool starts_after_monitor(void)
+{
+	RIG_CHECK(binds() && rig_do("host-open") && rig_do("host-state 0") && atoi(rig_reply));
+
+	return rig_do("draw 1") && stream_ends_in(1, 0);
+}
+
+static bool keeps_fifo_while_off(void)
+{
+	RIG_CHECK(rig_do("off") && stream_ends_dark());
+	RIG_CHECK(rig_do("host-off 0") && rig_do("host-monitor 0"));
+
+	return rig_do("draw 2") && stream_ends_in(2, 0);
+}
+
+static bool monitor_works(void)
+{
+	struct rig_played played;
+
+	RIG_CHECK(rig_do("insmod dpled-test-host") && rig_do("insmod dpled"));
+	RIG_CHECK(rig_await("host-open") && rig_do("host-monitor 0") && rig_do("sleep 1000"));
+	RIG_CHECK(rig_try("read " RIG_DISPLAY "/link"));
+	RIG_CHECK(rig_logged("depuw,board: \"adafruit\"") == 1 && rig_logged("adafruit-hat-pwm"));
+	RIG_CHECK(rig_tape_play(&played) && !emu_counters(rig_panel())->clocks);
+
+	return true;
+}
+
+#define ADAFRUIT_HAT_PWM								\
+	.pins = {									\
+		RIG_GPIO(5), RIG_GPIO(13), RIG_GPIO(6), RIG_GPIO(12), RIG_GPIO(16),	\
+		RIG_GPIO(23), RIG_GPIO(21), RIG_GPIO(18), RIG_GPIO(22), RIG_GPIO(26),	\
+		RIG_GPIO(27), RIG_GPIO(20), RIG_GPIO(24),				\
+	},										\
+	.signals = 13,									\
+	.dclk_bit = RIG_GPIO(17)
+
+const struct rig_board rig_shared = {
+	.name = "shared",
+	.config = {
+		.chip = "dp3364s", .rows = "token", .dclk_hz = DCLK_HZ,
+		.module_width = 32, .module_height = 16, .scan = 8,
+	},
+	ADAFRUIT_HAT_PWM,
+	.tests = (const struct rig_test[]){
+		{ "it binds to a host that makes its own connector and has a console", binds },
+		{ "a clock that the host rounds in silence is measured", measures_clock },
+		{ "the start sequence is played once, and noise is exact", starts_once },
+		{ "no buffer changes while it is played", flips_without_tearing },
+		{ "vblanks have the host's count and times", follows_host_vblanks },
+		{ "stop and start are clean, and leave the monitor alone", leaves_monitor_alone },
+		{ "modesets on the monitor do not disturb the panel", ignores_monitor },
+		{ "a CRTC given to the monitor is left there, and taken back when free",
+		  waits_for_crtc },
+		{ "it recovers when the host's console comes back", survives_console },
+		{ "the module stays, rather than take the monitor down", keeps_monitor_on_unload },
+		{ "unbinding the host stops the panel cleanly first", host_unbind_stops_panel },
+		{ "the module unloads once the host has gone", unloads_after_host },
+		{ }
+	},
+};
+
+const struct rig_board rig_like_pi4 = {
+	.name = "like-pi4",
+	.config = {
+		.chip = "dp3264s", .rows = "token", .dclk_hz = DCLK_HZ,
+		.module_width = 32, .module_height = 16, .scan = 8,
+	},
+	ADAFRUIT_HAT_PWM,
+	.tests = (const struct rig_test[]){
+		{ "a monitor that is lit first leaves the panel its FIFO", starts_after_monitor },
+		{ "so does one that is lit while the panel is off", keeps_fifo_while_off },
+		{ }
+	},
+};
+
+const struct rig_board rig_misdescribed = {
+	.name = "misdescribed",
+	.config = {
+		.chip = "dp3264s", .dclk_hz = DCLK_HZ,
+		.module_width = 32, .module_height = 16, .scan = 8,
+	},
+	ADAFRUIT_HAT_PWM,
+	.tests = (const struct rig_test[]){
+		{ "a bad property is named, the pins stay quiet and the monitor works",
+		  monitor_works },
+		{ }
+	},
+};
