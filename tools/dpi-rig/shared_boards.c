@@ -72,6 +72,9 @@ static bool follows_host_vblanks(void)
 {
 	RIG_CHECK(rig_do("vblanks 20") && !strcmp(rig_reply, "20 20 0"));
 
+	/* By then no one has listened for long enough that the driver has stopped following. */
+	RIG_CHECK(rig_do("sleep 11000") && rig_do("wait 10") && atoi(rig_reply) == 10);
+
 	return true;
 }
 

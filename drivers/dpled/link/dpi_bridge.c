@@ -52,22 +52,24 @@ static bool dpled_dpi_bridge_host_must_stay(struct dpled_dpi_bridge *bridge)
 
 static void dpled_dpi_bridge_hold(struct dpled_dpi_bridge *bridge)
 {
-	mutex_lock(&bridge->lock);
+	bool pin = dpled_dpi_bridge_host_must_stay(bridge);
+
+	spin_lock(&bridge->holds_lock);
 	bridge->holds++;
-	if (!bridge->pins_module && dpled_dpi_bridge_host_must_stay(bridge))
+	if (pin && !bridge->pins_module)
 		bridge->pins_module = try_module_get(THIS_MODULE);
-	mutex_unlock(&bridge->lock);
+	spin_unlock(&bridge->holds_lock);
 }
 
 static void dpled_dpi_bridge_drop(struct dpled_dpi_bridge *bridge)
 {
 	bool unpin;
 
-	mutex_lock(&bridge->lock);
+	spin_lock(&bridge->holds_lock);
 	unpin = !--bridge->holds && bridge->pins_module;
 	if (unpin)
 		bridge->pins_module = false;
-	mutex_unlock(&bridge->lock);
+	spin_unlock(&bridge->holds_lock);
 
 	if (unpin)
 		module_put(THIS_MODULE);
@@ -78,9 +80,9 @@ bool dpled_dpi_bridge_in_use(struct dpled_dpi_bridge *bridge)
 	bool in_use;
 
 	/* The DRM core clears the device last of all, after the detach hook. */
-	mutex_lock(&bridge->lock);
+	spin_lock(&bridge->holds_lock);
 	in_use = bridge->holds || READ_ONCE(bridge->base.dev);
-	mutex_unlock(&bridge->lock);
+	spin_unlock(&bridge->holds_lock);
 
 	return in_use;
 }
@@ -315,6 +317,7 @@ struct dpled_dpi_bridge *dpled_dpi_bridge_alloc(struct device *dev, struct devic
 
 	bridge->base.funcs = &dpled_dpi_bridge_funcs;
 	mutex_init(&bridge->lock);
+	spin_lock_init(&bridge->holds_lock);
 	bridge->known = known;
 	bridge->base.of_node = node;
 	bridge->base.type = DRM_MODE_CONNECTOR_DPI;

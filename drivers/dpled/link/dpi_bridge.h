@@ -3,6 +3,7 @@
 #define DPLED_DPI_BRIDGE_H
 
 #include <linux/mutex.h>
+#include <linux/spinlock.h>
 
 #include <drm/drm_bridge.h>
 
@@ -12,9 +13,10 @@
  * struct dpled_dpi_bridge - the panel's pins, as the host sees them
  * @base: the bridge
  * @known: what the core knows of the host, or NULL
- * @lock: guards the fields below, and is held while @user is called
+ * @lock: guards @user and @attached, and is held while @user is called
  * @user: the display, while it is bound
  * @attached: the device and encoder in @base are valid
+ * @holds_lock: guards the rest. Unlike a mutex, it may be freed as soon as it is let go.
  * @holds: objects in the host whose functions are in this module
  * @pins_module: those objects hold a reference to the module
  */
@@ -24,6 +26,7 @@ struct dpled_dpi_bridge {
 	struct mutex lock; /* see above */
 	struct dpled_dpi_user *user;
 	bool attached;
+	spinlock_t holds_lock; /* see above */
 	unsigned int holds;
 	bool pins_module;
 };

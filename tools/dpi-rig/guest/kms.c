@@ -277,6 +277,22 @@ static int guest_vblanks(const char *args, char *reply)
 	return ret;
 }
 
+/* wait N: the frames that the host counts during one wait for so many of the panel's */
+static int guest_wait(const char *args, char *reply)
+{
+	unsigned int first, last, count;
+	long long time;
+	int ret;
+
+	ret = guest_wait_vblank(&guest_host, guest_host.last, 1, &first, &time) ?:
+	      guest_wait_vblank(&guest_panel, 0, atoi(args), &count, &time) ?:
+	      guest_wait_vblank(&guest_host, guest_host.last, 0, &last, &time);
+	if (!ret)
+		sprintf(reply, "%u", last - first);
+
+	return ret;
+}
+
 /* Becomes the host's master. */
 static int guest_host_open(const char *args, char *reply)
 {
@@ -336,6 +352,7 @@ const struct guest_command guest_kms_commands[] = {
 	{ "join", guest_join },
 	{ "close", guest_close },
 	{ "vblanks", guest_vblanks },
+	{ "wait", guest_wait },
 	{ "host-open", guest_host_open },
 	{ "host-close", guest_host_close },
 	{ "host-off", guest_host_off },

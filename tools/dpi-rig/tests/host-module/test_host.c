@@ -31,7 +31,7 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "../tape.h"
+#include "../../tape.h"
 
 enum { HOST_MONITOR, HOST_DPI, HOST_OUTPUTS };
 
