@@ -22,7 +22,6 @@ struct backlight_device;
  * @connector: likewise
  * @mode: likewise
  * @backlight: exists while the connector is registered
- * @fbdev_flush: the work that copies what was written to the mapped fbdev, or NULL
  * @vblank_time: of the last frame boundary
  * @correction: room to convert the CRTC's colour properties, under the engine's lock
  * @panel: the fixed facts
@@ -36,7 +35,6 @@ struct dpled_display {
 	struct drm_connector connector;
 	struct drm_display_mode mode;
 	struct backlight_device *backlight;
-	struct delayed_work *fbdev_flush;
 	atomic64_t vblank_time;
 	struct dpled_correction correction;
 	struct dpled_panel panel;

@@ -5,7 +5,6 @@
 #include <linux/slab.h>
 
 #include <drm/drm_client.h>
-#include <drm/drm_drv.h>
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 
@@ -29,27 +28,11 @@ void dpled_fbdev_start(struct dpled_display *display)
 	 * Mapped memory is flushed 20 times a second by default, which is no
 	 * video. Older kernels have one delay for all devices, so never raise it.
 	 */
-	if (info->fbdefio) {
+	if (info->fbdefio)
 		info->fbdefio->delay = min(info->fbdefio->delay, delay);
-		WRITE_ONCE(display->fbdev_flush, &info->deferred_work);
-	}
 
 	/* Unless the console is on it, nothing else sets the mode, and writes would not show. */
 	drm_client_modeset_commit(&helper->client);
-}
-
-/* The shortest delay can take two ticks, which at HZ=100 is longer than a frame. */
-void dpled_fbdev_vblank(struct dpled_display *display)
-{
-	struct delayed_work *flush = READ_ONCE(display->fbdev_flush);
-	int idx;
-
-	/* The fbdev goes with the unplug. */
-	if (!flush || !drm_dev_enter(&display->drm, &idx))
-		return;
-	if (cancel_delayed_work(flush))
-		schedule_delayed_work(flush, 0);
-	drm_dev_exit(idx);
 }
 
 #ifdef DPLED_FBDEV_TAKES_PAGES
