@@ -63,6 +63,33 @@ static inline void dpled_spi_unoptimize_message(void *message) { }
 #define DPLED_DRIVER_DATE
 #endif
 
+/* probe: ATTACH_ENCODER drm/drm_bridge.h (*attach)(struct drm_bridge *bridge, struct drm_encoder */
+#ifdef DPLED_HAS_ATTACH_ENCODER
+#define DPLED_BRIDGE_ATTACH_ARGS(self)	struct drm_bridge *self, struct drm_encoder *encoder
+#else
+#define DPLED_BRIDGE_ATTACH_ARGS(self)	struct drm_bridge *self
+#endif
+
+/* probe: PLAIN_DETECT drm/drm_bridge.h (*detect)(struct drm_bridge *bridge); */
+#ifdef DPLED_HAS_PLAIN_DETECT
+#define DPLED_BRIDGE_DETECT_ARGS(self)	struct drm_bridge *self
+#else
+#define DPLED_BRIDGE_DETECT_ARGS(self)	struct drm_bridge *self, struct drm_connector *connector
+#endif
+
+/* probe: BRIDGE_ALLOC drm/drm_bridge.h define devm_drm_bridge_alloc( */
+#ifdef DPLED_HAS_BRIDGE_ALLOC
+#define dpled_devm_drm_bridge_alloc	devm_drm_bridge_alloc
+#else
+#define dpled_devm_drm_bridge_alloc(dev, type, member, functions) ({		\
+	type *allocated = devm_kzalloc(dev, sizeof(*allocated), GFP_KERNEL);	\
+										\
+	if (allocated)								\
+		allocated->member.funcs = (functions);				\
+	allocated ?: ERR_PTR(-ENOMEM);						\
+})
+#endif
+
 /* probe: FBDEV_SHMEM drm/drm_fbdev_shmem.h drm_fbdev_shmem_ */
 /* probe: FBDEV_GENERIC drm/drm_fbdev_generic.h drm_fbdev_generic_setup( */
 #if defined(DPLED_HAS_FBDEV_SHMEM)

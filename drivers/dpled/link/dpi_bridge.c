@@ -198,7 +198,8 @@ static void dpled_dpi_bridge_set_attached(struct dpled_dpi_bridge *bridge, bool 
 	mutex_unlock(&bridge->lock);
 }
 
-static int dpled_dpi_bridge_attach(struct drm_bridge *base, enum drm_bridge_attach_flags flags)
+static int dpled_dpi_bridge_attach(DPLED_BRIDGE_ATTACH_ARGS(base),
+				   enum drm_bridge_attach_flags flags)
 {
 	struct dpled_dpi_bridge *bridge = to_dpled_dpi_bridge(base);
 	int ret;
@@ -222,7 +223,7 @@ static void dpled_dpi_bridge_detach(struct drm_bridge *base)
 	dpled_dpi_bridge_drop(bridge);
 }
 
-static enum drm_connector_status dpled_dpi_bridge_detect(struct drm_bridge *base)
+static enum drm_connector_status dpled_dpi_bridge_detect(DPLED_BRIDGE_DETECT_ARGS(base))
 {
 	return connector_status_disconnected;
 }
@@ -311,11 +312,11 @@ struct dpled_dpi_bridge *dpled_dpi_bridge_alloc(struct device *dev, struct devic
 {
 	struct dpled_dpi_bridge *bridge;
 
-	bridge = devm_kzalloc(dev, sizeof(*bridge), GFP_KERNEL);
-	if (!bridge)
-		return ERR_PTR(-ENOMEM);
+	bridge = dpled_devm_drm_bridge_alloc(dev, struct dpled_dpi_bridge, base,
+					     &dpled_dpi_bridge_funcs);
+	if (IS_ERR(bridge))
+		return bridge;
 
-	bridge->base.funcs = &dpled_dpi_bridge_funcs;
 	mutex_init(&bridge->lock);
 	spin_lock_init(&bridge->holds_lock);
 	bridge->known = known;

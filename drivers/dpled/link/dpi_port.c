@@ -168,7 +168,7 @@ static int dpled_dpi_port_probe(struct platform_device *pdev)
 }
 
 /* A host cannot let go of a bridge, so it is unbound, and waits for the next one. */
-static void dpled_dpi_port_remove(struct platform_device *pdev)
+static DPLED_REMOVE_TYPE dpled_dpi_port_remove(struct platform_device *pdev)
 {
 	struct dpled_dpi_port *port = platform_get_drvdata(pdev);
 	struct device *host = dpled_dpi_port_get_host(port);
@@ -190,6 +190,8 @@ static void dpled_dpi_port_remove(struct platform_device *pdev)
 	put_device(host);
 	of_node_put(port->bridge->base.of_node);
 	of_node_put(port->host_node);
+
+	return DPLED_REMOVED;
 }
 
 static struct platform_driver dpled_dpi_port_driver = {
