@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Times the core. With "CASE WORK COUNT" it only does that work, for counting
+ * Times the core. With "CASE WORK..." it only does each work once, for counting
  * instructions from outside.
  */
 
@@ -163,7 +163,13 @@ static void bench_all(void)
 	       plain->subject->recorder.encoder.tiles_encoded - tiles);
 }
 
-static void bench_one(const char *case_name, const char *work_name, int count)
+/* Its name in an instruction trace marks where one work ends and the next starts. */
+static noinline void bench_mark(void)
+{
+	asm volatile("" : : : "memory");
+}
+
+static void bench_once(const char *case_name, char **work_names)
 {
 	struct bench_subject *subject = NULL;
 	size_t i;
@@ -172,23 +178,26 @@ static void bench_one(const char *case_name, const char *work_name, int count)
 		if (!strcmp(bench_cases[i].name, case_name))
 			subject = bench_subject_new(&bench_cases[i]);
 
-	for (i = 0; i < BENCH_WORKS && strcmp(bench_works[i].name, work_name); i++)
-		;
-	if (!subject || i == BENCH_WORKS)
-		errx(2, "there is no %s of %s to measure", work_name, case_name);
+	for (; *work_names; work_names++) {
+		for (i = 0; i < BENCH_WORKS && strcmp(bench_works[i].name, *work_names); i++)
+			;
+		if (!subject || i == BENCH_WORKS)
+			errx(2, "there is no %s of %s to measure", *work_names, case_name);
 
-	while (count-- > 0)
+		bench_mark();
 		bench_works[i].work(subject);
+		bench_mark();
+	}
 }
 
 int main(int argc, char **argv)
 {
 	if (argc == 1)
 		bench_all();
-	else if (argc == 4)
-		bench_one(argv[1], argv[2], atoi(argv[3]));
+	else if (argc > 2)
+		bench_once(argv[1], argv + 2);
 	else
-		errx(2, "usage: bench [CASE WORK COUNT]");
+		errx(2, "usage: bench [CASE WORK...]");
 
 	return 0;
 }
