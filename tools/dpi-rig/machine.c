@@ -19,8 +19,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "guest/guest.h"
 #include "machine.h"
+#include "tests/guest/guest.h"
 
 #define RIG_PATIENCE_MS		120000
 #define RIG_AWAIT_STEPS		100

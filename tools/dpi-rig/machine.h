@@ -24,7 +24,7 @@ __printf(1, 2) bool rig_fail(const char *format, ...);
 bool rig_boot(const char *directory, const char *board);
 void rig_halt(void);
 
-/* Runs a command of guest/, and returns its 0 or negative errno. */
+/* Runs a command of tests/guest, and returns its 0 or negative errno. */
 __printf(1, 2) int rig_try(const char *format, ...);
 /* The same for one that must succeed. */
 __printf(1, 2) bool rig_do(const char *format, ...);

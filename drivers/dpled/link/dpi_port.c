@@ -253,13 +253,22 @@ static bool dpled_dpi_port_is_wired(struct device_node *node)
 	return host_node;
 }
 
+static bool dpled_dpi_port_is_bound(struct device *dev)
+{
+	return READ_ONCE(dev->links.status) == DL_DEV_DRIVER_BOUND;
+}
+
 /* From here on @supplier cannot be unbound before the display is. */
 static int dpled_dpi_port_depend(struct device *display, struct device *supplier)
 {
+	/* The driver core warns if a probe ends while linked to a supplier that still probes. */
+	if (!dpled_dpi_port_is_bound(supplier))
+		return -EPROBE_DEFER;
+
 	if (!device_link_add(display, supplier, 0))
 		return -EINVAL;
 
-	return supplier->links.status == DL_DEV_DRIVER_BOUND ? 0 : -EPROBE_DEFER;
+	return dpled_dpi_port_is_bound(supplier) ? 0 : -EPROBE_DEFER;
 }
 
 static int dpled_dpi_port_depend_on_host(struct dpled_dpi_port *port, struct device *display)

@@ -14,7 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "../noise.h"
+#include "../../noise.h"
 #include "guest.h"
 
 #define GUEST_CARDS	4
