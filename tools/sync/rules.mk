@@ -3,11 +3,12 @@
 
 .PHONY: sync install-sync sync-packages
 
+SYNC_CFLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags gstreamer-net-1.0))
+
 sync: $(BUILD)/dpled-sync
 
 $(BUILD)/obj/tools/sync/sync.o: | sync-packages
-$(BUILD)/obj/tools/sync/sync.o: TOOLS_CFLAGS += \
-	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags gstreamer-net-1.0))
+$(BUILD)/obj/tools/sync/sync.o: TOOLS_CFLAGS += $(SYNC_CFLAGS)
 
 $(BUILD)/dpled-sync: TOOLS_LIBS = $(shell $(PKG_CONFIG) --libs gstreamer-net-1.0)
 $(BUILD)/dpled-sync: $(BUILD)/obj/tools/sync/sync.o

@@ -13,5 +13,5 @@ test-host: tool-packages
 	@$(MAKE) -s -j$(shell nproc) tools host-tests
 	@tools/test/host $(HOST_TESTS) $(wildcard tools/*/tests/*_test.sh)
 
-lint: tool-packages
-	@TOOLS_CFLAGS='$(TOOLS_CFLAGS)' tools/test/lint $(CHECKS)
+lint: tool-packages sync-packages
+	@TOOLS_CFLAGS='$(TOOLS_CFLAGS) $(SYNC_CFLAGS)' tools/test/lint $(CHECKS)
