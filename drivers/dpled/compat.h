@@ -65,16 +65,16 @@ static inline void dpled_spi_unoptimize_message(void *message) { }
 
 /* probe: ATTACH_ENCODER drm/drm_bridge.h (*attach)(struct drm_bridge *bridge, struct drm_encoder */
 #ifdef DPLED_HAS_ATTACH_ENCODER
-#define DPLED_BRIDGE_ATTACH_ARGS(self)	struct drm_bridge *self, struct drm_encoder *encoder
+#define DPLED_BRIDGE_ATTACH_ARGS(self)	struct drm_bridge *(self), struct drm_encoder *encoder
 #else
-#define DPLED_BRIDGE_ATTACH_ARGS(self)	struct drm_bridge *self
+#define DPLED_BRIDGE_ATTACH_ARGS(self)	struct drm_bridge *(self)
 #endif
 
 /* probe: PLAIN_DETECT drm/drm_bridge.h (*detect)(struct drm_bridge *bridge); */
 #ifdef DPLED_HAS_PLAIN_DETECT
-#define DPLED_BRIDGE_DETECT_ARGS(self)	struct drm_bridge *self
+#define DPLED_BRIDGE_DETECT_ARGS(self)	struct drm_bridge *(self)
 #else
-#define DPLED_BRIDGE_DETECT_ARGS(self)	struct drm_bridge *self, struct drm_connector *connector
+#define DPLED_BRIDGE_DETECT_ARGS(self)	struct drm_bridge *(self), struct drm_connector *connector
 #endif
 
 /* probe: BRIDGE_ALLOC drm/drm_bridge.h define devm_drm_bridge_alloc( */
@@ -82,11 +82,12 @@ static inline void dpled_spi_unoptimize_message(void *message) { }
 #define dpled_devm_drm_bridge_alloc	devm_drm_bridge_alloc
 #else
 #define dpled_devm_drm_bridge_alloc(dev, type, member, functions) ({		\
-	type *allocated = devm_kzalloc(dev, sizeof(*allocated), GFP_KERNEL);	\
+	void *outer = devm_kzalloc(dev, sizeof(type), GFP_KERNEL);		\
+	struct drm_bridge *inner = outer + offsetof(type, member);		\
 										\
-	if (allocated)								\
-		allocated->member.funcs = (functions);				\
-	allocated ?: ERR_PTR(-ENOMEM);						\
+	if (outer)								\
+		inner->funcs = (functions);					\
+	outer ?: ERR_PTR(-ENOMEM);						\
 })
 #endif
 
