@@ -38,6 +38,17 @@ plays_noise() {
 	eventually shows_noise
 }
 
+# Scaled to fit, which leaves black at the sides.
+shows_orange() {
+	observe 0 1 && [ "$(pixel 2 32)" = "0 0 0" ] &&
+		pixel 64 32 | awk '{ exit ($1 - 192) ^ 2 + ($2 - 96) ^ 2 + ($3 - 32) ^ 2 > 100 }'
+}
+
+plays_orange() {
+	start "$@"
+	eventually shows_orange
+}
+
 # At the helper's own 20 flushes a second, two frames in three would be repeats.
 changes_every_frame() {
 	observe 0 120 && awk '
@@ -69,6 +80,9 @@ test_kmssink() {
 	check "GStreamer's kmssink" plays_noise "${pipeline[@]}"
 	check "GStreamer's kmssink, setting the mode" plays_noise "${pipeline[@]}" \
 		force-modesetting=true
+	check "GStreamer's kmssink, with a video" plays_orange gst-launch-1.0 -q \
+		filesrc location=orange.mov ! decodebin ! videoconvert ! videoscale ! \
+		video/x-raw,width=128,height=64,pixel-aspect-ratio=1/1 ! kmssink driver-name=dpled
 }
 
 # usage: play_half DISPLAY CROP OPTION...
@@ -117,13 +131,15 @@ test_sync() {
 }
 
 test_mpv() {
-	check "mpv --vo=drm" plays_noise mpv --no-config --vo=drm --drm-device=/dev/dri/card0 \
-		--msg-level=all=warn --no-osc --image-display-duration=inf noise.png
+	local mpv=(mpv --no-config --msg-level=all=warn --vo=drm --drm-device=/dev/dri/card0)
+
+	check "mpv --vo=drm" plays_noise "${mpv[@]}" --image-display-duration=inf noise.png
+	check "mpv --vo=drm, with a video" plays_orange "${mpv[@]}" orange.mov
 }
 
 test_sdl() {
 	check "ffplay, an SDL2 program, on software rendering" plays_noise \
-		env SDL_VIDEODRIVER=kmsdrm ffplay -v warning -an -fs noise.png
+		env SDL_VIDEODRIVER=kmsdrm SDL_KMSDRM_DEVICE_INDEX=0 ffplay -v warning -an -fs noise.png
 }
 
 # A lit face in the middle of a grey ground, which is not as it was last time.
@@ -134,7 +150,7 @@ cube_turns() {
 }
 
 spins_cube() {
-	start bash -c 'sleep infinity | kmscube'
+	start bash -c 'sleep infinity | kmscube -D /dev/dri/card0'
 	eventually cube_turns
 	eventually cube_turns
 }
