@@ -3,7 +3,9 @@
 
 export CONFIG_DRM_DPLED ?= m
 export CONFIG_DRM_DPLED_VIRT ?= $(if $(CONFIG_SPI_MASTER),m)
-export CONFIG_DRM_DPLED_DPI ?= $(CONFIG_OF)
+# DRM clients became optional when this header came.
+drm-clients := $(if $(wildcard $(srctree)/include/drm/drm_client_event.h),$(CONFIG_DRM_CLIENT),y)
+export CONFIG_DRM_DPLED_DPI ?= $(if $(drm-clients),$(CONFIG_OF))
 
 subdir-ccflags-$(CONFIG_DRM_DPLED_DPI) += -DCONFIG_DRM_DPLED_DPI=1
 
