@@ -4,13 +4,13 @@
 
 #include <linux/atomic.h>
 #include <linux/ktime.h>
+#include <linux/mod_devicetable.h>
 
 #include "../core/frame.h"
 #include "../core/plan.h"
 
 struct device;
 struct dpled_link;
-struct of_device_id;
 
 /**
  * struct dpled_link_ops - plays frames to a panel
