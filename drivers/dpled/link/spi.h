@@ -59,6 +59,7 @@ struct dpled_spi_message {
  * @next: frame to take up at the next tick
  * @playing: frame to repeat until then
  * @queued: messages that the SPI core has
+ * @late_after: when the message queued last should have started
  * @next_write: the register write whose turn it is
  * @turns_missed: frames since a write last had its turn
  */
@@ -81,6 +82,7 @@ struct dpled_spi {
 	struct dpled_frame *next;
 	struct dpled_frame *playing;
 	u32 queued;
+	ktime_t late_after;
 	u32 next_write;
 	u32 turns_missed;
 };

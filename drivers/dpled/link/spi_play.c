@@ -11,6 +11,8 @@
 
 /* For a frame to start or end, beyond the time that the queue takes. */
 #define DPLED_SPI_PATIENCE_MS	200
+/* A frame is late if it has to wait for an eighth of a period. */
+#define DPLED_SPI_LATE_SHIFT	3
 /* A fade changes the gain in every frame, but the other registers need their turn. */
 #define DPLED_SPI_MOST_MISSED	8
 
@@ -43,6 +45,9 @@ static void dpled_spi_done(struct dpled_spi_message *message, int status)
 	}
 	message->queued = false;
 	spi->queued--;
+	/* The next frame starts only now. Jitter that the frame gap soon absorbs is not counted. */
+	if (spi->queued && ktime_after(ktime_get(), spi->late_after))
+		atomic_long_inc(&spi->link.late_frames);
 	wake_up(&spi->idle);
 	spin_unlock_irqrestore(&spi->lock, flags);
 }
@@ -102,20 +107,22 @@ static enum hrtimer_restart dpled_spi_tick(struct hrtimer *timer)
 {
 	struct dpled_spi *spi = container_of(timer, struct dpled_spi, timer);
 	long late = hrtimer_forward_now(timer, spi->period) - 1;
+	ktime_t now = ktime_sub(hrtimer_get_expires(timer), spi->period);
 	struct dpled_spi_message *message = NULL;
 	bool first = false, behind = false;
 	unsigned long flags;
 
 	spin_lock_irqsave(&spi->lock, flags);
 	if (spi->next || spi->playing) {
-		atomic_long_add(max(late, 0L) + !!spi->queued, &spi->link.late_frames);
 		if (spi->queued < DPLED_SPI_QUEUE) {
 			first = spi->next;
 			spi->playing = spi->next ?: spi->playing;
 			spi->next = NULL;
 			message = dpled_spi_take_message(spi, first);
+			spi->late_after = ktime_add(now, spi->period >> DPLED_SPI_LATE_SHIFT);
 		}
 		behind = !message;
+		atomic_long_add(max(late, 0L) + behind, &spi->link.late_frames);
 	}
 	spin_unlock_irqrestore(&spi->lock, flags);
 
@@ -131,8 +138,7 @@ static enum hrtimer_restart dpled_spi_tick(struct hrtimer *timer)
 			atomic_long_inc(&spi->link.frames);
 	}
 
-	spi->link.client->vblank(spi->link.client,
-				 ktime_sub(hrtimer_get_expires(timer), spi->period));
+	spi->link.client->vblank(spi->link.client, now);
 	if (first)
 		complete(&spi->taken);
 
