@@ -240,6 +240,15 @@ const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS] = {
 	},
 };
 
+void dpled_rows_lead_in(struct dpled_writer *writer, u32 line)
+{
+	u32 lead = writer->stream->plan->lead_clocks * dpled_wire_words_per_clock(writer->wire);
+	u32 start = writer->at;
+
+	writer->panel->rows->select(writer, line);
+	dpled_writer_words(writer, 0, lead - (writer->at - start));
+}
+
 u32 dpled_rows_select_clocks(const struct dpled_panel *panel, const struct dpled_wire *wire,
 			     const struct dpled_settings *settings)
 {

@@ -47,6 +47,9 @@ extern const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS];
 void dpled_row_order_fill(u8 *order, u32 scan, enum dpled_row_order kind);
 enum dpled_row_order dpled_row_order_kind(const u8 *order, u32 scan);
 
+/* Selects @line, and idles until the plan's lead time is over and ROW may rise. */
+void dpled_rows_lead_in(struct dpled_writer *writer, u32 line);
+
 /* The longest waveform between two lines, in clocks. */
 u32 dpled_rows_select_clocks(const struct dpled_panel *panel, const struct dpled_wire *wire,
 			     const struct dpled_settings *settings);

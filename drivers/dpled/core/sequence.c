@@ -68,19 +68,10 @@ int dpled_sequence_check_detect(const struct dpled_wire *wire, const struct dple
 	return 0;
 }
 
-static void dpled_detect_select(struct dpled_writer *writer, u32 line)
-{
-	u32 lead = writer->stream->plan->lead_clocks * dpled_wire_words_per_clock(writer->wire);
-	u32 start = writer->at;
-
-	writer->panel->rows->select(writer, line);
-	dpled_writer_words(writer, 0, lead - (writer->at - start));
-}
-
 static void dpled_detect_pass_row(struct dpled_writer *writer, u32 line)
 {
 	dpled_writer_no_pause(writer, writer->stream->plan->lead_clocks + DPLED_TAIL_CLOCKS);
-	dpled_detect_select(writer, line);
+	dpled_rows_lead_in(writer, line);
 	dpled_writer_clocks(writer, 0, DPLED_TAIL_CLOCKS);
 }
 
@@ -125,7 +116,7 @@ static void dpled_sequence_detect(struct dpled_writer *writer, const struct dple
 	for (line = 0; line < scan; line++) {
 		dpled_writer_no_pause(writer, row_clocks);
 		if (line)
-			dpled_detect_select(writer, line);
+			dpled_rows_lead_in(writer, line);
 		dpled_writer_ns(writer, BIT(DPLED_SIGNAL_ROW), DPLED_DETECT_ROW_NS);
 		dpled_writer_clocks(writer, 0, DPLED_DETECT_REST_CLOCKS);
 	}

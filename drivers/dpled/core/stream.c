@@ -49,13 +49,9 @@ void dpled_stream_erase(struct dpled_stream *stream)
 static void dpled_stream_line(struct dpled_writer *writer, u32 line, u32 row_clocks)
 {
 	const struct dpled_plan *plan = writer->stream->plan;
-	u32 start;
 
 	dpled_writer_no_pause(writer, plan->line_clocks);
-	start = writer->at;
-	writer->panel->rows->select(writer, line);
-	dpled_writer_words(writer, 0, plan->lead_clocks * dpled_wire_words_per_clock(writer->wire) -
-				      (writer->at - start));
+	dpled_rows_lead_in(writer, line);
 	dpled_writer_clocks(writer, BIT(DPLED_SIGNAL_ROW), row_clocks);
 	dpled_writer_clocks(writer, 0, plan->line_clocks - plan->lead_clocks - row_clocks);
 }
