@@ -5,13 +5,13 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "display.h"
+#include "screen.h"
 #include "virt_reader.h"
 
 #define LIVE_FLIPS	200
 
 struct live {
-	struct dpled_display display;
+	struct dpled_screen screen;
 	struct dpled_picture pictures[2];
 	struct dpled_virt_reader reader;
 	bool mid_message;
@@ -30,7 +30,7 @@ static void live_show(struct live *live, u32 picture)
 {
 	struct dpled_error error;
 
-	if (dpled_display_show(&live->display, &live->pictures[picture], &error))
+	if (dpled_screen_show(&live->screen, &live->pictures[picture], &error))
 		errx(1, "%s", error.text);
 }
 
@@ -40,13 +40,13 @@ static void live_open(struct live *live)
 	struct dpled_error error;
 	u32 picture, i;
 
-	if (dpled_display_open(&live->display, NULL, &error))
+	if (dpled_screen_open(&live->screen, NULL, &error))
 		errx(1, "%s", error.text);
 
 	for (picture = 0; picture < ARRAY_SIZE(live->pictures); picture++) {
 		struct dpled_picture *noise = &live->pictures[picture];
 
-		if (dpled_picture_init(noise, live->display.width, live->display.height, false,
+		if (dpled_picture_init(noise, live->screen.width, live->screen.height, false,
 				       &error))
 			errx(1, "%s", error.text);
 		for (i = 0; i < noise->width * noise->height; i++)
@@ -90,7 +90,7 @@ static int live_compare(const void *a, const void *b)
 
 static void live_latency(struct live *live)
 {
-	const drmModeModeInfo *mode = &live->display.mode;
+	const drmModeModeInfo *mode = &live->screen.mode;
 	double period_ns = 1e6 * mode->htotal * mode->vtotal / mode->clock;
 	double periods[LIVE_FLIPS];
 	struct dpled_error error;
@@ -133,7 +133,7 @@ int main(int argc, char **argv)
 	}
 
 	if (!strcmp(argv[1], "off") &&
-	    drmModeSetCrtc(live.display.fd, live.display.crtc, 0, 0, 0, NULL, 0, NULL))
+	    drmModeSetCrtc(live.screen.fd, live.screen.crtc, 0, 0, 0, NULL, 0, NULL))
 		err(1, "cannot switch the display off");
 
 	end_ns = live_now_ns() + atoi(argv[2]) * NSEC_PER_SEC;

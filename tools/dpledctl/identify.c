@@ -3,10 +3,10 @@
 
 #include "core/rows.h"
 #include "ctl.h"
-#include "display.h"
 #include "identify.h"
 #include "live.h"
 #include "overlay.h"
+#include "screen.h"
 
 /* Exit status: the overlay is a probe, on which the search goes on. */
 #define CTL_LOAD_PROBE	3
@@ -16,7 +16,7 @@
 /* Talks on standard error, which leaves standard output to the overlay. */
 struct ctl_terminal {
 	struct dpled_viewer viewer;
-	struct dpled_display display;
+	struct dpled_screen screen;
 	char *line;
 	size_t room;
 };
@@ -48,14 +48,14 @@ static const char *ctl_terminal_ask(struct dpled_viewer *viewer, const char *que
 static int ctl_terminal_show(struct dpled_viewer *viewer, const struct dpled_picture *picture,
 			     struct dpled_error *err)
 {
-	struct dpled_display *display = &container_of(viewer, struct ctl_terminal, viewer)->display;
+	struct dpled_screen *screen = &container_of(viewer, struct ctl_terminal, viewer)->screen;
 
-	if (picture->width != display->width || picture->height != display->height)
+	if (picture->width != screen->width || picture->height != screen->height)
 		return dpled_fail(err, -EINVAL,
 				  "PANEL is %ux%u; allowed: the running display's %ux%u",
-				  picture->width, picture->height, display->width, display->height);
+				  picture->width, picture->height, screen->width, screen->height);
 
-	return dpled_display_show(display, picture, err);
+	return dpled_screen_show(screen, picture, err);
 }
 
 static int ctl_identify_search(const struct ctl_args *args, struct dpled_finding *finding,
@@ -67,21 +67,21 @@ static int ctl_identify_search(const struct ctl_args *args, struct dpled_finding
 			.ask = ctl_terminal_ask,
 			.tell = ctl_terminal_tell,
 		},
-		.display.fd = -1,
+		.screen.fd = -1,
 	};
 	int ret;
 
-	ret = dpled_display_open(&terminal.display, ctl_value(args, "device"), err);
+	ret = dpled_screen_open(&terminal.screen, ctl_value(args, "device"), err);
 	if (ret == -ENODEV || ret == -ENOENT)
 		dpled_error_append(err, " (identify --probe writes an overlay to start from)");
-	ret = ret ?: ctl_resolve_live(args, &terminal.display.device, err);
+	ret = ret ?: ctl_resolve_live(args, &terminal.screen.device, err);
 	if (!ret) {
 		ctl_terminal_tell(&terminal.viewer,
 				  "Connect one module alone, the right way up, and watch its front. Answer quit to stop.");
 		ret = dpled_identify(finding, &args->spec->panel, &terminal.viewer, err);
 	}
 
-	dpled_display_close(&terminal.display);
+	dpled_screen_close(&terminal.screen);
 	free(terminal.line);
 
 	return ret;

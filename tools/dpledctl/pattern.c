@@ -2,9 +2,9 @@
 /* dpledctl pattern: the driver's test patterns, and a pixel that walks. */
 
 #include "core/testcard.h"
-#include "display.h"
 #include "emulator/emulator.h"
 #include "live.h"
+#include "screen.h"
 
 /* The walk takes the place of the pattern that is no pattern. */
 #define CTL_PATTERN_WALK	DPLED_TESTCARD_OFF
@@ -66,7 +66,7 @@ static int ctl_pattern_save(const struct ctl_args *args, u32 card, struct dpled_
 	return ret;
 }
 
-static int ctl_pattern_walk(const struct ctl_args *args, struct dpled_display *display,
+static int ctl_pattern_walk(const struct ctl_args *args, struct dpled_screen *screen,
 			    struct dpled_error *err)
 {
 	const u16 white[] = { U8_MAX, U8_MAX, U8_MAX }, black[DPLED_COLOURS] = {};
@@ -76,15 +76,15 @@ static int ctl_pattern_walk(const struct ctl_args *args, struct dpled_display *d
 	int ret;
 
 	ret = ctl_decimal(args, "rate", 10, 500 * DPLED_MILLI, &rate, err) ?:
-	      ctl_number(args, "column", 0, display->width - 1, &x, err) ?:
-	      ctl_number(args, "row", 0, display->height - 1, &y, err) ?:
-	      dpled_picture_init(&picture, display->width, display->height, false, err) ?:
+	      ctl_number(args, "column", 0, screen->width - 1, &x, err) ?:
+	      ctl_number(args, "row", 0, screen->height - 1, &y, err) ?:
+	      dpled_picture_init(&picture, screen->width, screen->height, false, err) ?:
 	      ctl_deadline(args, &deadline, err);
 
-	while (!ret && y < display->height) {
+	while (!ret && y < screen->height) {
 		next = min(ctl_now_ms() + MSEC_PER_SEC * DPLED_MILLI / rate, deadline);
 		dpled_picture_put(&picture, x, y, white);
-		ret = dpled_display_show(display, &picture, err);
+		ret = dpled_screen_show(screen, &picture, err);
 		if (ret)
 			break;
 
@@ -94,7 +94,7 @@ static int ctl_pattern_walk(const struct ctl_args *args, struct dpled_display *d
 			break;
 
 		dpled_picture_put(&picture, x, y, black);
-		x = (x + 1) % display->width;
+		x = (x + 1) % screen->width;
 		y += !x;
 	}
 	dpled_picture_fini(&picture);
@@ -102,7 +102,7 @@ static int ctl_pattern_walk(const struct ctl_args *args, struct dpled_display *d
 	return ret;
 }
 
-static int ctl_pattern_still(const struct ctl_args *args, struct dpled_display *display, u32 card,
+static int ctl_pattern_still(const struct ctl_args *args, struct dpled_screen *screen, u32 card,
 			     struct dpled_error *err)
 {
 	struct dpled_geometry *geometry = &args->spec->panel.geometry;
@@ -111,17 +111,17 @@ static int ctl_pattern_still(const struct ctl_args *args, struct dpled_display *
 	int ret = 0;
 
 	/* Only the module numbers need more than the size. */
-	geometry->width = display->width;
-	geometry->height = display->height;
+	geometry->width = screen->width;
+	geometry->height = screen->height;
 	if (card == DPLED_TESTCARD_MODULES || args->has_panel)
-		ret = ctl_resolve_live(args, &display->device, err);
-	if (!ret && (geometry->width != display->width || geometry->height != display->height))
+		ret = ctl_resolve_live(args, &screen->device, err);
+	if (!ret && (geometry->width != screen->width || geometry->height != screen->height))
 		ret = dpled_fail(err, -EINVAL, "the PANEL is %ux%u; allowed: the display's %ux%u",
-				 geometry->width, geometry->height, display->width,
-				 display->height);
+				 geometry->width, geometry->height, screen->width,
+				 screen->height);
 
 	ret = ret ?: ctl_pattern_draw(&picture, geometry, card, err) ?:
-	      dpled_display_show(display, &picture, err) ?:
+	      dpled_screen_show(screen, &picture, err) ?:
 	      ctl_deadline(args, &deadline, err);
 	if (!ret)
 		ctl_sleep_until(deadline);
@@ -132,7 +132,7 @@ static int ctl_pattern_still(const struct ctl_args *args, struct dpled_display *
 
 static int ctl_pattern(const struct ctl_args *args, struct dpled_error *err)
 {
-	struct dpled_display display;
+	struct dpled_screen screen;
 	u64 deadline;
 	u32 card;
 	int ret;
@@ -144,16 +144,16 @@ static int ctl_pattern(const struct ctl_args *args, struct dpled_error *err)
 	if (ctl_value(args, "output"))
 		return ctl_pattern_save(args, card, err);
 
-	ret = dpled_display_open(&display, ctl_value(args, "device"), err);
+	ret = dpled_screen_open(&screen, ctl_value(args, "device"), err);
 	if (ret)
 		return ret;
 
 	ctl_catch_signals();
 	if (card == CTL_PATTERN_WALK)
-		ret = ctl_pattern_walk(args, &display, err);
+		ret = ctl_pattern_walk(args, &screen, err);
 	else
-		ret = ctl_pattern_still(args, &display, card, err);
-	dpled_display_close(&display);
+		ret = ctl_pattern_still(args, &screen, card, err);
+	dpled_screen_close(&screen);
 
 	return ret;
 }

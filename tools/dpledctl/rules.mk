@@ -1,8 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
 
-# The driver has a display.h too.
-TOOLS_CFLAGS += -iquote tools/lib
-
 .PHONY: tools
 tools: $(BUILD)/dpledctl
 

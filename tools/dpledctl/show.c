@@ -2,11 +2,11 @@
 /* dpledctl show: a picture on the live display. */
 
 #include "ctl.h"
-#include "display.h"
+#include "screen.h"
 
 static int ctl_show(const struct ctl_args *args, struct dpled_error *err)
 {
-	struct dpled_display display = { .fd = -1 };
+	struct dpled_screen screen = { .fd = -1 };
 	struct dpled_picture picture = {};
 	u64 deadline;
 	int ret;
@@ -14,16 +14,16 @@ static int ctl_show(const struct ctl_args *args, struct dpled_error *err)
 	/* The first look at --seconds refuses a bad one; the second starts the clock. */
 	ret = ctl_deadline(args, &deadline, err) ?:
 	      dpled_picture_load(&picture, args->operands[0], err) ?:
-	      dpled_display_open(&display, ctl_value(args, "device"), err) ?:
-	      dpled_picture_fit(&picture, display.width, display.height, err) ?:
-	      dpled_display_show(&display, &picture, err) ?:
+	      dpled_screen_open(&screen, ctl_value(args, "device"), err) ?:
+	      dpled_picture_fit(&picture, screen.width, screen.height, err) ?:
+	      dpled_screen_show(&screen, &picture, err) ?:
 	      ctl_deadline(args, &deadline, err);
 	if (!ret) {
 		ctl_catch_signals();
 		ctl_sleep_until(deadline);
 	}
 
-	dpled_display_close(&display);
+	dpled_screen_close(&screen);
 	dpled_picture_fini(&picture);
 
 	return ret;

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Puts pictures on a live display through libdrm. */
-#ifndef DPLED_DISPLAY_H
-#define DPLED_DISPLAY_H
+#ifndef DPLED_SCREEN_H
+#define DPLED_SCREEN_H
 
 #include <xf86drmMode.h>
 
 #include "device.h"
 #include "picture.h"
 
-struct dpled_display_buffer {
+struct dpled_screen_buffer {
 	u32 handle;
 	u32 pitch;
 	u32 framebuffer;
@@ -17,7 +17,7 @@ struct dpled_display_buffer {
 	u8 *map;
 };
 
-struct dpled_display {
+struct dpled_screen {
 	struct dpled_device device;
 	u32 width;
 	u32 height;
@@ -26,18 +26,18 @@ struct dpled_display {
 	u32 connector;
 	u32 crtc;
 	drmModeModeInfo mode;
-	struct dpled_display_buffer buffers[2];
+	struct dpled_screen_buffer buffers[2];
 	u32 shown;
 };
 
 /* @wanted is as for dpled_device_find(). */
-int dpled_display_open(struct dpled_display *display, const char *wanted, struct dpled_error *err);
+int dpled_screen_open(struct dpled_screen *screen, const char *wanted, struct dpled_error *err);
 
 /* The picture must have the display's size. Returns when the flip is done. */
-int dpled_display_show(struct dpled_display *display, const struct dpled_picture *picture,
+int dpled_screen_show(struct dpled_screen *screen, const struct dpled_picture *picture,
 		       struct dpled_error *err);
 
 /* The console comes back. */
-void dpled_display_close(struct dpled_display *display);
+void dpled_screen_close(struct dpled_screen *screen);
 
 #endif
