@@ -32,12 +32,11 @@ static void upload_shares_the_clocks_and_latches_on_the_last_bit(struct kunit *t
 {
 	struct dpled_test_display *display = start(test, "");
 	struct dpled_test_pulse le = {}, row = {};
-	u32 latch;
+	u32 head = dpled_test_render(display)->head / sizeof(u16), latch;
 
-	dpled_test_render(display);
 	for (latch = 1; latch <= 16 * 16; latch++) {
 		KUNIT_ASSERT_TRUE(test, dpled_test_next_pulse(display, DPLED_SIGNAL_LE, &le));
-		KUNIT_ASSERT_EQ(test, le.start, latch * 4 * 16 - 1);
+		KUNIT_ASSERT_EQ(test, le.start, head + latch * 4 * 16 - 1);
 		KUNIT_ASSERT_EQ(test, le.length, 1);
 	}
 	KUNIT_EXPECT_TRUE(test, dpled_test_next_pulse(display, DPLED_SIGNAL_ROW, &row));
@@ -45,6 +44,28 @@ static void upload_shares_the_clocks_and_latches_on_the_last_bit(struct kunit *t
 
 	dpled_test_next_pulse(display, DPLED_SIGNAL_LE, &le);
 	KUNIT_EXPECT_EQ_MSG(test, le.length, 3, "VSYNC");
+}
+
+static void upload_starts_late_and_with_a_transfer(struct kunit *test)
+{
+	struct dpled_test_display *display = start(test, "");
+	const struct dpled_frame *frame = dpled_test_render(display);
+	u32 line = display->plan.line_clocks, upload = 16 * 16 * 4 * 16, i;
+	u32 spare = (frame->body - frame->head) / sizeof(u16) - upload;
+
+	KUNIT_EXPECT_GE(test, spare, line);
+	KUNIT_EXPECT_LE(test, spare, (2 + DPLED_TRANSFER_ALIGN) * line);
+	for (i = 0; i < frame->cut_count && frame->cuts[i] != frame->head; i++)
+		;
+	KUNIT_EXPECT_LT(test, i, frame->cut_count);
+}
+
+static void upload_that_fills_the_frame_has_no_head(struct kunit *test)
+{
+	struct dpled_test_display *display = start(test, "chain-length 16");
+
+	KUNIT_ASSERT_EQ(test, display->plan.timing.limit, DPLED_LIMIT_UPLOAD);
+	KUNIT_EXPECT_EQ(test, dpled_test_render(display)->head, 0);
 }
 
 static void frame_fits_its_period(struct kunit *test)
@@ -72,5 +93,7 @@ static void unlit_frame_has_no_row_pulse(struct kunit *test)
 DPLED_TEST_SUITE(stream,
 		 KUNIT_CASE(each_cycle_opens_with_one_wide_row_pulse),
 		 KUNIT_CASE(upload_shares_the_clocks_and_latches_on_the_last_bit),
+		 KUNIT_CASE(upload_starts_late_and_with_a_transfer),
+		 KUNIT_CASE(upload_that_fills_the_frame_has_no_head),
 		 KUNIT_CASE(frame_fits_its_period),
 		 KUNIT_CASE(unlit_frame_has_no_row_pulse));

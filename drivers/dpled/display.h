@@ -22,7 +22,7 @@ struct backlight_device;
  * @connector: likewise
  * @mode: likewise
  * @backlight: exists while the connector is registered
- * @vblank_time: of the last frame boundary
+ * @vblank_time: of the last vblank
  * @correction: room to convert the CRTC's colour properties, under the engine's lock
  * @panel: the fixed facts
  * @engine: puts frames on the wire

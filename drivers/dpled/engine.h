@@ -96,7 +96,7 @@ static inline void dpled_engine_exit(struct dpled_engine *engine)
 void dpled_engine_enable(struct dpled_engine *engine);
 void dpled_engine_disable(struct dpled_engine *engine);
 
-/* Returns at the frame boundary at which the picture starts to go out. */
+/* Returns at the vblank at which the picture starts to go out. */
 void dpled_engine_flip(struct dpled_engine *engine);
 /* Has a change to the encoder shown soon, without waiting for it. */
 void dpled_engine_refresh(struct dpled_engine *engine);

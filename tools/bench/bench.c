@@ -132,6 +132,7 @@ static void bench_all(void)
 {
 	const struct bench_timing *plain = bench_timings[BENCH_PLAIN];
 	unsigned long allocations;
+	const struct dpled_frame *frame;
 	size_t id, work;
 	u64 tiles;
 
@@ -146,7 +147,8 @@ static void bench_all(void)
 	}
 
 	bench_bitwise(plain->subject);
-	if (memcmp(plain->subject->copy_to, plain->subject->recorder.encoder.frames[0].words,
+	frame = plain->subject->recorder.encoder.frames;
+	if (memcmp(plain->subject->copy_to, frame->words + frame->head,
 		   plain->subject->upload_bytes))
 		errx(1, "the bit-by-bit loop and the encoder give different words");
 

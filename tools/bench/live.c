@@ -69,14 +69,20 @@ static const struct dpled_virt_record *live_next_message(struct live *live)
 	}
 }
 
+/* Whether a message opens with a data latch, and that holds the first pixel of @picture. */
+static bool live_uploads(struct live *live, const struct dpled_virt_record *record, u32 picture)
+{
+	const u16 *words = (const u16 *)(record + 1);
+
+	return (words[live->screen.width - 1] & BIT(DPLED_SIGNAL_LE)) &&
+	       (words[DPLED_CODE_BITS - 1] & BIT(DPLED_SIGNAL_R1)) == picture;
+}
+
 /* A picture is lit by the message after the first one that uploads it. */
 static u64 live_lit_ns(struct live *live, u32 picture)
 {
-	const u16 *words;
-
-	do {
-		words = (const u16 *)(live_next_message(live) + 1);
-	} while ((words[DPLED_CODE_BITS - 1] & BIT(DPLED_SIGNAL_R1)) != picture);
+	while (!live_uploads(live, live_next_message(live), picture))
+		;
 
 	return live_next_message(live)->time_ns;
 }

@@ -36,7 +36,8 @@ void bench_memcpy(struct bench_subject *subject)
 void bench_bitwise(struct bench_subject *subject)
 {
 	const struct dpled_geometry *geometry = &subject->panel.geometry;
-	const __le16 *control = subject->recorder.encoder.stream.control;
+	const struct dpled_stream *stream = &subject->recorder.encoder.stream;
+	const __le16 *control = &stream->control[stream->head];
 	const u32 *pixels = subject->noise.origin;
 	u32 latch, chip, line, bit;
 	__le16 *words = subject->copy_to;

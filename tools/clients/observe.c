@@ -2,7 +2,7 @@
 /*
  * usage: observe DEVICE FRAMES PICTURE PANEL
  *
- * Records the next FRAMES frames of a virtual panel, and only then emulates
+ * Records FRAMES frames or more of a virtual panel, and only then emulates
  * them, so that the emulator takes no time from the program under test. Prints
  * each frame's time in microseconds and the colour of its first pixel, and
  * saves the last one as PICTURE. Colours are linear in light.
@@ -14,6 +14,7 @@
 
 /* Registers come one a frame, and the emulator shows nothing until it has them all. */
 #define LEAD_IN_FRAMES	30
+#define MOST_MESSAGES_A_FRAME 2
 #define SILENCE_MS	30000
 
 struct observation {
@@ -24,6 +25,7 @@ struct observation {
 
 static u8 *record_frames(const char *device, u32 frames, u32 period_ns, size_t *length)
 {
+	u32 messages = frames * MOST_MESSAGES_A_FRAME;
 	const struct dpled_virt_record *record;
 	struct dpled_virt_reader reader;
 	struct dpled_error why;
@@ -40,14 +42,14 @@ static u8 *record_frames(const char *device, u32 frames, u32 period_ns, size_t *
 	dpled_virt_reader_skip(&reader);
 	usleep(frames * (period_ns / NSEC_PER_USEC));
 
-	while (frames) {
+	while (messages) {
 		record = dpled_virt_reader_next(&reader, SILENCE_MS);
 		if (!record)
 			errx(1, "%s: the panel is not being scanned", device);
 		if (fwrite(record, DPLED_VIRT_RECORD_SIZE(record->length), 1, tape) != 1)
 			err(1, "recording");
 		if (record->flags & DPLED_VIRT_MESSAGE_END)
-			frames--;
+			messages--;
 	}
 	dpled_virt_reader_close(&reader);
 	fclose(tape);

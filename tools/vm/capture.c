@@ -27,6 +27,8 @@
 /**
  * struct capture - what is kept
  * @panel: the emulator, which also undoes the adapter's pin map
+ * @vsyncs: that it had seen when the last frame ended
+ * @after_gap: no frame has ended since part of the stream was lost
  * @trace: or NULL
  * @word_bytes: in @trace
  * @words: in @trace
@@ -40,6 +42,8 @@
  */
 struct capture {
 	struct dpled_virt_panel panel;
+	u64 vsyncs;
+	bool after_gap;
 	FILE *trace;
 	size_t word_bytes;
 	size_t words;
@@ -99,13 +103,23 @@ static bool capture_uploaded_black(struct capture *capture)
 	return true;
 }
 
+/* A frame may take two messages, and its VSYNC is in the last. */
+static bool capture_ends_frame(struct capture *capture, const struct dpled_virt_record *record)
+{
+	u64 before = capture->vsyncs;
+
+	if (record->flags & DPLED_VIRT_MESSAGE_END)
+		capture->vsyncs = emu_counters(capture->panel.emu)->vsyncs;
+
+	return capture->vsyncs != before;
+}
+
 static void capture_cut(struct capture *capture, const struct dpled_virt_record *record)
 {
 	/* A trace cannot mark a gap. */
-	if (record->type == DPLED_VIRT_LOST)
+	if (capture->after_gap)
 		capture_drop_start(capture, capture->words);
-	if (!(record->flags & DPLED_VIRT_MESSAGE_END))
-		return;
+	capture->after_gap = false;
 
 	if (!capture_uploaded_black(capture)) {
 		capture->lit_words = capture->words;
@@ -192,10 +206,12 @@ static void capture_run(struct capture *capture, struct dpled_virt_reader *reade
 			continue;
 
 		dpled_virt_panel_play(&capture->panel, record);
+		capture->after_gap |= record->type == DPLED_VIRT_LOST;
+		if (!capture_ends_frame(capture, record))
+			continue;
 		if (capture->trace)
 			capture_cut(capture, record);
-		if (ending && record->time_ns > ended_ns)
-			frames += !!(record->flags & DPLED_VIRT_MESSAGE_END);
+		frames += ending && record->time_ns > ended_ns;
 	}
 
 	if (frames == CAPTURE_LAST_FRAMES && capture->lit_words &&

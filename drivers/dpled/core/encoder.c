@@ -303,6 +303,7 @@ static void dpled_encoder_reshape(struct dpled_encoder *encoder, struct dpled_fr
 	memcpy(frame->cuts, stream->cuts, stream->cut_count * sizeof(*frame->cuts));
 	frame->cut_count = stream->cut_count;
 	frame->body = stream->body * encoder->packer->word_bytes;
+	frame->head = stream->head * encoder->packer->word_bytes;
 	frame->writes = stream->content == DPLED_STREAM_OTHER ? 0 : encoder->plan.writes;
 	frame->write_bytes = encoder->plan.write_clocks * dpled_wire_clock_bytes(encoder->wire);
 	frame->repeats = stream->content == DPLED_STREAM_LIT;

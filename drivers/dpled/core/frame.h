@@ -8,6 +8,9 @@
  * struct dpled_frame - one frame's stream, as the link plays it
  * @words: the link's memory, dpled_frame_capacity() bytes and 8-byte aligned
  * @body: bytes of scan and upload, or of a piece of a sequence
+ * @head: bytes of the body that go ahead of the upload; 0, or one of @cuts. They
+ *	are the same in all frames of one @shape, so a link may take up a new
+ *	frame after it has sent the old one's head.
  * @cuts: offsets in the body at which a new transfer must start
  * @cut_count: entries in @cuts
  * @writes: register writes after the body. Each opens with a VSYNC, and the
@@ -28,6 +31,7 @@
 struct dpled_frame {
 	void *words;
 	u32 body;
+	u32 head;
 	u32 *cuts;
 	u32 cut_count;
 	u32 writes;

@@ -8,6 +8,9 @@
 #include "command.h"
 #include "rows.h"
 
+/* A shorter head than this part of the scan is not worth a message of its own. */
+#define DPLED_LEAST_HEAD_PARTS	16
+
 u32 dpled_stream_capacity(const struct dpled_panel *panel, const struct dpled_wire *wire,
 			  const struct dpled_timing *timing)
 {
@@ -20,12 +23,12 @@ u32 dpled_stream_capacity(const struct dpled_panel *panel, const struct dpled_wi
 	return clocks * dpled_wire_words_per_clock(wire);
 }
 
-/* No two transfers in a row would have fitted into one. */
+/* No two transfers in a row would have fitted into one, but for the two where the head ends. */
 u32 dpled_stream_max_cuts(const struct dpled_stream *stream)
 {
 	u32 clocks = stream->wire->max_transfer / dpled_wire_clock_bytes(stream->wire);
 
-	return clocks ? 2 * (stream->plan->timing.clocks / clocks) + 2 : 1;
+	return clocks ? 2 * (stream->plan->timing.clocks / clocks) + 4 : 1;
 }
 
 static void dpled_stream_erase_from(struct dpled_stream *stream, u32 at)
@@ -41,6 +44,7 @@ static void dpled_stream_erase_from(struct dpled_stream *stream, u32 at)
 void dpled_stream_erase(struct dpled_stream *stream)
 {
 	dpled_stream_erase_from(stream, 0);
+	stream->head = 0;
 	stream->cut_count = 0;
 	stream->content = DPLED_STREAM_OTHER;
 	stream->serial = (stream->serial + 1) ?: 1;
@@ -56,15 +60,38 @@ static void dpled_stream_line(struct dpled_writer *writer, u32 line, u32 row_clo
 	dpled_writer_clocks(writer, 0, plan->line_clocks - plan->lead_clocks - row_clocks);
 }
 
+/*
+ * How many of the @lines go ahead of the upload. The later it starts, the newer
+ * the picture that it can take. A raster's picture is fixed with its buffer.
+ */
+static u32 dpled_stream_head_lines(const struct dpled_stream *stream, u32 lines)
+{
+	u32 upload = stream->panel->geometry.scan * DPLED_CHANNELS *
+		     dpled_latch_clocks(stream->panel, stream->settings->double_edge);
+	/* One more gives the chips time to store the last latch. */
+	u32 shared = DIV_ROUND_UP(upload, stream->plan->line_clocks) + 1;
+
+	if (dpled_wire_is_raster(stream->wire) || shared + lines / DPLED_LEAST_HEAD_PARTS > lines)
+		return 0;
+
+	return rounddown(lines - shared, DPLED_TRANSFER_ALIGN);
+}
+
 static void dpled_stream_scan(struct dpled_writer *writer)
 {
-	const struct dpled_plan *plan = writer->stream->plan;
-	u32 scan = writer->panel->geometry.scan, cycle, i;
+	struct dpled_stream *stream = writer->stream;
+	u32 scan = writer->panel->geometry.scan, cycle = stream->plan->groups * scan;
+	u32 lines = stream->plan->cycles * cycle, i;
+	u32 head_lines = dpled_stream_head_lines(stream, lines);
 
-	for (cycle = 0; cycle < plan->cycles; cycle++)
-		for (i = 0; i < plan->groups * scan; i++)
-			dpled_stream_line(writer, i % scan,
-					  i ? DPLED_ROW_CLOCKS : DPLED_FIRST_ROW_CLOCKS);
+	for (i = 0; i < lines; i++) {
+		if (i && i == head_lines) {
+			stream->head = writer->at;
+			dpled_writer_cut(writer);
+		}
+		dpled_stream_line(writer, i % scan,
+				  i % cycle ? DPLED_ROW_CLOCKS : DPLED_FIRST_ROW_CLOCKS);
+	}
 }
 
 static void dpled_stream_upload(struct dpled_writer *writer)
@@ -87,11 +114,12 @@ void dpled_stream_frame(struct dpled_stream *stream, bool lit)
 	u32 end;
 
 	dpled_stream_erase(stream);
-	dpled_writer_init(&upload, stream, 0);
-	dpled_stream_upload(&upload);
 	dpled_writer_init(&scan, stream, 0);
 	if (lit)
 		dpled_stream_scan(&scan);
+	dpled_writer_init(&upload, stream, 0);
+	upload.at = stream->head;
+	dpled_stream_upload(&upload);
 
 	if (dpled_wire_is_raster(stream->wire))
 		end = stream->plan->body_clocks * dpled_wire_words_per_clock(stream->wire);

@@ -27,6 +27,7 @@ enum dpled_stream_content {
  * @control: trace words. Their first three bits go to every colour set.
  * @capacity: words in @control
  * @latch_at: the word at which each latch starts, by row and latch
+ * @head: words ahead of the upload
  * @body: words ahead of the register writes
  * @cuts: bytes into the body at which a transfer must start
  * @cut_count: entries in @cuts
@@ -41,6 +42,7 @@ struct dpled_stream {
 	__le16 *control;
 	u32 capacity;
 	u32 *latch_at;
+	u32 head;
 	u32 body;
 	u32 *cuts;
 	u32 cut_count;

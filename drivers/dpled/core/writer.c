@@ -60,11 +60,24 @@ static void dpled_writer_stay_within(struct dpled_writer *writer, u32 period, u3
 		dpled_writer_words(writer, 0, period - writer->at % period);
 }
 
+static void dpled_writer_cut_at(struct dpled_writer *writer, u32 at)
+{
+	struct dpled_stream *stream = writer->stream;
+
+	writer->transfer_start = at;
+	stream->cuts[stream->cut_count++] = (at - writer->piece_start) *
+					    dpled_wire_word_bytes(writer->wire);
+}
+
+void dpled_writer_cut(struct dpled_writer *writer)
+{
+	dpled_writer_cut_at(writer, writer->at);
+}
+
 /* All before @at may be cut anywhere, back to the end of the last call's @end. */
 static void dpled_writer_cut_for(struct dpled_writer *writer, u32 at, u32 end)
 {
 	u32 word_bytes = dpled_wire_word_bytes(writer->wire);
-	struct dpled_stream *stream = writer->stream;
 	u32 aligned, cut;
 
 	if (!writer->transfer_words || at < writer->piece_start)
@@ -83,10 +96,8 @@ static void dpled_writer_cut_for(struct dpled_writer *writer, u32 at, u32 end)
 			cut = writer->aligned_cut;
 		else
 			cut = at;
-		cut = min(cut, writer->transfer_start + writer->transfer_words);
-
-		writer->transfer_start = cut;
-		stream->cuts[stream->cut_count++] = (cut - writer->piece_start) * word_bytes;
+		dpled_writer_cut_at(writer,
+				    min(cut, writer->transfer_start + writer->transfer_words));
 	}
 }
 

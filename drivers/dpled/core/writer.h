@@ -52,6 +52,9 @@ void dpled_writer_no_pause(struct dpled_writer *writer, u32 clocks);
 /* The next @clocks shift data, so no stray clock may fall in them. A pause is harmless. */
 void dpled_writer_no_stray_clock(struct dpled_writer *writer, u32 clocks);
 
+/* Starts a new transfer just after a stretch that allowed no pause. */
+void dpled_writer_cut(struct dpled_writer *writer);
+
 /* Ends the body at the word @end of the piece. */
 void dpled_writer_finish(struct dpled_writer *writer, u32 end);
 

@@ -177,7 +177,7 @@ static void dpled_crtc_read_colour(struct dpled_correction *correction,
 	}
 }
 
-/* Ends a commit with @action, which waits for the frame boundary that the event reports. */
+/* Ends a commit with @action, which waits for the vblank that the event reports. */
 static void dpled_crtc_finish(struct drm_crtc *crtc, struct drm_crtc_state *state,
 			      void (*action)(struct dpled_engine *engine))
 {

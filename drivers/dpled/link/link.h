@@ -34,9 +34,9 @@ struct dpled_link_ops {
 	int (*claim)(struct dpled_link *link, struct dpled_frame *frame);
 
 	/**
-	 * @show: Plays @frame from the next frame boundary on, starting the
-	 * link if need be, and returns once that has come. After an error the
-	 * display calls @stop, and starts afresh a little later.
+	 * @show: Plays @frame from the next vblank on, starting the link if
+	 * need be, and returns once that has come. After an error the display
+	 * calls @stop, and starts afresh a little later.
 	 */
 	int (*show)(struct dpled_link *link, struct dpled_frame *frame);
 
@@ -55,8 +55,8 @@ struct dpled_link_ops {
 
 /**
  * struct dpled_link_client - how a link reaches its display, from any context
- * @vblank: a frame boundary passed at @time. The one at which a frame is taken
- *	up is reported before &dpled_link_ops.show returns.
+ * @vblank: the picture for one more upload was fixed at @time. The vblank that
+ *	takes a frame up is reported before &dpled_link_ops.show returns.
  * @fault: the stream was broken off, so the chips must be started afresh
  */
 struct dpled_link_client {

@@ -10,23 +10,26 @@
 
 #include "link.h"
 
-/* One on the wire, and one behind it to make up for a late one. */
+/* One frame on the wire, and one behind it to make up for a late one. */
 #define DPLED_SPI_QUEUE		2
 
-enum dpled_spi_ending {
+/* A frame is its head, if it has one, and then the rest with one ending or the other. */
+enum dpled_spi_part {
+	DPLED_SPI_HEAD,
 	DPLED_SPI_ONE_WRITE,
 	DPLED_SPI_ALL_WRITES,
-	DPLED_SPI_ENDINGS,
+	DPLED_SPI_PARTS,
 };
 
 /**
- * struct dpled_spi_message - a frame, ready to be queued from the timer
+ * struct dpled_spi_message - part of a frame, ready to be queued from the timer
  * @message: over @transfers
- * @transfers: the body, and then the writes
+ * @transfers: its share of the body, and then of the writes
  * @write: the register write of a DPLED_SPI_ONE_WRITE message. It is a copy,
  *	as a message may not be pointed elsewhere once it is optimised.
  * @spi: the link
  * @buffer: index of the frame
+ * @part: of the frame
  * @built: @message is optimised
  * @queued: the SPI core has it
  */
@@ -36,6 +39,7 @@ struct dpled_spi_message {
 	void *write;
 	struct dpled_spi *spi;
 	u32 buffer;
+	enum dpled_spi_part part;
 	bool built;
 	bool queued;
 };
@@ -49,17 +53,23 @@ struct dpled_spi_message {
  * @most_write_bytes: length of a register write at its longest
  * @frames: the display's
  * @shapes: of each frame when its messages were built
- * @messages: by frame, ending and place in the queue
+ * @messages: by frame, part and place in the queue
  * @period: of @timer
  * @timer: releases the frames
  * @running: @timer is started
+ * @frame_start: when the present period began; this and the next three are @timer's own
+ * @upload_delay: from then until the upload is queued
+ * @mid_frame: that is what @timer waits for
+ * @taking: @next was taken up in this period
  * @taken: @timer has taken up @next
  * @idle: woken when a message comes back
  * @lock: guards the members below, and each message's queued flag
- * @next: frame to take up at the next tick
+ * @next: frame to take up as soon as it fits
  * @playing: frame to repeat until then
- * @queued: messages that the SPI core has
- * @late_after: when the message queued last should have started
+ * @open: head that has been queued, while the rest of its frame has not
+ * @heads: messages of that kind that the SPI core has
+ * @rests: its other messages
+ * @late_after: when the frame begun last should have started
  * @next_write: the register write whose turn it is
  * @turns_missed: frames since a write last had its turn
  */
@@ -71,17 +81,23 @@ struct dpled_spi {
 	u32 most_write_bytes;
 	struct dpled_frame *frames;
 	u32 shapes[DPLED_FRAMES];
-	struct dpled_spi_message messages[DPLED_FRAMES][DPLED_SPI_ENDINGS * DPLED_SPI_QUEUE];
+	struct dpled_spi_message messages[DPLED_FRAMES][DPLED_SPI_PARTS * DPLED_SPI_QUEUE];
 	ktime_t period;
 	struct hrtimer timer;
 	bool running;
+	ktime_t frame_start;
+	ktime_t upload_delay;
+	bool mid_frame;
+	bool taking;
 	struct completion taken;
 	wait_queue_head_t idle;
 
 	spinlock_t lock; /* see above */
 	struct dpled_frame *next;
 	struct dpled_frame *playing;
-	u32 queued;
+	struct dpled_spi_message *open;
+	u32 heads;
+	u32 rests;
 	ktime_t late_after;
 	u32 next_write;
 	u32 turns_missed;

@@ -17,11 +17,6 @@ void dpled_spi_transfer_init(const struct dpled_spi *spi, struct spi_transfer *t
 	};
 }
 
-static enum dpled_spi_ending dpled_spi_ending(u32 index)
-{
-	return index / DPLED_SPI_QUEUE;
-}
-
 int dpled_spi_messages_alloc(struct dpled_spi *spi, size_t capacity)
 {
 	/* No two transfers in a row would fit in one, but the body and the writes never share. */
@@ -39,11 +34,12 @@ int dpled_spi_messages_alloc(struct dpled_spi *spi, size_t capacity)
 
 			message->spi = spi;
 			message->buffer = buffer;
+			message->part = i / DPLED_SPI_QUEUE;
 			message->transfers = kvcalloc(transfers, sizeof(*message->transfers),
 						      GFP_KERNEL);
 			if (!message->transfers)
 				return -ENOMEM;
-			if (dpled_spi_ending(i) != DPLED_SPI_ONE_WRITE)
+			if (message->part != DPLED_SPI_ONE_WRITE)
 				continue;
 			message->write = kzalloc(spi->most_write_bytes, GFP_KERNEL);
 			if (!message->write)
@@ -77,30 +73,54 @@ void dpled_spi_messages_free(struct dpled_spi *spi)
 	}
 }
 
-static int dpled_spi_message_build(struct dpled_spi_message *message,
-				   const struct dpled_frame *frame)
+/* Each of these fills in transfers, and returns the first one that is still free. */
+static struct spi_transfer *dpled_spi_add_body(const struct dpled_spi_message *message,
+					       const struct dpled_frame *frame)
 {
-	const void *writes = message->write ?: frame->words + frame->body;
-	u32 bytes = frame->write_bytes * (message->write ? 1 : frame->writes);
 	struct spi_transfer *transfer = message->transfers;
-	struct dpled_spi *spi = message->spi;
-	u32 most = spi->link.wire.max_transfer, at = 0, i;
-	int ret;
+	u32 at = 0, i;
 
 	for (i = 0; i <= frame->cut_count; i++) {
 		u32 end = i < frame->cut_count ? frame->cuts[i] : frame->body;
 
-		dpled_spi_transfer_init(spi, transfer++, frame->words + at, end - at);
+		if ((at < frame->head) == (message->part == DPLED_SPI_HEAD))
+			dpled_spi_transfer_init(message->spi, transfer++, frame->words + at,
+						end - at);
 		at = end;
 	}
 
-	/* The writes are all dark time, so they may be cut anywhere. */
-	at = bytes ? PTR_ALIGN(writes, DPLED_TRANSFER_ALIGN) - writes : 0;
+	return transfer;
+}
+
+/* The writes are all dark time, so they may be cut anywhere. */
+static struct spi_transfer *dpled_spi_add_writes(const struct dpled_spi_message *message,
+						 const struct dpled_frame *frame,
+						 struct spi_transfer *transfer)
+{
+	const void *writes = message->write ?: frame->words + frame->body;
+	u32 bytes = frame->write_bytes * (message->write ? 1 : frame->writes);
+	u32 at = bytes ? PTR_ALIGN(writes, DPLED_TRANSFER_ALIGN) - writes : 0;
+	u32 most = message->spi->link.wire.max_transfer;
+
 	if (transfer[-1].len + at > most)
 		at = 0;
 	transfer[-1].len += at;
 	for (; at < bytes; at += most)
-		dpled_spi_transfer_init(spi, transfer++, writes + at, min(bytes - at, most));
+		dpled_spi_transfer_init(message->spi, transfer++, writes + at,
+					min(bytes - at, most));
+
+	return transfer;
+}
+
+static int dpled_spi_message_build(struct dpled_spi_message *message,
+				   const struct dpled_frame *frame)
+{
+	struct spi_transfer *transfer = dpled_spi_add_body(message, frame);
+	struct dpled_spi *spi = message->spi;
+	int ret;
+
+	if (message->part != DPLED_SPI_HEAD)
+		transfer = dpled_spi_add_writes(message, frame, transfer);
 
 	spi_message_init_with_transfers(&message->message, message->transfers,
 					transfer - message->transfers);
@@ -122,12 +142,14 @@ int dpled_spi_messages_build(struct dpled_spi *spi, u32 buffer)
 
 	spi->shapes[buffer] = 0;
 	for (i = 0; i < ARRAY_SIZE(spi->messages[buffer]); i++) {
+		struct dpled_spi_message *message = &spi->messages[buffer][i];
 		int ret;
 
-		dpled_spi_message_unbuild(&spi->messages[buffer][i]);
-		if (frame->all_writes && dpled_spi_ending(i) == DPLED_SPI_ONE_WRITE)
+		dpled_spi_message_unbuild(message);
+		if ((message->part == DPLED_SPI_HEAD && !frame->head) ||
+		    (message->part == DPLED_SPI_ONE_WRITE && frame->all_writes))
 			continue;
-		ret = dpled_spi_message_build(&spi->messages[buffer][i], frame);
+		ret = dpled_spi_message_build(message, frame);
 		if (ret)
 			return ret;
 	}
