@@ -82,7 +82,7 @@ static void dpled_screen_release(int fd, struct dpled_screen_buffer *buffer)
 }
 
 static int dpled_screen_allocate(struct dpled_screen *screen,
-				  struct dpled_screen_buffer *buffer, bool deep,
+				 struct dpled_screen_buffer *buffer, bool deep,
 				  struct dpled_error *err)
 {
 	struct drm_mode_create_dumb create = {
@@ -123,7 +123,7 @@ static int dpled_screen_allocate(struct dpled_screen *screen,
 }
 
 static int dpled_screen_flip(struct dpled_screen *screen, u32 framebuffer,
-			      struct dpled_error *err)
+			     struct dpled_error *err)
 {
 	struct pollfd poller = { .fd = screen->fd, .events = POLLIN };
 	drmEventContext events = { .version = 2 };
@@ -143,7 +143,7 @@ static int dpled_screen_flip(struct dpled_screen *screen, u32 framebuffer,
 }
 
 int dpled_screen_show(struct dpled_screen *screen, const struct dpled_picture *picture,
-		       struct dpled_error *err)
+		      struct dpled_error *err)
 {
 	const struct dpled_screen_buffer *front = &screen->buffers[screen->shown];
 	struct dpled_screen_buffer *back = &screen->buffers[!screen->shown];

@@ -35,7 +35,7 @@ int dpled_screen_open(struct dpled_screen *screen, const char *wanted, struct dp
 
 /* The picture must have the display's size. Returns when the flip is done. */
 int dpled_screen_show(struct dpled_screen *screen, const struct dpled_picture *picture,
-		       struct dpled_error *err);
+		      struct dpled_error *err);
 
 /* The console comes back. */
 void dpled_screen_close(struct dpled_screen *screen);

@@ -83,7 +83,7 @@ static struct spi_transfer *dpled_spi_add_body(const struct dpled_spi_message *m
 	for (i = 0; i <= frame->cut_count; i++) {
 		u32 end = i < frame->cut_count ? frame->cuts[i] : frame->body;
 
-		if ((at < frame->head) == (message->part == DPLED_SPI_HEAD))
+		if (message->part == DPLED_SPI_HEAD ? at < frame->head : at >= frame->head)
 			dpled_spi_transfer_init(message->spi, transfer++, frame->words + at,
 						end - at);
 		at = end;
