@@ -151,7 +151,7 @@ static int dpled_virt_send(struct dpled_virt *virt, struct spi_message *msg)
 	else
 		start = virt->wire_free;
 
-	if (atomic_dec_if_positive(&faults->fail) >= 0) {
+	if (dpled_virt_faults_fail(faults)) {
 		limit = READ_ONCE(faults->fail_after);
 		flags |= DPLED_VIRT_FAILED;
 	}

@@ -28,6 +28,12 @@ bool dpled_virt_faults_stall(struct dpled_virt_faults *faults)
 	}
 }
 
+bool dpled_virt_faults_fail(struct dpled_virt_faults *faults)
+{
+	return atomic_read(&faults->fail) > 0 && atomic_dec_if_positive(&faults->fail_skip) < 0 &&
+	       atomic_dec_if_positive(&faults->fail) >= 0;
+}
+
 static int dpled_virt_stall_get(void *data, u64 *ms)
 {
 	struct dpled_virt_faults *faults = data;
@@ -78,6 +84,7 @@ int dpled_virt_faults_init(struct dpled_virt *virt)
 
 	directory = debugfs_create_dir(virt->misc.name, NULL);
 	debugfs_create_atomic_t("fail", 0600, directory, &faults->fail);
+	debugfs_create_atomic_t("fail_skip", 0600, directory, &faults->fail_skip);
 	debugfs_create_u32("fail_after", 0600, directory, &faults->fail_after);
 	debugfs_create_u32("late_us", 0600, directory, &faults->late_us);
 	debugfs_create_bool("verify", 0600, directory, &faults->verify);

@@ -19,6 +19,7 @@ struct spi_controller;
 /**
  * struct dpled_virt_faults - what debugfs has asked to go wrong
  * @fail: messages still to fail
+ * @fail_skip: messages that go through before those
  * @fail_after: bytes of each that are sent first
  * @late_us: by which every message is reported done too late
  * @stalled_until: no message starts before this time, in nanoseconds
@@ -27,6 +28,7 @@ struct spi_controller;
  */
 struct dpled_virt_faults {
 	atomic_t fail;
+	atomic_t fail_skip;
 	u32 fail_after;
 	u32 late_us;
 	atomic64_t stalled_until;
@@ -84,6 +86,8 @@ void dpled_virt_stream_drain(struct dpled_virt_stream *stream);
 int dpled_virt_faults_init(struct dpled_virt *virt);
 /* Waits out a stall. Returns whether there was one. */
 bool dpled_virt_faults_stall(struct dpled_virt_faults *faults);
+/* Whether the next message is to fail. */
+bool dpled_virt_faults_fail(struct dpled_virt_faults *faults);
 
 int dpled_virt_power_init(struct dpled_virt *virt);
 

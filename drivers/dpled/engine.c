@@ -13,6 +13,7 @@
 
 #define DPLED_DETECT_DELAY	(3 * HZ)
 #define DPLED_RETRY_DELAY	(HZ / 10)
+#define DPLED_STOP_TRIES	4
 
 static unsigned long dpled_engine_frames_to_jiffies(struct dpled_engine *engine, u32 frames)
 {
@@ -69,7 +70,7 @@ static int dpled_engine_present(struct dpled_engine *engine, enum dpled_look loo
 	start = ktime_get();
 	dpled_encoder_render(encoder, frame, look, ktime_to_ms(start));
 	trace_dpled_encode(engine->dev, encoder->tiles_encoded - tiles, start);
-	if (engine->wants_crc && look == DPLED_LOOK_LIT)
+	if (engine->wants_crc && look != DPLED_LOOK_UNLIT)
 		crc = DPLED_CRC_VALID | crc32_le(~0, frame->words, frame->body);
 
 	ret = dpled_engine_show(engine, frame);
@@ -96,6 +97,7 @@ static int dpled_engine_start(struct dpled_engine *engine)
 
 	if (engine->fresh && engine->panel->detect_at_start)
 		mod_delayed_work(system_long_wq, &engine->detect_work, DPLED_DETECT_DELAY);
+	engine->start_in_doubt |= engine->fresh;
 	engine->fresh = false;
 	engine->cut_off = false;
 	engine->stage = DPLED_STAGE_STARTED;
@@ -112,8 +114,11 @@ static void dpled_engine_cut_off(struct dpled_engine *engine)
 
 static void dpled_engine_take_fault(struct dpled_engine *engine)
 {
-	if (atomic_xchg(&engine->faulted, 0))
-		dpled_engine_cut_off(engine);
+	if (!atomic_xchg(&engine->faulted, 0))
+		return;
+
+	engine->fresh |= engine->start_in_doubt;
+	dpled_engine_cut_off(engine);
 }
 
 /* Gives up for now, and tries again from the start a little later. */
@@ -140,12 +145,16 @@ static void dpled_engine_light(struct dpled_engine *engine)
 	if (!ret && engine->stage == DPLED_STAGE_STARTED)
 		ret = dpled_engine_present(engine, DPLED_LOOK_UNLIT);
 	if (!ret)
-		ret = dpled_engine_present(engine, DPLED_LOOK_LIT);
+		ret = dpled_engine_present(engine,
+					   engine->blanked ? DPLED_LOOK_BLACK : DPLED_LOOK_LIT);
 	if (ret) {
 		dpled_engine_fail(engine, ret);
 		return;
 	}
 
+	/* The start sequence's buffer has come back, so its failure would be known. */
+	if (!atomic_read(&engine->faulted))
+		engine->start_in_doubt = false;
 	engine->stage = DPLED_STAGE_LIT;
 	engine->dirty = false;
 	if (dpled_limiter_recovering(&engine->encoder.limiter))
@@ -173,6 +182,21 @@ static void dpled_engine_darken(struct dpled_engine *engine)
 	engine->cut_off = ret;
 }
 
+/* Without the stop sequence, a row may stay selected and the chips on double edges. */
+static void dpled_engine_halt(struct dpled_engine *engine)
+{
+	int tries;
+
+	for (tries = 0; tries < DPLED_STOP_TRIES; tries++) {
+		dpled_engine_darken(engine);
+		if (!engine->link->ops->stop(engine->link)) {
+			/* It has made up for whatever was lost before it. */
+			atomic_set(&engine->faulted, 0);
+			return;
+		}
+	}
+}
+
 bool dpled_engine_enter(struct dpled_engine *engine)
 {
 	mutex_lock(&engine->lock);
@@ -195,14 +219,13 @@ void dpled_engine_disable(struct dpled_engine *engine)
 {
 	lockdep_assert_held(&engine->lock);
 
-	if (engine->enabled) {
-		dpled_engine_darken(engine);
-		engine->link->ops->stop(engine->link);
-		engine->enabled = false;
-	}
+	if (engine->enabled)
+		dpled_engine_halt(engine);
+	engine->enabled = false;
 
 	dpled_supply_off(&engine->supply);
 	if (engine->supply.regulator) {
+		atomic_set(&engine->faulted, 0);
 		engine->fresh = true;
 		engine->cut_off = false;
 	}
@@ -240,23 +263,32 @@ static void dpled_engine_refresh_work(struct work_struct *work)
 {
 	struct dpled_engine *engine = container_of(work, struct dpled_engine, refresh_work.work);
 	unsigned long wait;
+	bool broken;
 
 	if (!dpled_engine_enter(engine))
 		return;
 
 	wait = dpled_engine_frames_to_jiffies(engine, 2);
-	if (!engine->enabled)
-		goto out;
-
-	/* A frame of our own would cost a video one of its frames, so ride on its next. */
-	if (atomic_read(&engine->faulted) || engine->stage != DPLED_STAGE_LIT)
-		dpled_engine_light(engine);
-	else if (engine->dirty && time_in_range(jiffies, engine->flipped, engine->flipped + wait))
-		dpled_engine_schedule(engine, wait);
-	else if (engine->dirty)
-		dpled_engine_light(engine);
-out:
+	broken = atomic_read(&engine->faulted) || engine->stage != DPLED_STAGE_LIT;
+	if (engine->enabled && (broken || engine->dirty)) {
+		/* A frame of our own would cost a video one of its frames, so ride on its next. */
+		if (!broken && time_in_range(jiffies, engine->flipped, engine->flipped + wait))
+			dpled_engine_schedule(engine, wait);
+		else
+			dpled_engine_light(engine);
+	}
 	dpled_engine_exit(engine);
+}
+
+void dpled_engine_blank(struct dpled_engine *engine, bool blanked)
+{
+	lockdep_assert_held(&engine->lock);
+
+	if (engine->blanked == blanked)
+		return;
+
+	engine->blanked = blanked;
+	dpled_engine_refresh(engine);
 }
 
 struct dpled_settings *dpled_engine_draft(struct dpled_engine *engine)

@@ -129,6 +129,26 @@ TEST_F(dimming, backlight_power)
 	ASSERT_TRUE(rig_wait_buffer(&self->rig, &self->white));
 }
 
+TEST_F(dimming, backlight_power_is_no_setting)
+{
+	struct rig *rig = &self->rig;
+	char saved[4096];
+
+	rig_set(rig, "backlight/bl_power", "4");
+	snprintf(saved, sizeof(saved), "%s", rig_read(rig, "settings"));
+	EXPECT_NE(NULL, strstr(saved, "brightness = 1000"));
+
+	rig_set(rig, "backlight/brightness", "300");
+	rig_set(rig, "settings", "%s", saved);
+	EXPECT_STREQ("1000", rig_read(rig, "backlight/brightness"));
+	EXPECT_STREQ("0", rig_read(rig, "backlight/actual_brightness"));
+	ASSERT_TRUE(rig_wait_frames(rig, 10));
+	ASSERT_TRUE(wait_amps(rig, 0, 0));
+
+	rig_set(rig, "backlight/bl_power", "0");
+	ASSERT_TRUE(rig_wait_buffer(rig, &self->white));
+}
+
 TEST_F(dimming, supply_limit)
 {
 	const double limit = 1.0, budget = limit - IDLE_AMPS;

@@ -64,6 +64,40 @@ TEST_F(startup, double_edge)
 	rig_release(&self->rig);
 }
 
+TEST_F(startup, sdr_that_was_lost_is_sent_again)
+{
+	struct rig *rig = &self->rig;
+
+	rig_start(rig, &sdr_edges);
+	ASSERT_EQ(0, rig_unbind(rig));
+	/* The word that measures the clock gets through, and the start sequence does not. */
+	rig_set(rig, "virt/fail_skip", "1");
+	rig_set(rig, "virt/fail", "1");
+	ASSERT_EQ(0, rig_bind(rig));
+	ASSERT_TRUE(rig_show_noise(rig, &self->client, &self->buffer, 1));
+	EXPECT_EQ(1, rig_counter(rig, "link_errors"));
+	EXPECT_EQ(2, rig_counters(rig).sdr_commands);
+}
+
+TEST_F(startup, stop_that_was_lost_is_sent_again)
+{
+	struct rig *rig = &self->rig;
+
+	ASSERT_TRUE(start(self, &ddr));
+	/* Each message around a switching off fails in turn. */
+	for (int skip = 0; skip < 10; skip++) {
+		rig_set(rig, "virt/fail_skip", "%d", skip);
+		rig_set(rig, "virt/fail", "1");
+		ASSERT_EQ(0, rig_client_dpms(&self->client, false));
+		rig_set(rig, "virt/fail", "0");
+		EXPECT_FALSE(emu_double_edge(rig_hold(rig)));
+		rig_release(rig);
+
+		ASSERT_EQ(0, rig_client_dpms(&self->client, true));
+		ASSERT_TRUE(rig_wait_buffer(rig, &self->buffer));
+	}
+}
+
 static bool has_detected(struct emu *emu, void *data)
 {
 	return emu_counters(emu)->detections;

@@ -83,19 +83,18 @@ static ssize_t settings_store(struct device *dev, struct device_attribute *attr,
 			      size_t count)
 {
 	struct dpled_engine *engine = dpled_sysfs_lock(dev);
-	u32 brightness = engine->encoder.settings.brightness;
+	u32 before = engine->encoder.settings.brightness, after;
 	struct dpled_error err;
-	bool new_brightness;
 	int ret;
 
 	ret = dpled_settings_read(dpled_engine_draft(engine), engine->panel,
 				  (struct dpled_text){ buf, count }, &err);
 	ret = dpled_engine_apply(engine, ret, &err);
-	new_brightness = engine->encoder.settings.brightness != brightness;
+	after = engine->encoder.settings.brightness;
 	dpled_engine_exit(engine);
 
-	if (new_brightness)
-		dpled_backlight_changed(dev_get_drvdata(dev));
+	if (after != before)
+		dpled_backlight_changed(dev_get_drvdata(dev), after);
 
 	return ret ?: count;
 }

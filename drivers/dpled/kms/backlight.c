@@ -18,8 +18,8 @@ static int dpled_backlight_update_status(struct backlight_device *backlight)
 	if (!dpled_engine_enter(engine))
 		return -ENODEV;
 
-	dpled_engine_draft(engine)->brightness = backlight->props.power ? 0 :
-						 backlight->props.brightness;
+	dpled_engine_blank(engine, backlight->props.power);
+	dpled_engine_draft(engine)->brightness = backlight->props.brightness;
 	ret = dpled_engine_apply(engine, 0, &err);
 	dpled_engine_exit(engine);
 
@@ -34,7 +34,7 @@ static int dpled_backlight_get_brightness(struct backlight_device *backlight)
 	if (!dpled_engine_enter(engine))
 		return -ENODEV;
 
-	brightness = engine->encoder.settings.brightness;
+	brightness = engine->blanked ? 0 : engine->encoder.settings.brightness;
 	dpled_engine_exit(engine);
 
 	return brightness;
@@ -75,8 +75,8 @@ void dpled_backlight_unregister(struct drm_connector *connector)
 	display->backlight = NULL;
 }
 
-void dpled_backlight_changed(struct dpled_display *display)
+void dpled_backlight_changed(struct dpled_display *display, u32 brightness)
 {
 	if (display->backlight)
-		backlight_force_update(display->backlight, BACKLIGHT_UPDATE_SYSFS);
+		backlight_device_set_brightness(display->backlight, brightness);
 }

@@ -29,6 +29,6 @@ struct drm_gem_object *dpled_gem_create_object(struct drm_device *drm, size_t si
 int dpled_backlight_register(struct drm_connector *connector);
 void dpled_backlight_unregister(struct drm_connector *connector);
 /* Tells the backlight class of a brightness that was set some other way. */
-void dpled_backlight_changed(struct dpled_display *display);
+void dpled_backlight_changed(struct dpled_display *display, u32 brightness);
 
 #endif

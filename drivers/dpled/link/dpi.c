@@ -330,9 +330,11 @@ static int dpled_dpi_show(struct dpled_link *link, struct dpled_frame *frame)
 	return dpi->errand_result;
 }
 
-static void dpled_dpi_stop(struct dpled_link *link)
+static int dpled_dpi_stop(struct dpled_link *link)
 {
 	dpled_dpi_run_errand(to_dpled_dpi(link), NULL);
+
+	return 0;
 }
 
 static void dpled_dpi_detach(void *data)

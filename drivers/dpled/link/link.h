@@ -42,9 +42,10 @@ struct dpled_link_ops {
 
 	/**
 	 * @stop: Lets the frame last shown end, then stops the clock. It is
-	 * also called on a link that is not running.
+	 * also called on a link that is not running. Returns an error if that
+	 * frame failed after @show had returned.
 	 */
-	void (*stop)(struct dpled_link *link);
+	int (*stop)(struct dpled_link *link);
 
 	/**
 	 * @want_vblank: Optional. Tells whether anyone listens to the vblank

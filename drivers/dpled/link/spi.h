@@ -69,6 +69,7 @@ struct dpled_spi_message {
  * @open: head that has been queued, while the rest of its frame has not
  * @heads: messages of that kind that the SPI core has
  * @rests: its other messages
+ * @last_status: of the message that came back last
  * @late_after: when the frame begun last should have started
  * @next_write: the register write whose turn it is
  * @turns_missed: frames since a write last had its turn
@@ -98,6 +99,7 @@ struct dpled_spi {
 	struct dpled_spi_message *open;
 	u32 heads;
 	u32 rests;
+	int last_status;
 	ktime_t late_after;
 	u32 next_write;
 	u32 turns_missed;

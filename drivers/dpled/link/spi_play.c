@@ -60,6 +60,7 @@ static void dpled_spi_done(struct dpled_spi_message *message, int status)
 			spi->open = NULL;
 		spi->link.client->fault(spi->link.client);
 	}
+	spi->last_status = status;
 	message->queued = false;
 	--*dpled_spi_count_of(message);
 	/* The next frame starts only now. Jitter that the frame gap soon absorbs is not counted. */
@@ -163,7 +164,7 @@ static ktime_t dpled_spi_upload_delay(const struct dpled_spi *spi, const struct 
 /* Queues a frame's head, or all of a frame that has none. */
 static void dpled_spi_begin_frame(struct dpled_spi *spi)
 {
-	u64 missed = ktime_divns(max(ktime_sub(ktime_get(), spi->frame_start), 0), spi->period);
+	s64 missed = ktime_divns(ktime_sub(ktime_get(), spi->frame_start), spi->period);
 	struct dpled_spi_message *message = NULL;
 	struct dpled_frame *frame;
 	unsigned long flags;
@@ -313,12 +314,12 @@ static int dpled_spi_show(struct dpled_link *link, struct dpled_frame *frame)
 	return 0;
 }
 
-static void dpled_spi_stop(struct dpled_link *link)
+static int dpled_spi_stop(struct dpled_link *link)
 {
 	struct dpled_spi *spi = to_dpled_spi(link);
 
 	if (!spi->running)
-		return;
+		return 0;
 
 	hrtimer_cancel(&spi->timer);
 	spi->running = false;
@@ -328,7 +329,11 @@ static void dpled_spi_stop(struct dpled_link *link)
 	spi->playing = NULL;
 	spin_unlock_irq(&spi->lock);
 
-	wait_event_timeout(spi->idle, dpled_spi_is_idle(spi, NULL), dpled_spi_timeout(spi));
+	/* A message that is only stalled may yet get through. */
+	if (!wait_event_timeout(spi->idle, dpled_spi_is_idle(spi, NULL), dpled_spi_timeout(spi)))
+		return 0;
+
+	return spi->last_status;
 }
 
 static void dpled_spi_detach(void *data)
