@@ -70,7 +70,7 @@ static int dpled_engine_present(struct dpled_engine *engine, enum dpled_look loo
 	start = ktime_get();
 	dpled_encoder_render(encoder, frame, look, ktime_to_ms(start));
 	trace_dpled_encode(engine->dev, encoder->tiles_encoded - tiles, start);
-	if (engine->wants_crc && look != DPLED_LOOK_UNLIT)
+	if (engine->wants_crc && look == DPLED_LOOK_LIT)
 		crc = DPLED_CRC_VALID | crc32_le(~0, frame->words, frame->body);
 
 	ret = dpled_engine_show(engine, frame);
@@ -79,16 +79,23 @@ static int dpled_engine_present(struct dpled_engine *engine, enum dpled_look loo
 	return ret;
 }
 
+/* A raster may replay its first buffer, and commands must not be repeated. */
+static int dpled_engine_prime(struct dpled_engine *engine)
+{
+	if (!dpled_wire_is_raster(&engine->link->wire))
+		return 0;
+
+	return dpled_engine_play(engine, DPLED_SEQUENCE_IDLE);
+}
+
 static int dpled_engine_start(struct dpled_engine *engine)
 {
-	int ret = dpled_supply_on(&engine->supply);
+	int ret = dpled_supply_on(&engine->supply) ?: dpled_engine_prime(engine);
 
-	/* A raster may replay its first buffer, and commands must not be repeated. */
-	if (!ret && dpled_wire_is_raster(&engine->link->wire))
-		ret = dpled_engine_play(engine, DPLED_SEQUENCE_IDLE);
 	/* The start sequence expects chips that count single edges. */
-	if (!ret && engine->cut_off && engine->encoder.settings.double_edge)
-		ret = dpled_engine_play(engine, DPLED_SEQUENCE_STOP);
+	if (!ret && engine->cut_off && engine->maybe_double)
+		ret = dpled_engine_play(engine, DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE);
+	engine->maybe_double |= engine->encoder.settings.double_edge;
 	if (!ret)
 		ret = dpled_engine_play(engine, engine->fresh ? DPLED_SEQUENCE_START :
 								DPLED_SEQUENCE_RESTART);
@@ -112,13 +119,19 @@ static void dpled_engine_cut_off(struct dpled_engine *engine)
 	engine->restarts++;
 }
 
+static bool dpled_engine_clear_fault(struct dpled_engine *engine)
+{
+	bool faulted = atomic_xchg(&engine->faulted, 0);
+
+	engine->fresh |= faulted && engine->start_in_doubt;
+
+	return faulted;
+}
+
 static void dpled_engine_take_fault(struct dpled_engine *engine)
 {
-	if (!atomic_xchg(&engine->faulted, 0))
-		return;
-
-	engine->fresh |= engine->start_in_doubt;
-	dpled_engine_cut_off(engine);
+	if (dpled_engine_clear_fault(engine))
+		dpled_engine_cut_off(engine);
 }
 
 /* Gives up for now, and tries again from the start a little later. */
@@ -145,16 +158,17 @@ static void dpled_engine_light(struct dpled_engine *engine)
 	if (!ret && engine->stage == DPLED_STAGE_STARTED)
 		ret = dpled_engine_present(engine, DPLED_LOOK_UNLIT);
 	if (!ret)
-		ret = dpled_engine_present(engine,
-					   engine->blanked ? DPLED_LOOK_BLACK : DPLED_LOOK_LIT);
+		ret = dpled_engine_present(engine, DPLED_LOOK_LIT);
 	if (ret) {
 		dpled_engine_fail(engine, ret);
 		return;
 	}
 
 	/* The start sequence's buffer has come back, so its failure would be known. */
-	if (!atomic_read(&engine->faulted))
+	if (!atomic_read(&engine->faulted)) {
 		engine->start_in_doubt = false;
+		engine->maybe_double = engine->encoder.settings.double_edge;
+	}
 	engine->stage = DPLED_STAGE_LIT;
 	engine->dirty = false;
 	if (dpled_limiter_recovering(&engine->encoder.limiter))
@@ -164,14 +178,18 @@ static void dpled_engine_light(struct dpled_engine *engine)
 /* Leaves black in both of the chips' memories, and no row selected. */
 static void dpled_engine_darken(struct dpled_engine *engine)
 {
+	enum dpled_sequence stop = engine->maybe_double ? DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE :
+							  DPLED_SEQUENCE_STOP;
 	int ret = 0, i;
 
 	dpled_engine_take_fault(engine);
 	for (i = 0; i < 2 && !ret && engine->stage == DPLED_STAGE_LIT; i++)
 		ret = dpled_engine_present(engine, DPLED_LOOK_BLACK);
 
+	if (!ret && engine->supply.on && engine->cut_off)
+		ret = dpled_engine_prime(engine);
 	if (!ret && engine->supply.on)
-		ret = dpled_engine_play(engine, DPLED_SEQUENCE_STOP);
+		ret = dpled_engine_play(engine, stop);
 	if (ret) {
 		dev_err_ratelimited(engine->dev, "cannot send the stop sequence (%pe)\n",
 				    ERR_PTR(ret));
@@ -189,9 +207,10 @@ static void dpled_engine_halt(struct dpled_engine *engine)
 
 	for (tries = 0; tries < DPLED_STOP_TRIES; tries++) {
 		dpled_engine_darken(engine);
-		if (!engine->link->ops->stop(engine->link)) {
+		if (!engine->link->ops->stop(engine->link) && !engine->cut_off) {
 			/* It has made up for whatever was lost before it. */
-			atomic_set(&engine->faulted, 0);
+			dpled_engine_clear_fault(engine);
+			engine->maybe_double = false;
 			return;
 		}
 	}
@@ -225,8 +244,9 @@ void dpled_engine_disable(struct dpled_engine *engine)
 
 	dpled_supply_off(&engine->supply);
 	if (engine->supply.regulator) {
-		atomic_set(&engine->faulted, 0);
+		dpled_engine_clear_fault(engine);
 		engine->fresh = true;
+		engine->maybe_double = false;
 		engine->cut_off = false;
 	}
 }
@@ -284,10 +304,10 @@ void dpled_engine_blank(struct dpled_engine *engine, bool blanked)
 {
 	lockdep_assert_held(&engine->lock);
 
-	if (engine->blanked == blanked)
+	if (engine->encoder.blanked == blanked)
 		return;
 
-	engine->blanked = blanked;
+	engine->encoder.blanked = blanked;
 	dpled_engine_refresh(engine);
 }
 
@@ -328,8 +348,13 @@ int dpled_engine_apply(struct dpled_engine *engine, int edit_result, struct dple
 
 	change = dpled_encoder_change(encoder, &engine->draft, &plan);
 	trace_dpled_settings(engine->dev, change, &plan);
-	if (change == DPLED_CHANGE_RESTART && engine->enabled)
-		dpled_engine_darken(engine);
+	if (change == DPLED_CHANGE_RESTART && engine->enabled) {
+		/* Only a link that has stopped can tell whether the SDR command got through. */
+		if (engine->maybe_double)
+			dpled_engine_halt(engine);
+		else
+			dpled_engine_darken(engine);
+	}
 	dpled_encoder_configure(encoder, &engine->draft, &plan);
 
 	if (change == DPLED_CHANGE_SEAMLESS || !engine->enabled) {

@@ -32,10 +32,10 @@ enum dpled_stage {
  * @refusal: why the last change was refused
  * @attached: @link and @encoder may be used; false once the display is unbound
  * @enabled: KMS wants the display on
- * @blanked: the backlight is switched off, which is no setting and is never saved
  * @stage: DPLED_STAGE_LIT while @enabled, unless the link has failed
  * @fresh: the chips have not been started since they may have lost power
  * @start_in_doubt: that start may yet turn out to have been lost on the way
+ * @maybe_double: the chips were put on double edges, and may not have heard otherwise
  * @cut_off: the stream ended without the stop sequence
  * @dirty: what is on the wire is out of date
  * @back: index of the frame that is not on the wire
@@ -64,10 +64,10 @@ struct dpled_engine {
 	struct dpled_error refusal;
 	bool attached;
 	bool enabled;
-	bool blanked;
 	enum dpled_stage stage;
 	bool fresh;
 	bool start_in_doubt;
+	bool maybe_double;
 	bool cut_off;
 	bool dirty;
 	u32 back;
@@ -104,7 +104,7 @@ void dpled_engine_disable(struct dpled_engine *engine);
 void dpled_engine_flip(struct dpled_engine *engine);
 /* Has a change to the encoder shown soon, without waiting for it. */
 void dpled_engine_refresh(struct dpled_engine *engine);
-/* Scans black in place of the picture. */
+/* Scans black in place of the picture. That is no setting, so it is never saved. */
 void dpled_engine_blank(struct dpled_engine *engine, bool blanked);
 
 /* Every change of settings edits the draft, and then applies it whole or not at all. */

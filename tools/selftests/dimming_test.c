@@ -129,6 +129,24 @@ TEST_F(dimming, backlight_power)
 	ASSERT_TRUE(rig_wait_buffer(&self->rig, &self->white));
 }
 
+TEST_F(dimming, backlight_stays_off_through_a_new_plan_and_a_restart)
+{
+	struct rig *rig = &self->rig;
+
+	rig_set(rig, "backlight/bl_power", "4");
+	ASSERT_TRUE(wait_amps(rig, 0, 0));
+	start_meter(rig);
+	rig_set(rig, "groups", "2");
+	ASSERT_EQ(0, rig_client_dpms(&self->client, false));
+	ASSERT_EQ(0, rig_client_dpms(&self->client, true));
+	ASSERT_TRUE(rig_wait_frames(rig, 5));
+	stop_meter(rig);
+
+	ASSERT_GE(meter.frames, 5);
+	for (u32 i = 0; i < meter.frames; i++)
+		ASSERT_EQ(0, meter.amps[i] > 0);
+}
+
 TEST_F(dimming, backlight_power_is_no_setting)
 {
 	struct rig *rig = &self->rig;

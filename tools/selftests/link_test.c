@@ -15,6 +15,7 @@
 
 RIG_PANEL(binary, RIG_SMALL "--fps 60");
 RIG_PANEL(token, RIG_SMALL "--chip dp3254 --rows token --mode high-grey-sync");
+RIG_PANEL(ddr, RIG_SMALL "--chip dp3369s --clock-edge double --word-per-edge");
 
 FIXTURE(link) {
 	struct rig rig;
@@ -33,6 +34,7 @@ FIXTURE_VARIANT_ADD(link, still) { &binary };
 FIXTURE_VARIANT_ADD(link, flipping) { &binary, true };
 FIXTURE_VARIANT_ADD(link, still_token) { &token };
 FIXTURE_VARIANT_ADD(link, flipping_token) { &token, true };
+FIXTURE_VARIANT_ADD(link, double_edge) { &ddr };
 
 FIXTURE_SETUP(link)
 {

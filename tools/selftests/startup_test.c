@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the devicetree has the chips and row drivers do at start-up, and changes to the rows. */
 
+#include <unistd.h>
+
 #include "lib/selftest.h"
 
 RIG_PANEL(sdr_none, RIG_SMALL "--chip dp3254 --sdr-command none");
 RIG_PANEL(sdr_edges, RIG_SMALL "--chip dp3252 --sdr-command edges --word-per-edge");
 RIG_PANEL(ddr, RIG_SMALL "--chip dp3369s --clock-edge double --word-per-edge");
+/* Unlike the DP3369S, this chip does not take any long LE pulse for SDR. */
+RIG_PANEL(strict_ddr, RIG_SMALL "--chip dp3254 --clock-edge double --word-per-edge");
 RIG_PANEL(detects, RIG_SMALL "--rows token --detect-open");
 RIG_PANEL(serial_rows, RIG_SMALL "--rows dp32129");
 
@@ -83,7 +87,7 @@ TEST_F(startup, stop_that_was_lost_is_sent_again)
 {
 	struct rig *rig = &self->rig;
 
-	ASSERT_TRUE(start(self, &ddr));
+	ASSERT_TRUE(start(self, &strict_ddr));
 	/* Each message around a switching off fails in turn. */
 	for (int skip = 0; skip < 10; skip++) {
 		rig_set(rig, "virt/fail_skip", "%d", skip);
@@ -95,6 +99,38 @@ TEST_F(startup, stop_that_was_lost_is_sent_again)
 
 		ASSERT_EQ(0, rig_client_dpms(&self->client, true));
 		ASSERT_TRUE(rig_wait_buffer(rig, &self->buffer));
+	}
+}
+
+TEST_F(startup, stop_that_was_held_up_is_sent_again)
+{
+	struct rig *rig = &self->rig;
+
+	ASSERT_TRUE(start(self, &strict_ddr));
+	/* Longer than the driver waits for one frame. */
+	rig_set(rig, "virt/stall_ms", "330");
+	usleep(30000);
+	ASSERT_EQ(0, rig_client_dpms(&self->client, false));
+	EXPECT_FALSE(emu_double_edge(rig_hold(rig)));
+	rig_release(rig);
+	ASSERT_EQ(0, rig_client_dpms(&self->client, true));
+}
+
+TEST_F(startup, change_to_single_edges_survives_a_lost_message)
+{
+	struct rig *rig = &self->rig;
+
+	ASSERT_TRUE(start(self, &strict_ddr));
+	for (int skip = 0; skip < 10; skip++) {
+		rig_set(rig, "clock_edge", "double");
+		ASSERT_TRUE(rig_wait_buffer(rig, &self->buffer));
+		rig_set(rig, "virt/fail_skip", "%d", skip);
+		rig_set(rig, "virt/fail", "1");
+		rig_set(rig, "clock_edge", "single");
+		ASSERT_TRUE(rig_wait_frames(rig, 12));
+		ASSERT_TRUE(rig_wait_buffer(rig, &self->buffer));
+		EXPECT_FALSE(emu_double_edge(rig_hold(rig)));
+		rig_release(rig);
 	}
 }
 

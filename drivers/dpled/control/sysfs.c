@@ -78,23 +78,35 @@ static ssize_t settings_show(struct device *dev, struct device_attribute *attr, 
 	return length;
 }
 
-/* Many values in one file, as some changes are valid only together. */
-static ssize_t settings_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			      size_t count)
+static int dpled_settings_load(struct device *dev, struct dpled_text text)
 {
 	struct dpled_engine *engine = dpled_sysfs_lock(dev);
 	u32 before = engine->encoder.settings.brightness, after;
 	struct dpled_error err;
 	int ret;
 
-	ret = dpled_settings_read(dpled_engine_draft(engine), engine->panel,
-				  (struct dpled_text){ buf, count }, &err);
+	ret = dpled_settings_read(dpled_engine_draft(engine), engine->panel, text, &err);
 	ret = dpled_engine_apply(engine, ret, &err);
 	after = engine->encoder.settings.brightness;
 	dpled_engine_exit(engine);
 
 	if (after != before)
 		dpled_backlight_changed(dev_get_drvdata(dev), after);
+
+	return ret;
+}
+
+/* Many values in one file, as some changes are valid only together. */
+static ssize_t settings_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
+{
+	/* The backlight is told without the engine's lock, and must hear of loads in order. */
+	static DEFINE_MUTEX(loading);
+	int ret;
+
+	mutex_lock(&loading);
+	ret = dpled_settings_load(dev, (struct dpled_text){ buf, count });
+	mutex_unlock(&loading);
 
 	return ret ?: count;
 }

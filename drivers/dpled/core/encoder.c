@@ -379,7 +379,7 @@ void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *fra
 				   stream->capacity - stream->body);
 	frame->registers = encoder->register_serial;
 
-	dpled_encoder_rescale(encoder, look == DPLED_LOOK_BLACK, now_ms);
+	dpled_encoder_rescale(encoder, look == DPLED_LOOK_BLACK || encoder->blanked, now_ms);
 	dpled_encoder_pack_stale(encoder, frame);
 }
 

@@ -27,6 +27,7 @@ enum dpled_look {
  * @layout: from pixel to chip
  * @picture: what the client has drawn
  * @shown: @picture, or a test pattern that stands in for it
+ * @blanked: every look is black; the caller sets this
  * @colour: from pixel to codes
  * @scale: that @colour was last given; the first is above DPLED_ONE if that is due
  * @load: the light in @shown, kept up only under a supply limit
@@ -50,6 +51,7 @@ struct dpled_encoder {
 	struct dpled_layout layout;
 	struct dpled_canvas picture;
 	const struct dpled_canvas *shown;
+	bool blanked;
 	struct dpled_colour *colour;
 	u32 scale[DPLED_COLOURS];
 	u64 load[DPLED_COLOURS];

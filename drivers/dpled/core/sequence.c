@@ -36,10 +36,10 @@ static void dpled_sequence_start(struct dpled_writer *writer,
 	dpled_command_write_all(writer, registers);
 }
 
-static void dpled_sequence_stop(struct dpled_writer *writer)
+static void dpled_sequence_stop(struct dpled_writer *writer, bool double_edge)
 {
 	writer->panel->rows->clear(writer);
-	if (writer->settings->double_edge)
+	if (double_edge)
 		dpled_command_edge_mode(writer, DPLED_CMD_SDR, true);
 	dpled_writer_clocks(writer, 0, DPLED_SETTLE_CLOCKS);
 }
@@ -144,7 +144,10 @@ bool dpled_sequence_write(struct dpled_stream *stream, const struct dpled_regist
 		dpled_sequence_start(&writer, registers, sequence == DPLED_SEQUENCE_START);
 		break;
 	case DPLED_SEQUENCE_STOP:
-		dpled_sequence_stop(&writer);
+		dpled_sequence_stop(&writer, stream->settings->double_edge);
+		break;
+	case DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE:
+		dpled_sequence_stop(&writer, true);
 		break;
 	case DPLED_SEQUENCE_DETECT:
 		dpled_sequence_detect(&writer, registers);

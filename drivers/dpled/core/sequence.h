@@ -13,6 +13,8 @@ enum dpled_sequence {
 	DPLED_SEQUENCE_RESTART,
 	/* Rows off, and back to single edge. Black is scanned before it. */
 	DPLED_SEQUENCE_STOP,
+	/* The stop that double-edge settings would have, whatever the settings are by now. */
+	DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE,
 	/* Open-circuit detection. An unlit frame follows it. */
 	DPLED_SEQUENCE_DETECT,
 };

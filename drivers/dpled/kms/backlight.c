@@ -34,7 +34,7 @@ static int dpled_backlight_get_brightness(struct backlight_device *backlight)
 	if (!dpled_engine_enter(engine))
 		return -ENODEV;
 
-	brightness = engine->blanked ? 0 : engine->encoder.settings.brightness;
+	brightness = engine->encoder.blanked ? 0 : engine->encoder.settings.brightness;
 	dpled_engine_exit(engine);
 
 	return brightness;

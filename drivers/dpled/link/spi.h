@@ -32,6 +32,7 @@ enum dpled_spi_part {
  * @part: of the frame
  * @built: @message is optimised
  * @queued: the SPI core has it
+ * @status: with which it last came back, or was refused
  */
 struct dpled_spi_message {
 	struct spi_message message;
@@ -42,6 +43,7 @@ struct dpled_spi_message {
 	enum dpled_spi_part part;
 	bool built;
 	bool queued;
+	int status;
 };
 
 /**
@@ -63,13 +65,13 @@ struct dpled_spi_message {
  * @taking: @next was taken up in this period
  * @taken: @timer has taken up @next
  * @idle: woken when a message comes back
- * @lock: guards the members below, and each message's queued flag
+ * @lock: guards the members below, and each message's @queued and @status
  * @next: frame to take up as soon as it fits
  * @playing: frame to repeat until then
  * @open: head that has been queued, while the rest of its frame has not
  * @heads: messages of that kind that the SPI core has
  * @rests: its other messages
- * @last_status: of the message that came back last
+ * @last: the message queued last
  * @late_after: when the frame begun last should have started
  * @next_write: the register write whose turn it is
  * @turns_missed: frames since a write last had its turn
@@ -99,7 +101,7 @@ struct dpled_spi {
 	struct dpled_spi_message *open;
 	u32 heads;
 	u32 rests;
-	int last_status;
+	struct dpled_spi_message *last;
 	ktime_t late_after;
 	u32 next_write;
 	u32 turns_missed;

@@ -60,7 +60,7 @@ static void dpled_spi_done(struct dpled_spi_message *message, int status)
 			spi->open = NULL;
 		spi->link.client->fault(spi->link.client);
 	}
-	spi->last_status = status;
+	message->status = status;
 	message->queued = false;
 	--*dpled_spi_count_of(message);
 	/* The next frame starts only now. Jitter that the frame gap soon absorbs is not counted. */
@@ -111,6 +111,7 @@ static struct dpled_spi_message *dpled_spi_take_message(struct dpled_spi *spi,
 	message->message.complete = dpled_spi_complete;
 	message->message.context = message;
 	message->queued = true;
+	spi->last = message;
 	++*dpled_spi_count_of(message);
 
 	return message;
@@ -333,7 +334,7 @@ static int dpled_spi_stop(struct dpled_link *link)
 	if (!wait_event_timeout(spi->idle, dpled_spi_is_idle(spi, NULL), dpled_spi_timeout(spi)))
 		return 0;
 
-	return spi->last_status;
+	return spi->last ? spi->last->status : 0;
 }
 
 static void dpled_spi_detach(void *data)
