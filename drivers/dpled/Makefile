@@ -4,7 +4,7 @@
 dpled-source := $(dir $(lastword $(MAKEFILE_LIST)))
 dpled-compat := $(shell $(CONFIG_SHELL) $(dpled-source)compat.sh $(srctree))
 
-dpled-y := engine.o fwprops.o probe.o supply.o
+dpled-y := engine.o fwprops.o probe.o stage.o supply.o
 
 dpled-y += \
 	core/calibration.o \

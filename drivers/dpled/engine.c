@@ -1,19 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Takes the chips from stopped to lit and back, and gets each change onto the
- * wire as whole frames. Between changes the link repeats a frame by itself.
+ * Decides when the wire gets a new frame: for flips, settings and faults.
+ * Between those the link repeats a frame by itself.
  */
 
-#include <linux/crc32.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 
 #include "control/trace.h"
 #include "engine.h"
+#include "stage.h"
 
-#define DPLED_DETECT_DELAY	(3 * HZ)
 #define DPLED_RETRY_DELAY	(HZ / 10)
-#define DPLED_STOP_TRIES	4
 
 static unsigned long dpled_engine_frames_to_jiffies(struct dpled_engine *engine, u32 frames)
 {
@@ -25,195 +23,29 @@ static void dpled_engine_schedule(struct dpled_engine *engine, unsigned long del
 	queue_delayed_work(system_long_wq, &engine->refresh_work, delay);
 }
 
-static int dpled_engine_show(struct dpled_engine *engine, struct dpled_frame *frame)
-{
-	int ret = engine->link->ops->show(engine->link, frame);
-
-	trace_dpled_show(engine->dev, engine->back, ret);
-	if (!ret)
-		engine->back = (engine->back + 1) % DPLED_FRAMES;
-
-	return ret;
-}
-
-static int dpled_engine_play(struct dpled_engine *engine, enum dpled_sequence sequence)
-{
-	bool more = true;
-	int ret = 0;
-	u32 piece;
-
-	for (piece = 0; more && !ret; piece++) {
-		struct dpled_frame *frame = &engine->encoder.frames[engine->back];
-
-		ret = engine->link->ops->claim(engine->link, frame);
-		if (ret)
-			break;
-		more = dpled_encoder_sequence(&engine->encoder, frame, sequence, piece);
-		ret = dpled_engine_show(engine, frame);
-	}
-
-	return ret;
-}
-
-static int dpled_engine_present(struct dpled_engine *engine, enum dpled_look look)
-{
-	struct dpled_encoder *encoder = &engine->encoder;
-	struct dpled_frame *frame = &encoder->frames[engine->back];
-	u64 tiles = encoder->tiles_encoded, crc = 0;
-	ktime_t start;
-	int ret;
-
-	ret = engine->link->ops->claim(engine->link, frame);
-	if (ret)
-		return ret;
-
-	start = ktime_get();
-	dpled_encoder_render(encoder, frame, look, ktime_to_ms(start));
-	trace_dpled_encode(engine->dev, encoder->tiles_encoded - tiles, start);
-	if (engine->wants_crc && look == DPLED_LOOK_LIT)
-		crc = DPLED_CRC_VALID | crc32_le(~0, frame->words, frame->body);
-
-	ret = dpled_engine_show(engine, frame);
-	atomic64_set(&engine->crc, ret ? 0 : crc);
-
-	return ret;
-}
-
-/* A raster may replay its first buffer, and commands must not be repeated. */
-static int dpled_engine_prime(struct dpled_engine *engine)
-{
-	if (!dpled_wire_is_raster(&engine->link->wire))
-		return 0;
-
-	return dpled_engine_play(engine, DPLED_SEQUENCE_IDLE);
-}
-
-static int dpled_engine_start(struct dpled_engine *engine)
-{
-	int ret = dpled_supply_on(&engine->supply) ?: dpled_engine_prime(engine);
-
-	/* The start sequence expects chips that count single edges. */
-	if (!ret && engine->cut_off && engine->maybe_double)
-		ret = dpled_engine_play(engine, DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE);
-	engine->maybe_double |= engine->encoder.settings.double_edge;
-	if (!ret)
-		ret = dpled_engine_play(engine, engine->fresh ? DPLED_SEQUENCE_START :
-								DPLED_SEQUENCE_RESTART);
-	if (ret)
-		return ret;
-
-	if (engine->fresh && engine->panel->detect_at_start)
-		mod_delayed_work(system_long_wq, &engine->detect_work, DPLED_DETECT_DELAY);
-	engine->start_in_doubt |= engine->fresh;
-	engine->fresh = false;
-	engine->cut_off = false;
-	engine->stage = DPLED_STAGE_STARTED;
-
-	return 0;
-}
-
-static void dpled_engine_cut_off(struct dpled_engine *engine)
-{
-	engine->stage = DPLED_STAGE_STOPPED;
-	engine->cut_off = true;
-	engine->restarts++;
-}
-
-static bool dpled_engine_clear_fault(struct dpled_engine *engine)
-{
-	bool faulted = atomic_xchg(&engine->faulted, 0);
-
-	engine->fresh |= faulted && engine->start_in_doubt;
-
-	return faulted;
-}
-
-static void dpled_engine_take_fault(struct dpled_engine *engine)
-{
-	if (dpled_engine_clear_fault(engine))
-		dpled_engine_cut_off(engine);
-}
-
-/* Gives up for now, and tries again from the start a little later. */
+/* Tries again from the start a little later. */
 static void dpled_engine_fail(struct dpled_engine *engine, int error)
 {
 	dev_err_ratelimited(engine->dev, "cannot send a frame (%pe); trying again\n",
 			    ERR_PTR(error));
-	engine->link->ops->stop(engine->link);
-	dpled_engine_cut_off(engine);
 	engine->dirty = true;
 	/* The link's clock has stopped, but no one may be left waiting for it. */
 	engine->vblank(engine, ktime_get());
 	dpled_engine_schedule(engine, DPLED_RETRY_DELAY);
 }
 
-/* Puts the present picture and settings on the wire, from whatever stage. */
 static void dpled_engine_light(struct dpled_engine *engine)
 {
-	int ret = 0;
+	int ret = dpled_stage_light(engine);
 
-	dpled_engine_take_fault(engine);
-	if (engine->stage == DPLED_STAGE_STOPPED)
-		ret = dpled_engine_start(engine);
-	if (!ret && engine->stage == DPLED_STAGE_STARTED)
-		ret = dpled_engine_present(engine, DPLED_LOOK_UNLIT);
-	if (!ret)
-		ret = dpled_engine_present(engine, DPLED_LOOK_LIT);
 	if (ret) {
 		dpled_engine_fail(engine, ret);
 		return;
 	}
 
-	/* The start sequence's buffer has come back, so its failure would be known. */
-	if (!atomic_read(&engine->faulted)) {
-		engine->start_in_doubt = false;
-		engine->maybe_double = engine->encoder.settings.double_edge;
-	}
-	engine->stage = DPLED_STAGE_LIT;
 	engine->dirty = false;
 	if (dpled_limiter_recovering(&engine->encoder.limiter))
 		dpled_engine_refresh(engine);
-}
-
-/* Leaves black in both of the chips' memories, and no row selected. */
-static void dpled_engine_darken(struct dpled_engine *engine)
-{
-	enum dpled_sequence stop = engine->maybe_double ? DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE :
-							  DPLED_SEQUENCE_STOP;
-	int ret = 0, i;
-
-	dpled_engine_take_fault(engine);
-	for (i = 0; i < 2 && !ret && engine->stage == DPLED_STAGE_LIT; i++)
-		ret = dpled_engine_present(engine, DPLED_LOOK_BLACK);
-
-	if (!ret && engine->supply.on && engine->cut_off)
-		ret = dpled_engine_prime(engine);
-	if (!ret && engine->supply.on)
-		ret = dpled_engine_play(engine, stop);
-	if (ret) {
-		dev_err_ratelimited(engine->dev, "cannot send the stop sequence (%pe)\n",
-				    ERR_PTR(ret));
-		engine->link->ops->stop(engine->link);
-	}
-
-	engine->stage = DPLED_STAGE_STOPPED;
-	engine->cut_off = ret;
-}
-
-/* Without the stop sequence, a row may stay selected and the chips on double edges. */
-static void dpled_engine_halt(struct dpled_engine *engine)
-{
-	int tries;
-
-	for (tries = 0; tries < DPLED_STOP_TRIES; tries++) {
-		dpled_engine_darken(engine);
-		if (!engine->link->ops->stop(engine->link) && !engine->cut_off) {
-			/* It has made up for whatever was lost before it. */
-			dpled_engine_clear_fault(engine);
-			engine->maybe_double = false;
-			return;
-		}
-	}
 }
 
 bool dpled_engine_enter(struct dpled_engine *engine)
@@ -239,16 +71,9 @@ void dpled_engine_disable(struct dpled_engine *engine)
 	lockdep_assert_held(&engine->lock);
 
 	if (engine->enabled)
-		dpled_engine_halt(engine);
+		dpled_stage_halt(engine);
 	engine->enabled = false;
-
-	dpled_supply_off(&engine->supply);
-	if (engine->supply.regulator) {
-		dpled_engine_clear_fault(engine);
-		engine->fresh = true;
-		engine->maybe_double = false;
-		engine->cut_off = false;
-	}
+	dpled_stage_power_off(engine);
 }
 
 void dpled_engine_flip(struct dpled_engine *engine)
@@ -348,13 +173,8 @@ int dpled_engine_apply(struct dpled_engine *engine, int edit_result, struct dple
 
 	change = dpled_encoder_change(encoder, &engine->draft, &plan);
 	trace_dpled_settings(engine->dev, change, &plan);
-	if (change == DPLED_CHANGE_RESTART && engine->enabled) {
-		/* Only a link that has stopped can tell whether the SDR command got through. */
-		if (engine->maybe_double)
-			dpled_engine_halt(engine);
-		else
-			dpled_engine_darken(engine);
-	}
+	if (change == DPLED_CHANGE_RESTART && engine->enabled)
+		dpled_stage_interrupt(engine);
 	dpled_encoder_configure(encoder, &engine->draft, &plan);
 
 	if (change == DPLED_CHANGE_SEAMLESS || !engine->enabled) {
@@ -381,13 +201,12 @@ int dpled_engine_detect(struct dpled_engine *engine)
 	if (ret)
 		return dpled_engine_refuse(engine, ret, &err);
 
-	ret = dpled_engine_play(engine, DPLED_SEQUENCE_DETECT);
+	ret = dpled_stage_detect(engine);
 	if (ret) {
 		dpled_engine_fail(engine, ret);
 		return ret;
 	}
 
-	engine->stage = DPLED_STAGE_STARTED;
 	dpled_engine_light(engine);
 
 	return 0;
