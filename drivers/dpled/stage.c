@@ -207,8 +207,8 @@ void dpled_stage_halt(struct dpled_engine *engine)
 
 void dpled_stage_interrupt(struct dpled_engine *engine)
 {
-	/* Only a link that has stopped can tell whether the SDR command got through. */
-	if (engine->maybe_double)
+	/* SPI can tell whether the SDR command got through only once it has stopped. */
+	if (engine->maybe_double && !dpled_wire_is_raster(&engine->link->wire))
 		dpled_stage_halt(engine);
 	else
 		dpled_stage_darken(engine);
