@@ -5,6 +5,7 @@
 #include <sys/mount.h>
 #include <sys/stat.h>
 
+#include "core/frame.h"
 #include "lib/selftest.h"
 
 RIG_PANEL(controls, RIG_SMALL "--chip dp3254");
@@ -206,7 +207,9 @@ TEST_F(files, test_pattern)
 	rig_set(rig, "debug/test_pattern", "Green");
 	EXPECT_STREQ("green", rig_read(rig, "debug/test_pattern"));
 	rig_buffer_noise(&self->buffer, 2);
-	ASSERT_EQ(0, rig_client_flip(&self->client, &self->buffer));
+	/* Enough for each of the driver's frames to hold the pattern. */
+	for (i = 0; i <= DPLED_FRAMES; i++)
+		ASSERT_EQ(0, rig_client_flip(&self->client, &self->buffer));
 	ASSERT_TRUE(rig_wait_frames(rig, 3));
 	ASSERT_TRUE(rig_wait_buffer(rig, &green));
 
@@ -283,7 +286,8 @@ TEST(current_limit_of_the_board)
 	rig_start(&rig, &board_limit);
 	rig_set(&rig, "gain_red", "150");
 	EXPECT_STREQ("9000", rig_read(&rig, "current_red_microamp"));
-	EXPECT_TRUE(rig_refuses(&rig, "gain_red", "155", ERANGE, "depuw,max-current-microamp"));
+	/* The very next step of the gain. */
+	EXPECT_TRUE(rig_refuses(&rig, "gain_red", "152", ERANGE, "depuw,max-current-microamp"));
 	EXPECT_TRUE(rig_refuses(&rig, "debug/registers/08", "0xff", ERANGE, "9000"));
 	EXPECT_TRUE(rig_refuses(&rig, "current_source", "internal", ERANGE, "9000"));
 	EXPECT_TRUE(rig_stop(&rig));

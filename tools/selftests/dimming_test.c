@@ -215,4 +215,32 @@ TEST_F(dimming, supply_limit)
 		ASSERT_GE(budget * 1.001, meter.amps[i]);
 }
 
+TEST_F(dimming, supply_limit_counts_damage)
+{
+	const double budget = 1.0 - IDLE_AMPS;
+	struct rig *rig = &self->rig;
+	struct rig_buffer buffer;
+
+	rig_set(rig, "supply_limit_amps", "1");
+	rig_buffer_create(&buffer, &self->client, DRM_FORMAT_XRGB8888);
+	ASSERT_EQ(0, rig_client_flip(&self->client, &buffer));
+	/* Forgets the white picture at once. */
+	rig_set(rig, "supply_limit_amps", "none");
+	rig_set(rig, "supply_limit_amps", "1");
+	ASSERT_TRUE(wait_amps(rig, 0, 0));
+
+	/* White again, as a console would draw it: a line at a time. */
+	start_meter(rig);
+	for (u32 y = 0; y < rig->height; y++) {
+		drmModeClip line = { 0, y, rig->width, y + 1 };
+
+		memset(rig_buffer_pixel(&buffer, 0, y), 0xff, buffer.pitch);
+		ASSERT_EQ(0, drmModeDirtyFB(self->client.fd, buffer.id, &line, 1));
+	}
+	EXPECT_TRUE(wait_amps(rig, budget, budget / 200));
+	stop_meter(rig);
+	for (u32 i = 0; i < meter.frames; i++)
+		ASSERT_GE(budget * 1.001, meter.amps[i]);
+}
+
 TEST_HARNESS_MAIN

@@ -50,13 +50,44 @@ TEST_F(startup, sdr_left_out)
 	EXPECT_TRUE(rig_refuses(&self->rig, "clock_edge", "double", EINVAL, "word-per-edge"));
 }
 
+/* Counts the pulses on LE by their length in words. */
+struct le_pulses {
+	u32 of_length[64];
+	u32 length;
+};
+
+static void count_le_pulses(const struct dpled_virt_record *record, void *data)
+{
+	const u16 *words = (const u16 *)(record + 1);
+	struct le_pulses *pulses = data;
+
+	for (size_t i = 0; i < record->length / sizeof(*words); i++) {
+		if (words[i] & BIT(DPLED_SIGNAL_LE)) {
+			pulses->length++;
+			continue;
+		}
+		if (pulses->length < ARRAY_SIZE(pulses->of_length))
+			pulses->of_length[pulses->length]++;
+		pulses->length = 0;
+	}
+}
+
 TEST_F(startup, sdr_in_edges_is_sent_once)
 {
-	ASSERT_TRUE(start(self, &sdr_edges));
+	static struct le_pulses pulses;
+
+	rig_start_controller(&self->rig, &sdr_edges);
+	rig_hook(&self->rig, NULL, count_le_pulses, &pulses);
+	ASSERT_EQ(0, rig_bind(&self->rig));
+	ASSERT_TRUE(rig_show_noise(&self->rig, &self->client, &self->buffer, 1));
 	ASSERT_EQ(0, rig_client_dpms(&self->client, false));
 	EXPECT_TRUE(rig_refuses(&self->rig, "detect_open", "1", EINVAL, "display is on"));
 	ASSERT_EQ(0, rig_client_dpms(&self->client, true));
 	EXPECT_EQ(1, rig_counters(&self->rig).sdr_commands);
+
+	/* The emulator takes either form. A word is an edge here. */
+	EXPECT_EQ(1, pulses.of_length[15]);
+	EXPECT_EQ(0, pulses.of_length[2 * 15]);
 }
 
 TEST_F(startup, double_edge)
