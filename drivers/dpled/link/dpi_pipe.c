@@ -18,12 +18,10 @@
  * struct dpled_dpi_request - one commit
  * @pipe: to change
  * @fb: the buffer to show
- * @pending: for a flip, gets the commit to wait for, with a reference
  */
 struct dpled_dpi_request {
 	struct dpled_dpi_pipe *pipe;
 	struct drm_framebuffer *fb;
-	struct drm_crtc_commit **pending;
 };
 
 bool dpled_dpi_pipe_owns(const struct dpled_dpi_pipe *pipe, const struct drm_crtc_state *crtc_state,
@@ -171,18 +169,33 @@ static int dpled_dpi_pipe_commit_flip(struct drm_atomic_state *state, const void
 	if (!crtc->state->commit)
 		return -EOPNOTSUPP;
 
-	*request->pending = drm_crtc_commit_get(crtc->state->commit);
+	request->pipe->last_flip = drm_crtc_commit_get(crtc->state->commit);
 
 	return 0;
 }
 
+/*
+ * The helpers let a commit start once the last is on show, and free that one's
+ * state, which its own worker may have yet to read if it was held up.
+ */
+static void dpled_dpi_pipe_finish_flip(struct dpled_dpi_pipe *pipe)
+{
+	if (!pipe->last_flip)
+		return;
+
+	wait_for_completion_timeout(&pipe->last_flip->cleanup_done, DPLED_DPI_FLIP_TIMEOUT);
+	drm_crtc_commit_put(pipe->last_flip);
+	pipe->last_flip = NULL;
+}
+
 int dpled_dpi_pipe_flip(struct dpled_dpi_pipe *pipe, u32 buffer)
 {
-	unsigned long deadline = jiffies + DPLED_DPI_FLIP_TIMEOUT;
-	struct drm_crtc_commit *pending;
-	const struct dpled_dpi_request request = { pipe, pipe->buffers[buffer]->fb, &pending };
+	const struct dpled_dpi_request request = { .pipe = pipe, .fb = pipe->buffers[buffer]->fb };
+	unsigned long deadline;
 	int ret;
 
+	dpled_dpi_pipe_finish_flip(pipe);
+	deadline = jiffies + DPLED_DPI_FLIP_TIMEOUT;
 	for (;;) {
 		ret = dpled_dpi_commit(&pipe->user.output, dpled_dpi_pipe_commit_flip, &request);
 		if (ret != -EBUSY || time_after(jiffies, deadline))
@@ -193,11 +206,10 @@ int dpled_dpi_pipe_flip(struct dpled_dpi_pipe *pipe, u32 buffer)
 	if (ret)
 		return ret;
 
-	if (!wait_for_completion_timeout(&pending->flip_done, DPLED_DPI_FLIP_TIMEOUT))
-		ret = -ETIMEDOUT;
-	drm_crtc_commit_put(pending);
+	if (!wait_for_completion_timeout(&pipe->last_flip->flip_done, DPLED_DPI_FLIP_TIMEOUT))
+		return -ETIMEDOUT;
 
-	return ret;
+	return 0;
 }
 
 void dpled_dpi_pipe_disable(struct dpled_dpi_pipe *pipe)
@@ -205,6 +217,7 @@ void dpled_dpi_pipe_disable(struct dpled_dpi_pipe *pipe)
 	const struct dpled_dpi_output *output = &pipe->user.output;
 	int ret = 0;
 
+	dpled_dpi_pipe_finish_flip(pipe);
 	if (!pipe->crtc)
 		return;
 

@@ -19,6 +19,7 @@
  * @buffers: XRGB8888, without padding
  * @pixels: their memory
  * @crtc: the one in use, from dpled_dpi_pipe_enable() to dpled_dpi_pipe_disable()
+ * @last_flip: with a reference, until the host has tidied up after it
  * @adjusted_khz: the pixel clock that the host last said it would make
  *
  * The owner serialises all calls but dpled_dpi_pipe_owns().
@@ -32,6 +33,7 @@ struct dpled_dpi_pipe {
 	struct drm_client_buffer *buffers[DPLED_FRAMES];
 	void *pixels[DPLED_FRAMES];
 	struct drm_crtc *crtc;
+	struct drm_crtc_commit *last_flip;
 	u32 adjusted_khz;
 };
 
