@@ -160,6 +160,8 @@ static int dpled_dpi_connector_create(struct dpled_dpi_bridge *bridge)
 		return ret;
 	}
 
+	/* A change would start the host's polling, which PL111 does not stop as it goes. */
+	connector->base.status = connector_status_disconnected;
 	dpled_dpi_bridge_hold(bridge);
 	drm_connector_helper_add(&connector->base, &dpled_dpi_connector_helper_funcs);
 
@@ -241,7 +243,8 @@ static u32 *dpled_dpi_bridge_get_input_bus_fmts(struct drm_bridge *base,
 {
 	u32 *format = kmalloc(sizeof(*format), GFP_KERNEL);
 
-	*count = !!format;
+	/* With a count of 0, the core would blame the format and not the memory. */
+	*count = 1;
 	if (format)
 		*format = DPLED_DPI_BUS_FORMAT;
 

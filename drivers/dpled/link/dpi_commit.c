@@ -10,25 +10,27 @@
 
 #include "dpi_commit.h"
 
+#define DPLED_DPI_COMMIT_TRIES	3
+
 /* A CRTC that is enabled needs a mode, even if it never runs. */
 static const struct drm_display_mode dpled_dpi_parking_mode = {
 	DRM_MODE("parked", DRM_MODE_TYPE_DRIVER, 25175, 640, 656, 752, 800, 0, 480, 490, 492, 525,
 		 0, 0)
 };
 
-int dpled_dpi_commit(const struct dpled_dpi_output *output,
-		     int (*commit)(struct drm_atomic_state *state, const void *data),
-		     const void *data)
+static int dpled_dpi_commit_once(struct drm_device *drm,
+				 int (*commit)(struct drm_atomic_state *state, const void *data),
+				 const void *data)
 {
 	struct drm_modeset_acquire_ctx ctx;
 	struct drm_atomic_state *state;
 	int ret;
 
 	/* A host that is on its way out switches its CRTCs off by itself. */
-	if (!READ_ONCE(output->drm->registered))
+	if (!READ_ONCE(drm->registered))
 		return -ENODEV;
 
-	state = drm_atomic_state_alloc(output->drm);
+	state = drm_atomic_state_alloc(drm);
 	if (!state)
 		return -ENOMEM;
 
@@ -41,6 +43,22 @@ int dpled_dpi_commit(const struct dpled_dpi_output *output,
 	drm_atomic_state_put(state);
 	drm_modeset_drop_locks(&ctx);
 	drm_modeset_acquire_fini(&ctx);
+
+	return ret;
+}
+
+/*
+ * A commit that gets no memory changes nothing, and giving up would cut a frame
+ * off, or leave the panel lit for good. The allocator has done the waiting.
+ */
+int dpled_dpi_commit(const struct dpled_dpi_output *output,
+		     int (*commit)(struct drm_atomic_state *state, const void *data),
+		     const void *data)
+{
+	int tries, ret = -ENOMEM;
+
+	for (tries = 0; ret == -ENOMEM && tries < DPLED_DPI_COMMIT_TRIES; tries++)
+		ret = dpled_dpi_commit_once(output->drm, commit, data);
 
 	return ret;
 }

@@ -19,7 +19,7 @@ struct dpled_dpi_output {
 	struct drm_connector *connector;
 };
 
-/* Has @commit fill in and commit a fresh state, again if it must back off from a lock. */
+/* Has @commit fill in and commit a fresh state, again if it lacks a lock or memory. */
 int dpled_dpi_commit(const struct dpled_dpi_output *output,
 		     int (*commit)(struct drm_atomic_state *state, const void *data),
 		     const void *data);
