@@ -2,7 +2,8 @@
 /*
  * The guest's clock counts instructions and skips idle time, so what happens
  * within a frame does not depend on how busy this machine is. It has one CPU,
- * as QEMU would then run two in turns of 100 ms.
+ * as QEMU would then run two in turns of 100 ms. With CPUS=2 they run side by
+ * side in real time, which is several times slower and needs an idle machine.
  */
 
 #include <errno.h>
@@ -25,6 +26,10 @@
 #define RIG_PATIENCE_MS		120000
 #define RIG_AWAIT_STEPS		100
 #define RIG_AWAIT_STEP_MS	50
+#define RIG_COMMAND_SIZE	512
+
+#define RIG_KMEMLEAK		"/sys/kernel/debug/kmemleak"
+#define RIG_KMEMLEAK_AGE_MS	5100
 
 #define RIG_BOOT_ARGUMENTS \
 	"console=ttyAMA0 loglevel=7 panic=-1 fbcon=font:MINI4x6 vt.global_cursor_default=0"
@@ -36,6 +41,7 @@ static struct {
 	char log[PATH_MAX];
 	char dump[PATH_MAX];
 	size_t log_judged;
+	const char *excused;
 	jmp_buf failed;
 } rig = { .guest = -1, .monitor = -1 };
 
@@ -52,6 +58,13 @@ bool rig_fail(const char *format, ...)
 	va_end(args);
 
 	return false;
+}
+
+unsigned int rig_option(const char *name, unsigned int usual)
+{
+	int value = atoi(getenv(name) ?: "");
+
+	return value > 0 ? (unsigned int)value : usual;
 }
 
 bool rig_run(bool (*test)(void))
@@ -133,17 +146,25 @@ static __printf(1, 2) bool rig_monitor(const char *format, ...)
 
 static void rig_exec_qemu(const char *board, int guest, int monitor)
 {
+	unsigned int cpus = rig_option("CPUS", 1);
 	char dtb[64], log[64], guest_device[64], monitor_device[64];
+	char smp[16], arguments[256];
 
+	snprintf(smp, sizeof(smp), "%u", cpus);
+	/* The kernel would spin for a second on each CPU that is not there. */
+	snprintf(arguments, sizeof(arguments), "%s mem=192M cma=32M maxcpus=%u",
+		 RIG_BOOT_ARGUMENTS, cpus);
 	snprintf(dtb, sizeof(dtb), "%s.dtb", board);
 	snprintf(log, sizeof(log), "file:%s.log", board);
 	snprintf(guest_device, sizeof(guest_device), "socket,id=guest,fd=%d", dup(guest));
 	snprintf(monitor_device, sizeof(monitor_device), "socket,id=monitor,fd=%d", dup(monitor));
-	execlp("qemu-system-arm", "qemu-system-arm", "-M", "vexpress-a9", "-m", "256",
-	       "-icount", "shift=0,sleep=off", "-nodefaults", "-no-reboot", "-display", "none",
+	execlp("qemu-system-arm", "qemu-system-arm", "-M", "vexpress-a9", "-m", "256", "-smp", smp,
+	       cpus > 1 ? "-accel" : "-icount",
+	       cpus > 1 ? "tcg,thread=multi" : "shift=0,sleep=off",
+	       "-nodefaults", "-no-reboot", "-display", "none",
 	       "-audiodev", "none,id=silence", "-global", "pl041.audiodev=silence",
 	       "-kernel", "zImage", "-initrd", "initramfs.cpio", "-dtb", dtb,
-	       "-append", RIG_BOOT_ARGUMENTS " mem=192M", "-serial", log,
+	       "-append", arguments, "-serial", log,
 	       "-chardev", guest_device, "-serial", "chardev:guest",
 	       "-chardev", monitor_device, "-mon", "chardev=monitor,mode=control", NULL);
 	perror("qemu-system-arm");
@@ -154,7 +175,7 @@ bool rig_boot(const char *directory, const char *board)
 	int guest[2], monitor[2];
 
 	snprintf(rig.log, sizeof(rig.log), "%s/%s.log", directory, board);
-	snprintf(rig.dump, sizeof(rig.dump), "%s/dump", directory);
+	snprintf(rig.dump, sizeof(rig.dump), "%s/%s.dump", directory, board);
 	rig.log_judged = 0;
 	signal(SIGPIPE, SIG_IGN);
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, guest) ||
@@ -188,12 +209,17 @@ void rig_halt(void)
 	rig.monitor = -1;
 }
 
+void rig_tell(const char *command)
+{
+	dprintf(rig.guest, "%s\n", command);
+}
+
 static int rig_ask(const char *command)
 {
 	char *text;
 	int ret;
 
-	dprintf(rig.guest, "%s\n", command);
+	rig_tell(command);
 	if (!rig_read_line(rig.guest, rig_reply, sizeof(rig_reply)))
 		return -EPIPE;
 
@@ -206,7 +232,7 @@ static int rig_ask(const char *command)
 
 int rig_try(const char *format, ...)
 {
-	char command[256];
+	char command[RIG_COMMAND_SIZE];
 	va_list args;
 
 	va_start(args, format);
@@ -218,7 +244,7 @@ int rig_try(const char *format, ...)
 
 bool rig_do(const char *format, ...)
 {
-	char command[256];
+	char command[RIG_COMMAND_SIZE];
 	va_list args;
 	int ret;
 
@@ -227,7 +253,7 @@ bool rig_do(const char *format, ...)
 	va_end(args);
 	ret = rig_ask(command);
 
-	return !ret || rig_fail("%s: %s", command, strerror(-ret));
+	return !ret || rig_fail("%s: %s (%.80s)", command, strerror(-ret), rig_reply);
 }
 
 bool rig_await(const char *command)
@@ -261,10 +287,16 @@ unsigned int rig_logged(const char *text)
 	return count;
 }
 
+void rig_excuse(const char *text)
+{
+	rig.excused = text;
+}
+
 bool rig_kernel_is_well(void)
 {
 	static const char *const alarms[] = {
 		"WARNING", "BUG", "Oops", "*ERROR*", "Call trace", "Kernel panic", "INFO:",
+		"memory leaks", "leak detector disabled", "ODEBUG",
 	};
 	size_t length = 0;
 	char *log = rig_load(rig.log, &length), *alarm = NULL;
@@ -272,6 +304,10 @@ bool rig_kernel_is_well(void)
 
 	if (!log)
 		return rig_fail("%s: %m", rig.log);
+
+	for (char *at = log; rig.excused && (at = strstr(at, rig.excused));)
+		memset(at, ' ', strlen(rig.excused));
+	rig.excused = NULL;
 
 	for (size_t i = 0; !alarm && i < sizeof(alarms) / sizeof(*alarms); i++)
 		alarm = strstr(log + rig.log_judged, alarms[i]);
@@ -282,9 +318,30 @@ bool rig_kernel_is_well(void)
 	return well;
 }
 
+bool rig_await_logged(const char *text)
+{
+	for (int ms = 0; rig.qemu && ms < RIG_PATIENCE_MS; ms += RIG_AWAIT_STEP_MS) {
+		if (rig_logged(text))
+			return true;
+		poll(NULL, 0, RIG_AWAIT_STEP_MS);
+	}
+
+	return rig_fail("%s lacks \"%s\"", rig.log, text);
+}
+
+/* kmemleak names an object only if it is old enough, and unchanged since the scan before. */
+bool rig_has_no_leak(void)
+{
+	RIG_CHECK(rig_do("write " RIG_KMEMLEAK " scan && sleep %d", RIG_KMEMLEAK_AGE_MS));
+	RIG_CHECK(rig_do("write " RIG_KMEMLEAK " scan && read " RIG_KMEMLEAK));
+
+	return !*rig_reply || rig_fail("%s", rig_reply);
+}
+
 void *rig_screen_dump(size_t *length)
 {
-	if (!rig_monitor("{'execute': 'screendump', 'arguments': {'filename': 'dump'}}\n"))
+	if (!rig_monitor("{'execute': 'screendump', 'arguments': {'filename': '%s'}}\n",
+			 basename(rig.dump)))
 		return NULL;
 
 	return rig_load(rig.dump, length);
@@ -292,8 +349,8 @@ void *rig_screen_dump(size_t *length)
 
 void *rig_physical_memory(unsigned long address, size_t length)
 {
-	if (!rig_monitor("{'execute': 'pmemsave', 'arguments': {'val': %lu, 'size': %zu, %s}}\n",
-			 address, length, "'filename': 'dump'"))
+	if (!rig_monitor("{%s, 'arguments': {'val': %lu, 'size': %zu, 'filename': '%s'}}\n",
+			 "'execute': 'pmemsave'", address, length, basename(rig.dump)))
 		return NULL;
 
 	return rig_load(rig.dump, &length);

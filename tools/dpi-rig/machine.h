@@ -9,10 +9,15 @@
 #define RIG_CHECK(condition)	rig_check(condition, __FILE__, __LINE__, #condition)
 
 #define RIG_DISPLAY		"/sys/devices/platform/led-display"
+/* A command. The display's own files appear one by one, before it is bound. */
+#define RIG_IS_BOUND		"expect " RIG_DISPLAY "/supplier:*/status active"
 #define RIG_COUNTERS		"/sys/kernel/debug/dri/led-display/counters"
 
 /* The text of the guest's last answer. */
 extern char rig_reply[];
+
+/* The number in the environment variable @name, if that is above 0, or else @usual. */
+unsigned int rig_option(const char *name, unsigned int usual);
 
 bool rig_run(bool (*test)(void));
 void rig_check(bool holds, const char *file, int line, const char *condition);
@@ -24,10 +29,15 @@ __printf(1, 2) bool rig_fail(const char *format, ...);
 bool rig_boot(const char *directory, const char *board);
 void rig_halt(void);
 
-/* Runs a command of tests/guest, and returns its 0 or negative errno. */
+/*
+ * Runs a command of tests/guest, and returns its 0 or negative errno. Commands
+ * that are joined by " && " follow each other with no wait for this machine.
+ */
 __printf(1, 2) int rig_try(const char *format, ...);
 /* The same for one that must succeed. */
 __printf(1, 2) bool rig_do(const char *format, ...);
+/* Sends one that has no answer. */
+void rig_tell(const char *command);
 /* Asks again, for up to five seconds of the guest's time. */
 bool rig_await(const char *command);
 
@@ -38,6 +48,12 @@ long rig_number(const char *path, const char *key);
 unsigned int rig_logged(const char *text);
 /* Whether the kernel has neither warned nor logged an error of DRM's since the last call. */
 bool rig_kernel_is_well(void);
+/* Lets the next such call pass over @text. */
+void rig_excuse(const char *text);
+/* Waits for @text to be in the log, for when the guest can no longer answer. */
+bool rig_await_logged(const char *text);
+/* Has kmemleak search the guest's memory. */
+bool rig_has_no_leak(void);
 
 /* These return memory for the caller to free, or NULL. */
 void *rig_screen_dump(size_t *length);

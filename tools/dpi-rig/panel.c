@@ -15,14 +15,17 @@
 /* Registers, then the upload, then its light; and one to show that replay is sound. */
 #define RIG_PLAYS		4
 #define RIG_PL111_STATE		"/sys/kernel/debug/dri/10020000.clcd/state"
+#define RIG_PL111_CONTROL	0x10020018UL
 #define RIG_TAPE_ADDRESS	0x6c000000UL
 
 static struct {
+	const struct rig_board *board;
 	struct emu *emu;
 	struct emu_dpi *dpi;
 	/* Where the tape's newest frame starts, and how often it has been played. */
 	size_t tape_at;
 	uint32_t tape_plays;
+	uint32_t tape_laps;
 } panel;
 
 bool rig_panel_plug(const struct rig_board *board)
@@ -34,6 +37,7 @@ bool rig_panel_plug(const struct rig_board *board)
 	};
 	struct emu_error error;
 
+	panel.board = board;
 	panel.emu = emu_create(&board->config, &error);
 	panel.dpi = panel.emu ? emu_dpi_create(panel.emu, &wiring, &error) : NULL;
 
@@ -50,6 +54,11 @@ void rig_panel_unplug(void)
 struct emu *rig_panel(void)
 {
 	return panel.emu;
+}
+
+const struct rig_board *rig_panel_board(void)
+{
+	return panel.board;
 }
 
 static unsigned int rig_panel_pixels(void)
@@ -101,15 +110,15 @@ bool rig_panel_shows_noise(uint32_t seed)
 	return rig_panel_shows(pixels);
 }
 
-bool rig_panel_is_dark(void)
+static bool rig_panel_is_dark(void)
 {
 	const uint16_t *codes = emu_shown_codes(panel.emu);
 
-	RIG_CHECK(!emu_rows_on(panel.emu));
 	for (unsigned int i = 0; i < 3 * rig_panel_pixels(); i++)
-		RIG_CHECK(!codes[i]);
+		if (codes[i])
+			return false;
 
-	return true;
+	return !emu_rows_on(panel.emu);
 }
 
 /* A screen dump has no blanking, so that comes from the host's mode. */
@@ -174,6 +183,16 @@ bool rig_screen_shows_noise(uint32_t seed)
 	return rig_screen_shows(pixels);
 }
 
+bool rig_screen_is_off(void)
+{
+	uint32_t *control = rig_physical_memory(RIG_PL111_CONTROL, sizeof(*control));
+	bool off = control && !*control;
+
+	free(control);
+
+	return off;
+}
+
 static bool rig_tape_frame_is_idle(const struct tape_frame *frame)
 {
 	for (size_t i = 0; i < frame->width * frame->height; i++)
@@ -192,10 +211,16 @@ static void rig_tape_play_frame(const struct tape_frame *frame, struct rig_playe
 		.hblank = frame->hblank,
 		.vblank = frame->vblank,
 	};
+	uint16_t before[3 * RIG_MAX_PIXELS];
+	size_t size = 3 * rig_panel_pixels() * sizeof(*before);
 
 	/* The guest's time races ahead while it waits, and a few replays say all. */
-	for (uint32_t i = 0; i < RIG_PLAYS && panel.tape_plays + i < frame->plays; i++)
+	for (uint32_t i = 0; i < RIG_PLAYS && panel.tape_plays + i < frame->plays; i++) {
+		memcpy(before, emu_shown_codes(panel.emu), size);
 		emu_dpi_scan_out(panel.dpi, &raster);
+		if (memcmp(before, emu_shown_codes(panel.emu), size))
+			played->shown_in = panel.tape_plays + i + 1;
+	}
 	panel.tape_plays = frame->plays;
 	if (!frame->stopped)
 		return;
@@ -210,35 +235,69 @@ static void rig_tape_play_frame(const struct tape_frame *frame, struct rig_playe
 		emu_dpi_scan_out(panel.dpi, &raster);
 		emu_resync(panel.emu);
 	}
+	played->lit_stops += !rig_panel_is_dark();
 }
 
-bool rig_tape_play(struct rig_played *played)
+/* Plays up to @end. The newest frame may get more plays, so it is kept for next time. */
+static bool rig_tape_play_lap(size_t end, bool newest, struct rig_played *played)
 {
-	struct tape *tape = rig_physical_memory(RIG_TAPE_ADDRESS, sizeof(*tape));
-	size_t start = panel.tape_at, end = tape ? tape->bytes : 0;
-	bool whole = tape && !tape->overflowed;
+	size_t start = panel.tape_at;
+	bool torn = false;
 	char *frames;
 
-	free(tape);
-	*played = (struct rig_played){};
-	RIG_CHECK(whole);
 	if (start == end)
 		return true;
 
-	frames = rig_physical_memory(RIG_TAPE_ADDRESS + sizeof(*tape) + start, end - start);
+	frames = rig_physical_memory(RIG_TAPE_ADDRESS + sizeof(struct tape) + start, end - start);
 	RIG_CHECK(frames);
 	while (panel.tape_at < end) {
 		const struct tape_frame *frame = (void *)(frames + panel.tape_at - start);
 
-		whole &= !frame->torn;
+		torn |= frame->torn;
 		rig_tape_play_frame(frame, played);
-		if (!frame->stopped && panel.tape_at + tape_frame_bytes(frame) == end)
+		if (newest && !frame->stopped && panel.tape_at + tape_frame_bytes(frame) == end)
 			break;
 		panel.tape_at += tape_frame_bytes(frame);
 		panel.tape_plays = 0;
 	}
 	free(frames);
-	RIG_CHECK(whole);
 
-	return rig_panel_is_sound();
+	return !torn || rig_fail("a buffer changed while it was played");
+}
+
+static bool rig_tape_play_laps(struct rig_played *played)
+{
+	struct tape *header = rig_physical_memory(RIG_TAPE_ADDRESS, sizeof(*header)), tape;
+	bool whole = true;
+
+	if (!header)
+		return false;
+	tape = *header;
+	free(header);
+
+	if (tape.laps != panel.tape_laps) {
+		if (tape.laps != ++panel.tape_laps || tape.bytes > panel.tape_at)
+			return rig_fail("the tape was overwritten before it was played");
+		whole = rig_tape_play_lap(tape.last_lap_bytes, false, played);
+		panel.tape_at = 0;
+	}
+
+	return rig_tape_play_lap(tape.bytes, true, played) && whole;
+}
+
+bool rig_tape_play(struct rig_played *played)
+{
+	*played = (struct rig_played){};
+
+	return rig_tape_play_laps(played) && rig_panel_is_sound();
+}
+
+bool rig_tape_ends_dark(void)
+{
+	struct rig_played played;
+
+	RIG_CHECK(rig_tape_play(&played) && played.stops && !played.rough_stops);
+	RIG_CHECK(!played.lit_stops && !panel.tape_plays);
+
+	return rig_panel_is_dark();
 }

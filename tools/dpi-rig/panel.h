@@ -9,6 +9,17 @@
 /* The data bit on a Raspberry Pi's GPIO. */
 #define RIG_GPIO(n)		((n) - 4)
 
+#define RIG_ADAFRUIT_HAT_PWM								\
+	.pins = {									\
+		RIG_GPIO(5), RIG_GPIO(13), RIG_GPIO(6), RIG_GPIO(12), RIG_GPIO(16),	\
+		RIG_GPIO(23), RIG_GPIO(21), RIG_GPIO(18), RIG_GPIO(22), RIG_GPIO(26),	\
+		RIG_GPIO(27), RIG_GPIO(20), RIG_GPIO(24),				\
+	},										\
+	.signals = 13,									\
+	.dclk_bit = RIG_GPIO(17)
+
+struct rig_host;
+
 struct rig_test {
 	const char *name;
 	bool (*run)(void);
@@ -21,7 +32,9 @@ struct rig_test {
  * @pins: the data bit of each signal, in trace order
  * @signals: how many there are
  * @dclk_bit: or EMU_DPI_PIXEL_CLOCK
+ * @host: for the tests that suit either
  * @tests: run in this order, each from where the last left off; ends with an empty entry
+ * @last: optional; runs after the search for leaks, as it ends the guest
  */
 struct rig_board {
 	const char *name;
@@ -29,16 +42,20 @@ struct rig_board {
 	uint8_t pins[RIG_MAX_SIGNALS];
 	unsigned int signals;
 	unsigned int dclk_bit;
+	const struct rig_host *host;
 	const struct rig_test *tests;
+	struct rig_test last;
 };
 
 extern const struct rig_board rig_regular, rig_adafruit_hat, rig_pixel_clock;
 extern const struct rig_board rig_shared, rig_like_pi4, rig_misdescribed;
+extern const struct rig_board rig_tiny, rig_tiny_memory, rig_tiny_pl111;
 
 /* Plugs in a strict panel that has just been given power. */
 bool rig_panel_plug(const struct rig_board *board);
 void rig_panel_unplug(void);
 struct emu *rig_panel(void);
+const struct rig_board *rig_panel_board(void);
 
 /* Fills @pixels, which are XRGB8888 and as many as the panel has. */
 void rig_panel_noise(uint32_t *pixels, uint32_t seed);
@@ -46,21 +63,27 @@ void rig_panel_noise(uint32_t *pixels, uint32_t seed);
 /* Whether a panel fresh from a power cut gives exactly this light from PL111's screen alone. */
 bool rig_screen_shows(const uint32_t *pixels);
 bool rig_screen_shows_noise(uint32_t seed);
+bool rig_screen_is_off(void);
 
 /**
  * struct rig_played - what the test host's tape held since it was last played
  * @stops: times that the CRTC stopped
  * @rough_stops: those that were not in a frame with every pin low
+ * @lit_stops: those that left a row on, or a picture in the chips
+ * @shown_in: the play of its buffer, from 1, by whose end the picture last changed
  */
 struct rig_played {
 	unsigned int stops;
 	unsigned int rough_stops;
+	unsigned int lit_stops;
+	unsigned int shown_in;
 };
 
 /* Feeds the panel all that is new on the tape. Fails on a broken rule or a torn frame. */
 bool rig_tape_play(struct rig_played *played);
+/* The same, and the stream must have stopped cleanly, with black shown and no row on. */
+bool rig_tape_ends_dark(void);
 /* Whether the panel's last frame gave exactly this light. */
 bool rig_panel_shows_noise(uint32_t seed);
-bool rig_panel_is_dark(void);
 
 #endif

@@ -24,7 +24,7 @@ static bool display_is_bound(void)
 
 static bool draws(uint32_t seed)
 {
-	return rig_await("read " RIG_DISPLAY "/link") && rig_do("draw %u", seed) &&
+	return rig_await(RIG_IS_BOUND) && rig_do("draw %u", seed) &&
 	       rig_screen_shows_noise(seed);
 }
 
@@ -32,14 +32,14 @@ static bool display_first(void)
 {
 	RIG_CHECK(rig_do("insmod dpled") && !display_is_bound());
 
-	return rig_do("insmod pl111_drm") && rig_await("read " RIG_DISPLAY "/link");
+	return rig_do("insmod pl111_drm") && rig_await(RIG_IS_BOUND);
 }
 
 static bool host_first(void)
 {
 	RIG_CHECK(rig_do("insmod pl111_drm") && rig_try("read /sys/class/drm/card0/dev"));
 
-	return rig_do("insmod dpled") && rig_await("read " RIG_DISPLAY "/link");
+	return rig_do("insmod dpled") && rig_await(RIG_IS_BOUND);
 }
 
 static bool noise(void)

@@ -8,7 +8,7 @@ $(DPI_RIG)/dpi-rig: $(call objects,$(wildcard tools/dpi-rig/*.c)) $(LIB)
 .PHONY: test-dpi
 TEST_PARTS += test-dpi
 
-# BOARD=name boots just that one of tools/dpi-rig/boards.
+# BOARD=name boots just that one of tools/dpi-rig/boards, and ONLY=text picks among its tests.
 test-dpi: $(DPI_RIG)/dpi-rig
 	@WERROR=$(WERROR) tools/dpi-rig/build-guest $(DPI_RIG)
-	@$< $(DPI_RIG) $(BOARD)
+	@$< $(DPI_RIG) $(BOARD) $(if $(ONLY),'$(ONLY)')

@@ -5,8 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "machine.h"
-#include "panel.h"
+#include "faults.h"
 #include "tape.h"
 
 #define HOST_DRIVER	"/sys/bus/platform/drivers/test-host"
@@ -26,19 +25,10 @@ static bool stream_ends_in(uint32_t seed, unsigned int rough_stops)
 	return rig_panel_shows_noise(seed);
 }
 
-static bool stream_ends_dark(void)
-{
-	struct rig_played played;
-
-	RIG_CHECK(rig_tape_play(&played) && played.stops && !played.rough_stops);
-
-	return rig_panel_is_dark();
-}
-
 static bool binds(void)
 {
 	RIG_CHECK(rig_do("insmod dpled-test-host") && rig_do("insmod dpled"));
-	RIG_CHECK(rig_await("read " RIG_DISPLAY "/link"));
+	RIG_CHECK(rig_await(RIG_IS_BOUND));
 	RIG_CHECK(rig_do("read /proc/fb") && strstr(rig_reply, "0 test-host"));
 
 	return true;
@@ -68,6 +58,22 @@ static bool flips_without_tearing(void)
 	return stream_ends_in(9, 0);
 }
 
+static bool flip_is_lit_promptly(void)
+{
+	struct rig_played played;
+	bool prompt = false;
+
+	for (uint32_t seed = 20; !prompt && seed < 23; seed++) {
+		RIG_CHECK(rig_do("timed-flip %u", seed));
+		prompt = atoi(rig_reply) == 1;
+		RIG_CHECK(rig_do("frames 4") && rig_tape_play(&played));
+		/* A buffer ends with the VSYNC that shows its upload. */
+		RIG_CHECK(played.shown_in == 1 && rig_panel_shows_noise(seed));
+	}
+
+	return prompt;
+}
+
 static bool follows_host_vblanks(void)
 {
 	RIG_CHECK(rig_do("vblanks 20") && !strcmp(rig_reply, "20 20 0"));
@@ -84,7 +90,7 @@ static bool leaves_monitor_alone(void)
 
 	RIG_CHECK(rig_do("host-monitor 0") && rig_do("host-state 0") && atoi(rig_reply));
 	snprintf(before, sizeof(before), "%.63s", rig_reply);
-	RIG_CHECK(rig_do("off") && stream_ends_dark());
+	RIG_CHECK(rig_do("off") && rig_tape_ends_dark());
 	RIG_CHECK(rig_do("draw 10") && stream_ends_in(10, 0));
 	RIG_CHECK(rig_do("host-state 0") && !strcmp(rig_reply, before));
 
@@ -97,6 +103,14 @@ static bool ignores_monitor(void)
 	RIG_CHECK(rig_try("host-intrude set") == -EINVAL);
 
 	return stream_ends_in(11, 0) && !rig_logged(TAKEN_AWAY);
+}
+
+static bool suspends_with_monitor(void)
+{
+	RIG_CHECK(rig_suspend_briefly() && rig_do("flip 30 && " RIG_SUSPEND));
+	RIG_CHECK(rig_do("host-state 0") && atoi(rig_reply));
+
+	return stream_ends_in(30, 0) && !rig_logged(TAKEN_AWAY);
 }
 
 static bool waits_for_crtc(void)
@@ -128,7 +142,7 @@ static bool host_unbind_stops_panel(void)
 {
 	RIG_CHECK(rig_do("host-open") && rig_do("write " HOST_DRIVER "/unbind 6c000000.dpi"));
 
-	return stream_ends_dark();
+	return rig_tape_ends_dark();
 }
 
 static bool unloads_after_host(void)
@@ -137,7 +151,7 @@ static bool unloads_after_host(void)
 	RIG_CHECK(rig_do("close") && rig_try("rmmod dpled") == -EWOULDBLOCK);
 	RIG_CHECK(rig_do("host-close") && rig_do("rmmod dpled") && rig_do("insmod dpled"));
 	RIG_CHECK(rig_do("write " HOST_DRIVER "/bind 6c000000.dpi"));
-	RIG_CHECK(rig_await("read " RIG_DISPLAY "/link"));
+	RIG_CHECK(rig_await(RIG_IS_BOUND));
 
 	return rig_do("draw 14") && stream_ends_in(14, 0);
 }
@@ -151,7 +165,7 @@ static bool starts_after_monitor(void)
 
 static bool keeps_fifo_while_off(void)
 {
-	RIG_CHECK(rig_do("off") && stream_ends_dark());
+	RIG_CHECK(rig_do("off") && rig_tape_ends_dark());
 	RIG_CHECK(rig_do("host-off 0") && rig_do("host-monitor 0"));
 
 	return rig_do("draw 2") && stream_ends_in(2, 0);
@@ -170,30 +184,24 @@ static bool monitor_works(void)
 	return true;
 }
 
-#define ADAFRUIT_HAT_PWM								\
-	.pins = {									\
-		RIG_GPIO(5), RIG_GPIO(13), RIG_GPIO(6), RIG_GPIO(12), RIG_GPIO(16),	\
-		RIG_GPIO(23), RIG_GPIO(21), RIG_GPIO(18), RIG_GPIO(22), RIG_GPIO(26),	\
-		RIG_GPIO(27), RIG_GPIO(20), RIG_GPIO(24),				\
-	},										\
-	.signals = 13,									\
-	.dclk_bit = RIG_GPIO(17)
-
 const struct rig_board rig_shared = {
 	.name = "shared",
 	.config = {
 		.chip = "dp3364s", .rows = "token", .dclk_hz = DCLK_HZ,
 		.module_width = 32, .module_height = 16, .scan = 8,
 	},
-	ADAFRUIT_HAT_PWM,
+	RIG_ADAFRUIT_HAT_PWM,
 	.tests = (const struct rig_test[]){
 		{ "it binds to a host that makes its own connector and has a console", binds },
 		{ "a clock that the host rounds in silence is measured", measures_clock },
 		{ "the start sequence is played once, and noise is exact", starts_once },
 		{ "no buffer changes while it is played", flips_without_tearing },
+		{ "a flip goes out in the next frame, and is lit in the one after",
+		  flip_is_lit_promptly },
 		{ "vblanks have the host's count and times", follows_host_vblanks },
 		{ "stop and start are clean, and leave the monitor alone", leaves_monitor_alone },
 		{ "modesets on the monitor do not disturb the panel", ignores_monitor },
+		{ "panel and monitor come back from suspend", suspends_with_monitor },
 		{ "a CRTC given to the monitor is left there, and taken back when free",
 		  waits_for_crtc },
 		{ "it recovers when the host's console comes back", survives_console },
@@ -210,10 +218,11 @@ const struct rig_board rig_like_pi4 = {
 		.chip = "dp3264s", .rows = "token", .dclk_hz = DCLK_HZ,
 		.module_width = 32, .module_height = 16, .scan = 8,
 	},
-	ADAFRUIT_HAT_PWM,
+	RIG_ADAFRUIT_HAT_PWM,
 	.tests = (const struct rig_test[]){
 		{ "a monitor that is lit first leaves the panel its FIFO", starts_after_monitor },
 		{ "so does one that is lit while the panel is off", keeps_fifo_while_off },
+		{ "and one that comes back from suspend", suspends_with_monitor },
 		{ }
 	},
 };
@@ -224,7 +233,7 @@ const struct rig_board rig_misdescribed = {
 		.chip = "dp3264s", .dclk_hz = DCLK_HZ,
 		.module_width = 32, .module_height = 16, .scan = 8,
 	},
-	ADAFRUIT_HAT_PWM,
+	RIG_ADAFRUIT_HAT_PWM,
 	.tests = (const struct rig_test[]){
 		{ "a bad property is named, the pins stay quiet and the monitor works",
 		  monitor_works },

@@ -33,10 +33,16 @@ struct tape_frame {
 	__u32 pixels[];
 };
 
-/* The frames follow, and fill @bytes. */
+/**
+ * struct tape - followed by the frames
+ * @bytes: that the frames of this lap fill
+ * @laps: times that the tape was full, and was begun again
+ * @last_lap_bytes: that the lap before this one filled
+ */
 struct tape {
 	__u32 bytes;
-	__u32 overflowed;
+	__u32 laps;
+	__u32 last_lap_bytes;
 };
 
 static inline __u32 tape_frame_bytes(const struct tape_frame *frame)

@@ -10,7 +10,10 @@ struct guest_command {
 	int (*run)(const char *args, char *reply);
 };
 
-/* Ends with an empty entry. */
-extern const struct guest_command guest_kms_commands[];
+/* These end with an empty entry. */
+extern const struct guest_command guest_kms_commands[], guest_file_commands[];
+
+/* Opens the first match of the pattern that starts @args, or gives a negative errno. */
+int guest_open(const char *args, int flags);
 
 #endif

@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mount.h>
+#include <sys/reboot.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <termios.h>
@@ -17,6 +18,7 @@
 
 #include "guest.h"
 
+#define GUEST_AND		" && "
 #define GUEST_GLYPHS		256
 #define GUEST_GLYPH_PITCH	32
 
@@ -41,8 +43,7 @@ static int guest_rmmod(const char *name, char *reply)
 	return syscall(SYS_delete_module, name, O_NONBLOCK) ? -errno : 0;
 }
 
-/* Opens the first match of the pattern that starts @args. */
-static int guest_open(const char *args, int flags)
+int guest_open(const char *args, int flags)
 {
 	char pattern[256];
 	glob_t found;
@@ -76,6 +77,14 @@ static int guest_read(const char *args, char *reply)
 	return length < 0 ? length : 0;
 }
 
+/* expect PATTERN TEXT: fails unless the file has that in it */
+static int guest_expect(const char *args, char *reply)
+{
+	const char *text = strchr(args, ' ');
+
+	return guest_read(args, reply) ?: text && strstr(reply, text + 1) ? 0 : -EAGAIN;
+}
+
 /* write PATTERN TEXT */
 static int guest_write(const char *args, char *reply)
 {
@@ -92,10 +101,36 @@ static int guest_write(const char *args, char *reply)
 	return ret;
 }
 
+/* write-all PATTERN TEXT */
+static int guest_write_all(const char *args, char *reply)
+{
+	const char *text = strchr(args, ' ');
+	char path[256], one[512];
+	glob_t found;
+	int ret = 0;
+
+	if (!text || sscanf(args, "%255s", path) != 1 || glob(path, 0, NULL, &found))
+		return -ENOENT;
+
+	for (size_t i = 0; !ret && i < found.gl_pathc; i++) {
+		snprintf(one, sizeof(one), "%s%s", found.gl_pathv[i], text);
+		ret = guest_write(one, reply);
+	}
+	globfree(&found);
+
+	return ret;
+}
+
 /* sleep MILLISECONDS, of the guest's own time */
 static int guest_sleep(const char *args, char *reply)
 {
-	return usleep(atoi(args) * 1000) ? -errno : 0;
+	return usleep(atof(args) * 1000) ? -errno : 0;
+}
+
+/* Shuts the devices down, and leaves QEMU running. There is no answer unless it fails. */
+static int guest_halt(const char *args, char *reply)
+{
+	return reboot(RB_HALT_SYSTEM) ? -errno : 0;
 }
 
 /* glyph CODE: the console font's width and height, then that character's rows */
@@ -128,8 +163,11 @@ static const struct guest_command guest_commands[] = {
 	{ "insmod", guest_insmod },
 	{ "rmmod", guest_rmmod },
 	{ "read", guest_read },
+	{ "expect", guest_expect },
 	{ "write", guest_write },
+	{ "write-all", guest_write_all },
 	{ "sleep", guest_sleep },
+	{ "halt", guest_halt },
 	{ "glyph", guest_glyph },
 	{ }
 };
@@ -140,6 +178,26 @@ static const struct guest_command *guest_find(const struct guest_command *comman
 		command++;
 
 	return command->name ? command : NULL;
+}
+
+/* Stops at the first command that fails. */
+static int guest_run(char *line, char *reply)
+{
+	const struct guest_command *command;
+	char *next = strstr(line, GUEST_AND), *args = line;
+	int ret;
+
+	if (next)
+		*next = '\0';
+	strsep(&args, " ");
+	command = guest_find(guest_commands, line) ?: guest_find(guest_kms_commands, line) ?:
+		  guest_find(guest_file_commands, line);
+	memset(reply, 0, GUEST_REPLY_SIZE);
+	ret = command ? command->run(args ?: "", reply) : -EOPNOTSUPP;
+	if (ret && !*reply)
+		snprintf(reply, GUEST_REPLY_SIZE, "%s failed", line);
+
+	return ret || !next ? ret : guest_run(next + strlen(GUEST_AND), reply);
 }
 
 static void guest_mount(const char *type, const char *path)
@@ -178,14 +236,11 @@ int main(void)
 
 	dprintf(uart, "0 ready\n");
 	while (fgets(line, sizeof(line), in)) {
-		char reply[GUEST_REPLY_SIZE] = "", *args = line, *newline;
-		const struct guest_command *command;
+		char reply[GUEST_REPLY_SIZE], *newline;
 		int ret;
 
 		line[strcspn(line, "\n")] = '\0';
-		strsep(&args, " ");
-		command = guest_find(guest_commands, line) ?: guest_find(guest_kms_commands, line);
-		ret = command ? command->run(args ?: "", reply) : -EOPNOTSUPP;
+		ret = guest_run(line, reply);
 		while ((newline = strchr(reply, '\n')))
 			*newline = ' ';
 		dprintf(uart, "%d %s\n", ret, reply);

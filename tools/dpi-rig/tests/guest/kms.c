@@ -4,7 +4,9 @@
 #include <drm/drm.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,6 +22,7 @@
 #define GUEST_CARDS	4
 #define GUEST_OUTPUTS	2
 #define GUEST_MODES	8
+#define GUEST_EVENT_MS	10000
 
 /* Output 0 is the panel's or the monitor's, and the last is the host's DPI port. */
 struct guest_card {
@@ -28,10 +31,14 @@ struct guest_card {
 	uint32_t crtcs[GUEST_OUTPUTS];
 	uint32_t connectors[GUEST_OUTPUTS];
 	struct drm_mode_modeinfo mode;
+	/* The newest buffer stays mapped until the card is closed. */
+	atomic_uchar *map;
+	size_t map_size;
 };
 
 static struct guest_card guest_panel = { .fd = -1 }, guest_host = { .fd = -1 };
 static pid_t guest_player;
+static atomic_bool guest_stopping;
 
 static int guest_ioctl(struct guest_card *card, unsigned long request, void *arg)
 {
@@ -103,8 +110,21 @@ static int guest_open_card(struct guest_card *card)
 	return ret ?: guest_read_mode(card);
 }
 
+/* Reads the buffer once more, whether or not its device is there. */
+static void guest_unmap(struct guest_card *card)
+{
+	if (!card->map)
+		return;
+
+	for (size_t at = 0; at < card->map_size; at += getpagesize())
+		atomic_load(&card->map[at]);
+	munmap(card->map, card->map_size);
+	card->map = NULL;
+}
+
 static int guest_close_card(struct guest_card *card)
 {
+	guest_unmap(card);
 	close(card->fd);
 	card->fd = -1;
 
@@ -140,7 +160,9 @@ static int guest_make_noise(struct guest_card *card, const struct drm_mode_modei
 	for (uint32_t y = 0; y < dumb.height; y++)
 		for (uint32_t x = 0; x < dumb.width; x++)
 			pixels[y * dumb.pitch / 4 + x] = rig_noise(seed, y * dumb.width + x);
-	munmap(pixels, dumb.size);
+	guest_unmap(card);
+	card->map = (atomic_uchar *)pixels;
+	card->map_size = dumb.size;
 	*id = fb.fb_id;
 
 	return 0;
@@ -175,10 +197,16 @@ static int guest_page_flip(struct guest_card *card, unsigned int crtc, uint32_t 
 		.fb_id = fb,
 		.flags = DRM_MODE_PAGE_FLIP_EVENT,
 	};
+	struct pollfd ready = { .fd = card->fd, .events = POLLIN };
 	struct drm_event_vblank event;
+	int ret = guest_ioctl(card, DRM_IOCTL_MODE_PAGE_FLIP, &flip);
 
-	return guest_ioctl(card, DRM_IOCTL_MODE_PAGE_FLIP, &flip) ?:
-	       read(card->fd, &event, sizeof(event)) == sizeof(event) ? 0 : -EIO;
+	if (ret)
+		return ret;
+	if (TEMP_FAILURE_RETRY(poll(&ready, 1, GUEST_EVENT_MS)) != 1)
+		return -ETIME;
+
+	return read(card->fd, &event, sizeof(event)) == sizeof(event) ? 0 : -EIO;
 }
 
 static int guest_wait_vblank(struct guest_card *card, unsigned int crtc, unsigned int frames,
@@ -212,49 +240,112 @@ static int guest_flip(const char *args, char *reply)
 	       guest_page_flip(&guest_panel, 0, fb);
 }
 
+/* timed-flip SEED: the host's frame ends between the start of a frame and the flip's event */
+static int guest_timed_flip(const char *args, char *reply)
+{
+	unsigned int before, after;
+	long long time;
+	uint32_t fb;
+	int ret;
+
+	ret = guest_make_noise(&guest_panel, &guest_panel.mode, atoi(args), &fb) ?:
+	      guest_wait_vblank(&guest_host, guest_host.last, 1, &before, &time) ?:
+	      guest_page_flip(&guest_panel, 0, fb) ?:
+	      guest_wait_vblank(&guest_host, guest_host.last, 0, &after, &time);
+	if (!ret)
+		sprintf(reply, "%u", after - before);
+
+	return ret;
+}
+
 static int guest_off(const char *args, char *reply)
 {
 	return guest_clear_crtc(&guest_panel, 0);
 }
 
+static void guest_ask_to_stop(int number)
+{
+	guest_stopping = true;
+}
+
+/* Tells @started of its first flip. Returns the errno that ended it, or 0 if it was asked to. */
+static int guest_run_player(const uint32_t *fbs, int started)
+{
+	int ret = 0;
+
+	guest_close_card(&guest_host);
+	signal(SIGTERM, guest_ask_to_stop);
+	for (unsigned int i = 0; !ret && !guest_stopping; i++) {
+		ret = guest_page_flip(&guest_panel, 0, fbs[i % 2]);
+		if (!ret && !i && write(started, "", 1) != 1)
+			ret = -EPIPE;
+	}
+
+	return -ret;
+}
+
 /* play SEED: flips between that picture and the next, until the panel goes or is closed */
 static int guest_play(const char *args, char *reply)
 {
+	int started[2], ret;
 	uint32_t fbs[2];
-	int ret;
+	char byte;
 
 	ret = guest_draw(args, reply) ?:
 	      guest_make_noise(&guest_panel, &guest_panel.mode, atoi(args), &fbs[0]) ?:
 	      guest_make_noise(&guest_panel, &guest_panel.mode, atoi(args) + 1, &fbs[1]);
-	if (ret)
-		return ret;
+	if (ret || pipe(started))
+		return ret ?: -errno;
 
 	guest_player = fork();
-	if (guest_player)
-		return guest_player < 0 ? -errno : 0;
+	if (!guest_player)
+		_exit(guest_run_player(fbs, started[1]));
 
-	guest_close_card(&guest_host);
-	for (unsigned int i = 0; !guest_page_flip(&guest_panel, 0, fbs[i % 2]); i++)
-		;
-	_exit(0);
+	close(started[1]);
+	ret = read(started[0], &byte, 1) == 1 ? 0 : -ECHILD;
+	close(started[0]);
+
+	return ret;
 }
 
-/* Returns once the player has seen the panel go, which it cannot if an event is lost. */
-static int guest_join(const char *args, char *reply)
+static int guest_reap_player(void)
 {
-	int ret = waitpid(guest_player, NULL, 0) < 0 ? -errno : 0;
+	int status = 0, ret = waitpid(guest_player, &status, 0) < 0 ? -errno : 0;
 
 	guest_player = 0;
 
-	return ret;
+	return ret ?: WIFEXITED(status) ? -WEXITSTATUS(status) : -EINTR;
+}
+
+/* Waits for the player to see the panel go. Its last flip may be refused in several ways. */
+static int guest_join(const char *args, char *reply)
+{
+	int ret = guest_reap_player();
+
+	return ret == -ENODEV || ret == -EINVAL || ret == -EBUSY ? 0 : ret;
+}
+
+/* Ends a player that has had every flip taken and answered. */
+static int guest_stop(const char *args, char *reply)
+{
+	return guest_player > 0 && !kill(guest_player, SIGTERM) ? guest_reap_player() : -ECHILD;
 }
 
 static int guest_close(const char *args, char *reply)
 {
 	if (guest_player > 0 && !kill(guest_player, SIGKILL))
-		guest_join(args, reply);
+		guest_reap_player();
 
 	return guest_close_card(&guest_panel);
+}
+
+/* frames N: waits for so many of the panel's */
+static int guest_frames(const char *args, char *reply)
+{
+	unsigned int count;
+	long long time;
+
+	return guest_wait_vblank(&guest_panel, 0, atoi(args), &count, &time);
 }
 
 /* vblanks N: the frames that panel and host count over N waits, and their last times apart */
@@ -347,10 +438,13 @@ static int guest_host_intrude(const char *args, char *reply)
 const struct guest_command guest_kms_commands[] = {
 	{ "draw", guest_draw },
 	{ "flip", guest_flip },
+	{ "timed-flip", guest_timed_flip },
 	{ "off", guest_off },
 	{ "play", guest_play },
 	{ "join", guest_join },
+	{ "stop", guest_stop },
 	{ "close", guest_close },
+	{ "frames", guest_frames },
 	{ "vblanks", guest_vblanks },
 	{ "wait", guest_wait },
 	{ "host-open", guest_host_open },

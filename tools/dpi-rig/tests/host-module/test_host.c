@@ -7,6 +7,8 @@
  * With "test,like-pi4" it leaves the connector to the bridge, and hands out
  * FIFOs as vc4 does there: a CRTC gets the first that was free before the commit,
  * and the second CRTC can use only FIFO 0.
+ *
+ * With "test,dpi-only" it has no monitor, and also leaves the connector to the bridge.
  */
 
 #include <linux/dma-mapping.h>
@@ -28,6 +30,7 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_dma_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
@@ -56,6 +59,8 @@ struct host {
 	struct drm_connector connectors[HOST_OUTPUTS];
 	struct drm_bridge *bridge;
 	bool like_pi4;
+	bool dpi_only;
+	bool makes_connector;
 	bool monitor_has_fifo0;
 	struct tape *tape;
 	size_t tape_size;
@@ -65,9 +70,17 @@ struct host {
 #define to_host(device)		container_of(device, struct host, drm)
 #define to_pipe(base)		container_of(base, struct host_pipe, crtc)
 
-static bool host_tape_matches(const struct tape_frame *frame, const u32 *pixels)
+/* This stands for DMA. Under KASAN, memcmp() would take longer than the frame. */
+static noinline __no_sanitize_address bool host_tape_matches(const struct tape_frame *frame,
+							     const u32 *pixels)
 {
-	return !memcmp(frame->pixels, pixels, tape_frame_bytes(frame) - sizeof(*frame));
+	const u32 *taped = frame->pixels, *end = taped + frame->width * frame->height;
+
+	while (taped < end)
+		if (*taped++ != *pixels++)
+			return false;
+
+	return true;
 }
 
 static void host_tape_begin(struct host *host, struct host_pipe *pipe)
@@ -86,11 +99,8 @@ static void host_tape_begin(struct host *host, struct host_pipe *pipe)
 	if (!pipe->on_dpi || (host->last && host_tape_matches(host->last, pipe->playing)))
 		return;
 
-	host->last = NULL;
-	if (sizeof(*tape) + tape->bytes + tape_frame_bytes(&head) > host->tape_size) {
-		tape->overflowed = true;
-		return;
-	}
+	if (sizeof(*tape) + tape->bytes + tape_frame_bytes(&head) > host->tape_size)
+		*tape = (struct tape){ .laps = tape->laps + 1, .last_lap_bytes = tape->bytes };
 
 	host->last = (void *)(tape + 1) + tape->bytes;
 	*host->last = head;
@@ -104,11 +114,12 @@ static enum hrtimer_restart host_frame_end(struct hrtimer *timer)
 	struct host *host = to_host(pipe->crtc.dev);
 
 	spin_lock(&host->drm.event_lock);
-	if (pipe->on_dpi && host->last) {
+	if (pipe->on_dpi) {
 		host->last->plays++;
 		host->last->torn |= !host_tape_matches(host->last, pipe->playing);
 	}
-	host_tape_begin(host, pipe);
+	if (pipe->next != pipe->playing)
+		host_tape_begin(host, pipe);
 	WRITE_ONCE(pipe->frame_start, hrtimer_get_expires(timer));
 	spin_unlock(&host->drm.event_lock);
 
@@ -149,7 +160,7 @@ static void host_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *st
 	hrtimer_cancel(&pipe->timer);
 	drm_crtc_vblank_off(crtc);
 
-	if (pipe->on_dpi && host->last) {
+	if (pipe->on_dpi) {
 		lines = div64_u64((ktime_get() - pipe->frame_start) * pipe->mode.vtotal,
 				  pipe->period_ns);
 		host->last->cut_lines = min_t(u64, lines, pipe->mode.vdisplay);
@@ -284,7 +295,7 @@ static int host_commit(struct drm_device *drm, struct drm_atomic_state *state, b
 	struct drm_crtc *monitor = &host->pipes[HOST_MONITOR].crtc;
 	struct drm_crtc *dpi = &host->pipes[HOST_DPI].crtc;
 
-	if (!host_will_be_enabled(state, monitor))
+	if (!host->like_pi4 || !host_will_be_enabled(state, monitor))
 		host->monitor_has_fifo0 = false;
 	else if (!monitor->state->enable)
 		host->monitor_has_fifo0 = !dpi->state->enable && !host_will_be_enabled(state, dpi);
@@ -309,7 +320,7 @@ static const struct drm_driver host_drm_driver = {
 	DRM_GEM_DMA_DRIVER_OPS,
 };
 
-/* The monitor can take either CRTC, and the DPI port only the second. */
+/* The monitor can take either CRTC, and the DPI port only the last. */
 static int host_add_output(struct host *host, unsigned int output)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
@@ -325,7 +336,7 @@ static int host_add_output(struct host *host, unsigned int output)
 	drm_plane_helper_add(&pipe->plane, &host_plane_helper_funcs);
 	drm_crtc_helper_add(&pipe->crtc, &host_crtc_helper_funcs);
 	drm_connector_helper_add(connector, &host_connector_helper_funcs);
-	encoder->possible_crtcs = dpi ? BIT(1) : BIT(0) | BIT(1);
+	encoder->possible_crtcs = dpi ? BIT(drm->mode_config.num_crtc) : BIT(0) | BIT(1);
 
 	ret = drm_universal_plane_init(drm, &pipe->plane, 0, &host_plane_funcs, formats,
 				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
@@ -333,7 +344,7 @@ static int host_add_output(struct host *host, unsigned int output)
 					NULL) ?:
 	      drm_encoder_init(drm, encoder, &host_encoder_funcs,
 			       dpi ? DRM_MODE_ENCODER_DPI : DRM_MODE_ENCODER_VIRTUAL, NULL);
-	if (ret || (dpi && host->like_pi4))
+	if (ret || (dpi && !host->makes_connector))
 		return ret;
 
 	return drm_connector_init(drm, connector, &host_connector_funcs,
@@ -372,6 +383,8 @@ static int host_probe(struct platform_device *pdev)
 	drm = &host->drm;
 	host->bridge = bridge;
 	host->like_pi4 = device_property_read_bool(&pdev->dev, "test,like-pi4");
+	host->dpi_only = device_property_read_bool(&pdev->dev, "test,dpi-only");
+	host->makes_connector = !host->like_pi4 && !host->dpi_only;
 	platform_set_drvdata(pdev, host);
 	ret = host_map_tape(host, pdev) ?: drmm_mode_config_init(drm);
 	if (ret)
@@ -380,16 +393,17 @@ static int host_probe(struct platform_device *pdev)
 	drm->mode_config.max_width = 640;
 	drm->mode_config.max_height = 480;
 	drm->mode_config.funcs = &host_mode_config_funcs;
-	ret = host_add_output(host, HOST_MONITOR) ?: host_add_output(host, HOST_DPI) ?:
+	ret = host->dpi_only ? 0 : host_add_output(host, HOST_MONITOR);
+	ret = ret ?: host_add_output(host, HOST_DPI) ?:
 	      drm_bridge_attach(&host->encoders[HOST_DPI], bridge, NULL,
-				host->like_pi4 ? 0 : DRM_BRIDGE_ATTACH_NO_CONNECTOR) ?:
-	      drm_vblank_init(drm, HOST_OUTPUTS);
+				host->makes_connector ? DRM_BRIDGE_ATTACH_NO_CONNECTOR : 0) ?:
+	      drm_vblank_init(drm, drm->mode_config.num_crtc);
 	if (ret)
 		return ret;
 
 	drm_mode_config_reset(drm);
 	ret = drm_dev_register(drm, 0);
-	if (!ret)
+	if (!ret && !host->dpi_only)
 		drm_fbdev_dma_setup(drm, 32);
 
 	return ret;
@@ -403,6 +417,29 @@ static void host_remove(struct platform_device *pdev)
 	drm_atomic_helper_shutdown(&host->drm);
 }
 
+static void host_shutdown(struct platform_device *pdev)
+{
+	struct host *host = platform_get_drvdata(pdev);
+
+	drm_atomic_helper_shutdown(&host->drm);
+}
+
+static int host_suspend(struct device *dev)
+{
+	struct host *host = dev_get_drvdata(dev);
+
+	return drm_mode_config_helper_suspend(&host->drm);
+}
+
+static int host_resume(struct device *dev)
+{
+	struct host *host = dev_get_drvdata(dev);
+
+	return drm_mode_config_helper_resume(&host->drm);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(host_pm_ops, host_suspend, host_resume);
+
 static const struct of_device_id host_of_match[] = {
 	{ .compatible = "test,dpi-host" },
 	{ }
@@ -412,11 +449,23 @@ static struct platform_driver host_driver = {
 	.driver = {
 		.name = "test-host",
 		.of_match_table = host_of_match,
+		.pm = pm_sleep_ptr(&host_pm_ops),
 	},
 	.probe = host_probe,
 	.remove = host_remove,
+	.shutdown = host_shutdown,
 };
 module_platform_driver(host_driver);
+
+static int host_settle(const char *value, const struct kernel_param *param)
+{
+	wait_for_device_probe();
+
+	return 0;
+}
+
+module_param_call(settle, host_settle, NULL, NULL, 0200);
+MODULE_PARM_DESC(settle, "A write returns when the display's probe has ended, well or badly");
 
 MODULE_DESCRIPTION("DPI host for dpled's tests");
 MODULE_LICENSE("GPL");

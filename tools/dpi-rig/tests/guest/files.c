@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A program that keeps the display's other files open, and its framebuffer mapped. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "guest.h"
+
+#define GUEST_DISPLAY	"/sys/devices/platform/led-display/"
+#define GUEST_DEBUG	"/sys/kernel/debug/dri/led-display/"
+#define GUEST_FILES	(sizeof(guest_paths) / sizeof(*guest_paths))
+
+static const char *const guest_paths[] = {
+	GUEST_DISPLAY "gain_red", GUEST_DISPLAY "settings", "/sys/class/backlight/*/brightness",
+	GUEST_DEBUG "counters", GUEST_DEBUG "registers/08", GUEST_DEBUG "stream",
+};
+
+static int guest_files[GUEST_FILES], guest_fb;
+static void *guest_fb_map;
+
+static int guest_map_fb(void)
+{
+	char path[32];
+	glob_t found;
+
+	if (glob(GUEST_DISPLAY "graphics/fb*", 0, NULL, &found))
+		return -ENOENT;
+	snprintf(path, sizeof(path), "/dev%s", strrchr(found.gl_pathv[0], '/'));
+	globfree(&found);
+
+	guest_fb = guest_open(path, O_RDWR);
+	if (guest_fb < 0)
+		return guest_fb;
+
+	guest_fb_map = mmap(NULL, getpagesize(), PROT_READ | PROT_WRITE, MAP_SHARED, guest_fb, 0);
+	if (guest_fb_map == MAP_FAILED)
+		return -errno;
+	memset(guest_fb_map, 0x55, getpagesize());
+
+	return 0;
+}
+
+static int guest_hold(const char *args, char *reply)
+{
+	for (size_t i = 0; i < GUEST_FILES; i++) {
+		guest_files[i] = guest_open(guest_paths[i], O_RDWR);
+		if (guest_files[i] < 0) {
+			sprintf(reply, "%s", guest_paths[i]);
+			return guest_files[i];
+		}
+	}
+
+	return guest_map_fb();
+}
+
+/* release [gone]: uses each file once more, which must fail if its device has gone */
+static int guest_release(const char *args, char *reply)
+{
+	char text[64];
+	int ret = 0;
+
+	for (size_t i = 0; i < GUEST_FILES; i++) {
+		if (!strcmp(args, "gone") && (read(guest_files[i], text, sizeof(text)) >= 0 ||
+					      write(guest_files[i], "50", 2) >= 0)) {
+			sprintf(reply, "%s outlives its device", guest_paths[i]);
+			ret = -EEXIST;
+		}
+		close(guest_files[i]);
+	}
+
+	memset(guest_fb_map, 0xaa, getpagesize());
+	munmap(guest_fb_map, getpagesize());
+	close(guest_fb);
+
+	return ret;
+}
+
+const struct guest_command guest_file_commands[] = {
+	{ "hold", guest_hold },
+	{ "release", guest_release },
+	{ }
+};
