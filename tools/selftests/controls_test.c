@@ -170,6 +170,7 @@ TEST_F(files, saved_settings_come_back)
 
 	rig_set(rig, "settings", "dpled-settings = 1");
 	EXPECT_STREQ("100", rig_read(rig, "gain_blue"));
+	EXPECT_STREQ("1000", rig_read(rig, "backlight/brightness"));
 	rig_set(rig, "settings", "%s", saved);
 	EXPECT_STREQ(saved, rig_read(rig, "settings"));
 	EXPECT_STREQ("0x00 0x00 0x5a", rig_read(rig, "debug/registers/16"));
