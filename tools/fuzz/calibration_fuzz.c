@@ -34,12 +34,13 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	spec = spec ?: fuzz_fixed_spec("--size 4x2");
 	fuzz_calibration(&spec->panel.geometry, data, size);
 
-	/* The input also gives the factors of a sound file, and then bits to flip in it. */
+	/* The input also gives the factors of a sound file, bits to flip in it, and a cut. */
 	memcpy(factors, data, min(size, sizeof(factors)));
 	dpled_calibration_write(file, FUZZ_WIDTH, FUZZ_HEIGHT, factors);
 	for (i = sizeof(factors); i < size; i++)
 		file[(i - sizeof(factors)) % length] ^= data[i];
 	fuzz_calibration(&spec->panel.geometry, file, length);
+	fuzz_calibration(&spec->panel.geometry, file, size % length);
 	free(file);
 
 	return 0;

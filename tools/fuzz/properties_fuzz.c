@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Properties and pixel maps as the driver gets them. The input is a list of
- * records, so that nearly every change to it reaches the core's parsers: the
- * number of a PANEL option, a form, and the value.
+ * Properties and pixel maps as the driver gets them. The input picks a sound
+ * panel and then is a list of records, so that nearly every change to it reaches
+ * the core's parsers: the number of a PANEL option, a form, and the value.
  */
 
 #include "fuzz.h"
@@ -22,6 +22,18 @@ static const char *const fuzz_words[] = {
 	"serpentine-rows", "serpentine-columns", "regular", "adafruit-hat-pwm", "bgr", "xg", "r",
 	"low-grey", "high-grey-sync", "high-grey-async", "double", "edges", "none", "interlaced",
 	"internal", "lowest-power", "srgb", "cie1931",
+};
+
+/* Chance alone does not find properties that are valid only together. */
+static const char *const fuzz_panels[] = {
+	"--size 16x8",
+	"--size 32x16 --scan 4 --multiplex 1 --rows token",
+	"--size 16x8 --scan 2 --pixel-runs 0,15,-8,1,0,16,0,0,8 --unconnected 3,2",
+	"--size 8x4 --chain 2 --parallel 2 --wall 2x2 --wall-gap 1,2",
+	"--size 8x4 --chain 2 --positions 0,0,90,1,4,0,0,0 --module-gains 1,90,80,70",
+	"--size 16x8 --chip dp3369s --rows dp32129 --word-per-edge --resistor 2200",
+	"--size 16x8 --rows sm5266 --registers 5,5,4,4",
+	"--size 16x8 --board adafruit-hat --dpi-host arm,pl111",
 };
 
 struct fuzz_input {
@@ -73,12 +85,14 @@ static int fuzz_property(struct dpled_node *node, const char *name, struct fuzz_
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct fuzz_input input = { data, data + size };
+	const char *panel = fuzz_panels[fuzz_take(&input, 1) % ARRAY_SIZE(fuzz_panels)];
 	struct dpled_spec *spec = dpled_spec_new();
 	struct dpled_error err = {};
 	int ret;
 
-	ret = dpled_spec_take_line(spec, "--size 16x8 --dclk 400k --fps 120", DPLED_RANK_SUGGESTED,
-				   &err);
+	ret = dpled_spec_take_line(spec, "--dclk 400k --fps 120", DPLED_RANK_SUGGESTED, &err) ?:
+	      dpled_spec_take_line(spec, panel, DPLED_RANK_SUGGESTED, &err);
+	fuzz_expect(!ret, "%s", err.text);
 	while (!ret && input.at < input.end) {
 		const struct dpled_spec_option *option;
 
