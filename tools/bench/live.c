@@ -142,6 +142,8 @@ int main(int argc, char **argv)
 	    drmModeSetCrtc(live.screen.fd, live.screen.crtc, 0, 0, 0, NULL, 0, NULL))
 		err(1, "cannot switch the display off");
 
+	puts("ready");
+	fflush(stdout);
 	end_ns = live_now_ns() + atoi(argv[2]) * NSEC_PER_SEC;
 	if (strcmp(argv[1], "moving"))
 		sleep(atoi(argv[2]));
