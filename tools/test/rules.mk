@@ -4,9 +4,11 @@ TEST_PARTS += test-host lint
 
 .PHONY: test test-host lint
 
-# The quick parts go first.
+# These need none of the test kernels, so they go first.
+EARLY_PARTS = test-host test-bindings test-fuzz test-package test-cross test-configs
+
 test:
-	@tools/test/run test-host $(filter-out test-host,$(TEST_PARTS))
+	@tools/test/run $(EARLY_PARTS) $(filter-out $(EARLY_PARTS),$(TEST_PARTS))
 
 test-host: tool-packages
 	@tools/vm/kernel-source >/dev/null
