@@ -68,7 +68,7 @@ static u32 dpled_stream_head_lines(const struct dpled_stream *stream, u32 lines)
 {
 	u32 upload = stream->panel->geometry.scan * DPLED_CHANNELS *
 		     dpled_latch_clocks(stream->panel, stream->settings->double_edge);
-	/* One more gives the chips time to store the last latch. */
+	/* One more, in case the chips need time to store the last latch. */
 	u32 shared = DIV_ROUND_UP(upload, stream->plan->line_clocks) + 1;
 
 	if (dpled_wire_is_raster(stream->wire) || shared + lines / DPLED_LEAST_HEAD_PARTS > lines)
