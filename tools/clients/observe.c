@@ -2,67 +2,33 @@
 /*
  * usage: observe DEVICE FRAMES PICTURE PANEL
  *
- * Records FRAMES frames or more of a virtual panel, and only then emulates
- * them, so that the emulator takes no time from the program under test. Prints
- * each frame's time in microseconds and the colour of its first pixel, and
- * saves the last one as PICTURE. Colours are linear in light.
+ * Emulates FRAMES frames of a virtual panel. Prints each frame's time
+ * in microseconds and the colour of its first pixel, and saves the last one as
+ * PICTURE. Colours are linear in light.
  */
 #include <err.h>
-#include <unistd.h>
 
 #include "virt_reader.h"
 
 /* Registers come one a frame, and the emulator shows nothing until it has them all. */
-#define LEAD_IN_FRAMES	30
-#define MOST_MESSAGES_A_FRAME 2
+#define LEAD_IN_FRAMES	60
 #define SILENCE_MS	30000
 
 struct observation {
 	u64 time_ns;
 	u8 *rgb;
 	u32 frames;
+	u32 left_out;
 };
-
-static u8 *record_frames(const char *device, u32 frames, u32 period_ns, size_t *length)
-{
-	u32 messages = frames * MOST_MESSAGES_A_FRAME;
-	const struct dpled_virt_record *record;
-	struct dpled_virt_reader reader;
-	struct dpled_error why;
-	char *bytes;
-	FILE *tape;
-
-	tape = open_memstream(&bytes, length);
-	if (!tape)
-		err(1, "open_memstream");
-	if (dpled_virt_reader_open(&reader, device, &why))
-		errx(1, "%s", why.text);
-
-	/* The kernel keeps the stream meanwhile. */
-	dpled_virt_reader_skip(&reader);
-	usleep(frames * (period_ns / NSEC_PER_USEC));
-
-	while (messages) {
-		record = dpled_virt_reader_next(&reader, SILENCE_MS);
-		if (!record)
-			errx(1, "%s: the panel is not being scanned", device);
-		if (fwrite(record, DPLED_VIRT_RECORD_SIZE(record->length), 1, tape) != 1)
-			err(1, "recording");
-		if (record->flags & DPLED_VIRT_MESSAGE_END)
-			messages--;
-	}
-	dpled_virt_reader_close(&reader);
-	fclose(tape);
-
-	return (u8 *)bytes;
-}
 
 static void note_frame(struct emu *emu, const struct emu_frame *frame, void *data)
 {
 	struct observation *seen = data;
 
-	if (!frame->configured || !frame->uploaded)
+	if (!frame->configured || !frame->uploaded) {
+		seen->left_out++;
 		return;
+	}
 
 	emu_picture(emu, 1.0, seen->rgb);
 	printf("%llu %u %u %u\n", (unsigned long long)seen->time_ns / 1000,
@@ -74,12 +40,12 @@ int main(int argc, char **argv)
 {
 	const struct dpled_virt_record *record;
 	struct observation seen = { };
+	struct dpled_virt_reader reader;
 	struct dpled_virt_panel panel;
 	struct emu_error not_saved;
 	struct dpled_error why;
 	struct dpled_spec *spec;
-	size_t length, at;
-	u8 *tape;
+	u32 wanted;
 
 	if (argc != 5)
 		errx(2, "usage: observe DEVICE FRAMES PICTURE PANEL");
@@ -90,20 +56,24 @@ int main(int argc, char **argv)
 	if (!seen.rgb)
 		err(1, "picture");
 
-	tape = record_frames(argv[1], LEAD_IN_FRAMES + atoi(argv[2]), spec->plan.timing.period_ns,
-			     &length);
+	if (dpled_virt_reader_open(&reader, argv[1], &why))
+		errx(1, "%s", why.text);
+	dpled_virt_reader_skip(&reader);
 
+	wanted = atoi(argv[2]);
 	emu_on_frame(panel.emu, note_frame, &seen);
-	for (at = 0; at < length; at += DPLED_VIRT_RECORD_SIZE(record->length)) {
-		record = (const void *)(tape + at);
+	while (seen.frames < wanted && seen.left_out < LEAD_IN_FRAMES) {
+		record = dpled_virt_reader_next(&reader, SILENCE_MS);
+		if (!record)
+			errx(1, "%s: the panel is not being scanned", argv[1]);
 		seen.time_ns = record->time_ns;
 		dpled_virt_panel_play(&panel, record);
 	}
 
 	if (emu_first_fault(panel.emu))
 		errx(1, "%s", emu_first_fault(panel.emu)->text);
-	if (!seen.frames)
-		errx(1, "no whole frame was shown");
+	if (seen.frames < wanted)
+		errx(1, "only %u whole frames were shown", seen.frames);
 	if (emu_save_picture(argv[3], seen.rgb, emu_width(panel.emu), emu_height(panel.emu),
 			     &not_saved))
 		errx(1, "%s", not_saved.text);

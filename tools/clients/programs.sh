@@ -49,20 +49,34 @@ plays_orange() {
 	eventually shows_orange
 }
 
+# Blue is full in every picture of the counting video, and red is the picture's number.
+# usage: has_played DISPLAY PICTURES
+has_played() {
+	observe "$1" 1 && awk -v least="$2" 'END { exit !($4 == 255 && $2 >= least) }' "frames.$1"
+}
+
 # At the helper's own 20 flushes a second, two frames in three would be repeats.
 changes_every_frame() {
-	observe 0 120 && awk '
-		{ time[NR] = $1; run = $2 != last ? run + 1 : 0; last = $2 }
-		run >= 20 && $1 - time[NR - 20] < 25e6 / 60 { good = 1 }
-		run > best { best = run }
-		END { print (good ? "# " : "") best + 0 " new pictures in a row"; exit !good }' frames.0
+	observe 0 121
+	awk '
+		NR == 1 { began = $1 }
+		NR > 1 { fresh += $2 != last }
+		{ last = $2; ended = $1 }
+		END {
+			rate = fresh * 1e6 / (ended - began)
+			good = fresh == NR - 1 && rate > 59.9
+			printf "%s%d of %d frames have a new picture, %.1f a second\n",
+				good ? "# " : "", fresh, NR - 1, rate
+			exit !good
+		}' frames.0
 }
 
 # The video is faster than the display, so that a repeated picture cannot be the player's fault.
 fbdev_rate() {
 	start ffmpeg -v error -re -stream_loop -1 -f rawvideo -pix_fmt bgra -s 64x16 -r 120 \
 		-threads 1 -i count.raw -filter_threads 1 -threads 1 -f fbdev /dev/fb0
-	eventually changes_every_frame
+	eventually has_played 0 0
+	changes_every_frame
 }
 
 test_ffmpeg() {
@@ -91,13 +105,9 @@ play_half() {
 		videocrop "$2" ! videoconvert ! kmssink fd=3 skip-vsync=true 3<>"/dev/dri/card$1"
 }
 
-has_played() {
-	observe "$1" 1 && awk -v least="$2" 'END { exit !($4 == 255 && $2 >= least) }' "frames.$1"
-}
-
 halves_agree() {
-	observe 0 60 &
-	observe 1 60
+	observe 0 90 &
+	observe 1 90
 	wait $! || exit
 	awk '
 		NR == FNR { time[++n] = $1; number[n] = $2; wrong += $3 != 0; next }
@@ -108,7 +118,7 @@ halves_agree() {
 		}
 		END {
 			for (frame in seen) frames++
-			good = !wrong && frames >= 15 && near == total
+			good = !wrong && frames >= 50 && near == total
 			printf "%s%d of %d within one frame, %d the same; %d video frames\n",
 				good ? "# " : "", near, total, same, frames
 			exit !good
@@ -119,10 +129,10 @@ halves_agree() {
 two_hosts() {
 	ip link set lo up
 	play_half 0 right=64 --lead 127.0.0.1 --delay 0
-	eventually has_played 0 20
+	eventually has_played 0 50
 	play_half 1 left=64 --follow 127.0.0.1
 	eventually has_played 1 0
-	eventually halves_agree
+	halves_agree
 }
 
 test_sync() {
