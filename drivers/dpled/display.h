@@ -23,6 +23,7 @@ struct backlight_device;
  * @mode: likewise
  * @backlight: exists while the connector is registered
  * @vblank_time: of the last vblank
+ * @fbdev_flush: the work that flushes mapped fbdev, if there is one
  * @correction: room to convert the CRTC's colour properties, under the engine's lock
  * @panel: the fixed facts
  * @engine: puts frames on the wire
@@ -36,6 +37,7 @@ struct dpled_display {
 	struct drm_display_mode mode;
 	struct backlight_device *backlight;
 	atomic64_t vblank_time;
+	struct delayed_work *fbdev_flush;
 	struct dpled_correction correction;
 	struct dpled_panel panel;
 	struct dpled_engine engine;

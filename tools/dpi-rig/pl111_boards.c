@@ -247,6 +247,19 @@ static bool console_returns(void)
 	return rig_do("close") && console();
 }
 
+/* Flushes follow the vblanks, which are off at first. */
+static bool mapped_fbdev_keeps_up(void)
+{
+	int flips, faults;
+
+	/* In one command, as the guest's time runs on between two. */
+	RIG_CHECK(rig_do("sleep %d && hold && scribble 200 && scribble 500", VBLANK_OFF_MS));
+	RIG_CHECK(sscanf(rig_reply, "%d %d", &flips, &faults) == 2);
+	RIG_CHECK(flips >= 29 && faults <= 32);
+
+	return rig_do("release");
+}
+
 /* 8 MHz is asked for, but this board's oscillator starts at 10. */
 static bool real_clock(void)
 {
@@ -312,6 +325,7 @@ const struct rig_board rig_adafruit_hat = {
 		{ "noise is exact", noise },
 		{ "flips give the next pictures", flips },
 		{ "the console is back when the program ends", console_returns },
+		{ "mapped fbdev is flushed once in every frame", mapped_fbdev_keeps_up },
 		{ }
 	},
 };

@@ -31,6 +31,7 @@ void dpled_crtc_vblank(struct dpled_engine *engine, ktime_t time)
 	dpled_crtc_stamp(display, time);
 	if (drm_crtc_handle_vblank(crtc) && (crc & DPLED_CRC_VALID) && READ_ONCE(engine->wants_crc))
 		drm_crtc_add_crc_entry(crtc, true, drm_crtc_vblank_count(crtc), &value);
+	dpled_fbdev_vblank(display);
 }
 
 /* Makes up for the frame boundaries that a link left out while no one listened. */

@@ -3,8 +3,10 @@
 
 #include <linux/fb.h>
 #include <linux/slab.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_client.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 
@@ -12,9 +14,6 @@
 
 void dpled_fbdev_start(struct dpled_display *display)
 {
-	u32 period_ns = display->engine.encoder.plan.timing.period_ns;
-	/* This can be 0, as one tick of a 100 Hz kernel would allow only 50 frames a second. */
-	unsigned long delay = nsecs_to_jiffies(period_ns / 4);
 	struct drm_fb_helper *helper;
 	struct fb_info *info;
 
@@ -24,15 +23,31 @@ void dpled_fbdev_start(struct dpled_display *display)
 	if (!info)
 		return;
 
-	/*
-	 * Mapped memory is flushed 20 times a second by default, which is no
-	 * video. Older kernels have one delay for all devices, so never raise it.
-	 */
+	/* Pairs with dpled_fbdev_vblank(), as frames may be going out already. */
 	if (info->fbdefio)
-		info->fbdefio->delay = min(info->fbdefio->delay, delay);
+		smp_store_release(&display->fbdev_flush, &info->deferred_work);
 
 	/* Unless the console is on it, nothing else sets the mode, and writes would not show. */
 	drm_client_modeset_commit(&helper->client);
+}
+
+/*
+ * Left alone, mapped memory is flushed 20 times a second, which is no video. A
+ * shorter delay will not do: one tick can be longer than a frame, and with none
+ * the flush takes a page back before the write that faulted on it is retried.
+ */
+void dpled_fbdev_vblank(struct dpled_display *display)
+{
+	/* Pairs with dpled_fbdev_start(). */
+	struct delayed_work *flush = smp_load_acquire(&display->fbdev_flush);
+	int idx;
+
+	/* fbdev lasts until the device is unplugged. */
+	if (!flush || !drm_dev_enter(&display->drm, &idx))
+		return;
+	if (delayed_work_pending(flush))
+		mod_delayed_work(system_wq, flush, 0);
+	drm_dev_exit(idx);
 }
 
 #ifdef DPLED_FBDEV_TAKES_PAGES

@@ -16,8 +16,10 @@ void dpled_crtc_vblank(struct dpled_engine *engine, ktime_t time);
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 void dpled_fbdev_start(struct dpled_display *display);
+void dpled_fbdev_vblank(struct dpled_display *display);
 #else
 static inline void dpled_fbdev_start(struct dpled_display *display) { }
+static inline void dpled_fbdev_vblank(struct dpled_display *display) { }
 #endif
 
 #ifdef DPLED_FBDEV_TAKES_PAGES

@@ -5,8 +5,11 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "guest.h"
@@ -80,8 +83,42 @@ static int guest_release(const char *args, char *reply)
 	return ret;
 }
 
+static long guest_flips(void)
+{
+	char text[512] = "", *line;
+	int fd = guest_open(GUEST_DEBUG "counters", O_RDONLY);
+
+	line = read(fd, text, sizeof(text) - 1) > 0 ? strstr(text, "flips:") : NULL;
+	close(fd);
+
+	return line ? atol(line + strlen("flips:")) : -1;
+}
+
+/* scribble MILLISECONDS: keeps writing to the held framebuffer; the flips and page faults */
+static int guest_scribble(const char *args, char *reply)
+{
+	long flips = guest_flips();
+	struct rusage before, after;
+	struct timespec next;
+
+	getrusage(RUSAGE_THREAD, &before);
+	clock_gettime(CLOCK_MONOTONIC, &next);
+	for (int ms = 0; ms < atoi(args); ms++) {
+		memset(guest_fb_map, ms, sizeof(int));
+		next.tv_nsec += 1000000;
+		next.tv_sec += next.tv_nsec / 1000000000;
+		next.tv_nsec %= 1000000000;
+		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &next, NULL);
+	}
+	getrusage(RUSAGE_THREAD, &after);
+	sprintf(reply, "%ld %ld", guest_flips() - flips, after.ru_minflt - before.ru_minflt);
+
+	return 0;
+}
+
 const struct guest_command guest_file_commands[] = {
 	{ "hold", guest_hold },
+	{ "scribble", guest_scribble },
 	{ "release", guest_release },
 	{ }
 };
