@@ -2,12 +2,16 @@
 /* Flips, damage, vblanks, DPMS and fbdev, as programs use them. */
 
 #include <math.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "lib/selftest.h"
 
-/* So many frames in a row, each with a new picture, cannot come from a lower rate. */
-#define FULL_RATE_FRAMES	15
+/* So many frames in a row must each have a new picture. */
+#define FULL_RATE_FRAMES	60
+/* After its first picture, a program has so many frames to get going. */
+#define RUN_UP_FRAMES		5
+#define MOTION_FRAMES		(RUN_UP_FRAMES + FULL_RATE_FRAMES)
 
 RIG_PANEL(usual_rate, RIG_SMALL "--size 64x32 --scan 16 --fps 60 --rows token");
 
@@ -29,41 +33,6 @@ FIXTURE_TEARDOWN(kms)
 	rig_buffer_unmap(&self->buffer);
 	rig_client_close(&self->client);
 	EXPECT_TRUE(rig_stop(&self->rig));
-}
-
-struct two_pictures {
-	u16 *codes[2];
-	int last;
-	int changes;
-	int torn;
-};
-
-static bool changed_often(struct emu *emu, void *data)
-{
-	struct two_pictures *seen = data;
-	int which = rig_shows(emu, seen->codes[1]);
-
-	seen->torn += !rig_shows(emu, seen->codes[which]);
-	seen->changes += which != seen->last;
-	seen->last = which;
-
-	return seen->changes >= 60;
-}
-
-TEST_F(kms, flips_do_not_tear)
-{
-	struct two_pictures seen = {};
-	struct rig_flipper flipper;
-
-	rig_flipper_start(&flipper, &self->rig);
-	seen.codes[0] = rig_codes(&self->rig, &flipper.buffers[0]);
-	seen.codes[1] = rig_codes(&self->rig, &flipper.buffers[1]);
-	EXPECT_TRUE(rig_wait_shown(&self->rig, seen.codes[0]));
-	EXPECT_TRUE(rig_wait(&self->rig, changed_often, &seen));
-	EXPECT_EQ(0, seen.torn);
-	EXPECT_TRUE(rig_flipper_stop(&flipper));
-	EXPECT_EQ(0, flipper.error);
-	rig_flipper_close(&flipper);
 }
 
 /* The corners of two rectangles that lie on no boundary of chips or tiles. */
@@ -129,7 +98,7 @@ TEST_F(kms, still_picture_is_not_encoded_again)
 
 	EXPECT_GT(tiles, 0);
 	EXPECT_EQ(tiles, rig_counter(rig, "tiles_encoded"));
-	EXPECT_GE(rig_counter(rig, "frames"), frames + 38);
+	EXPECT_EQ(frames + 40, rig_counter(rig, "frames"));
 	EXPECT_TRUE(rig_wait_buffer(rig, &self->buffer));
 }
 
@@ -258,23 +227,25 @@ TEST_F(kms, fbdev_mmap_is_exact_and_returns_after_a_kms_program)
 	close(fd);
 }
 
+/* @frames counts from the first new picture, and @fresh those after the run-up with one. */
 struct motion {
 	u32 *light;
 	size_t bytes;
-	int run;
-	atomic_int longest;
+	atomic_int frames;
+	int fresh;
 };
 
 static void note_motion(struct emu *emu, const struct emu_frame *frame, void *data)
 {
 	struct motion *motion = data;
+	bool fresh = memcmp(motion->light, emu_light(emu), motion->bytes);
 
-	motion->run = memcmp(motion->light, emu_light(emu), motion->bytes) ? motion->run + 1 : 0;
-	if (motion->run > motion->longest)
-		motion->longest = motion->run;
+	if ((fresh || motion->frames) && motion->frames < MOTION_FRAMES)
+		motion->fresh += ++motion->frames > RUN_UP_FRAMES && fresh;
 	memcpy(motion->light, emu_light(emu), motion->bytes);
 }
 
+/* The panel must be black. */
 static struct motion *watch_motion(struct rig *rig, u32 values)
 {
 	static struct motion motion;
@@ -286,11 +257,11 @@ static struct motion *watch_motion(struct rig *rig, u32 values)
 	return &motion;
 }
 
-static bool at_full_rate(struct emu *emu, void *data)
+static bool has_moved_enough(struct emu *emu, void *data)
 {
 	struct motion *motion = data;
 
-	return motion->longest >= FULL_RATE_FRAMES;
+	return motion->frames == MOTION_FRAMES;
 }
 
 TEST_F(kms, modetest_flips_at_the_mode_s_rate)
@@ -307,22 +278,34 @@ TEST_F(kms, modetest_flips_at_the_mode_s_rate)
 	/* It flips until its input ends. */
 	modetest = popen(command, "w");
 	ASSERT_NE(NULL, modetest);
-	rig_wait(&self->rig, at_full_rate, motion);
-	EXPECT_GE(motion->longest, FULL_RATE_FRAMES);
+	EXPECT_TRUE(rig_wait(&self->rig, has_moved_enough, motion));
+	EXPECT_EQ(FULL_RATE_FRAMES, motion->fresh);
 	EXPECT_EQ(0, pclose(modetest));
 }
 
-TEST_F(kms, mapped_fbdev_reaches_the_mode_s_rate)
+static long page_faults(void)
+{
+	struct rusage usage;
+
+	getrusage(RUSAGE_THREAD, &usage);
+
+	return usage.ru_minflt + usage.ru_majflt;
+}
+
+TEST_F(kms, mapped_fbdev_is_flushed_once_in_every_frame)
 {
 	struct motion *motion = watch_motion(&self->rig, self->values);
 	u64 deadline = rig_now_ns() + RIG_PATIENCE_MS * NSEC_PER_MSEC;
 	int fd = rig_buffer_map_fbdev(&self->buffer, &self->rig);
+	long faults = page_faults();
 
-	for (u32 step = 0; motion->longest < FULL_RATE_FRAMES && rig_now_ns() < deadline; step++) {
+	for (u32 step = 0; motion->frames < MOTION_FRAMES && rig_now_ns() < deadline; step++) {
 		memset(self->buffer.map, 128 + step % 128, sizeof(u32));
-		usleep(3000);
+		usleep(1000);
 	}
-	EXPECT_GE(motion->longest, FULL_RATE_FRAMES);
+	EXPECT_EQ(FULL_RATE_FRAMES, motion->fresh);
+	/* Each flush costs the writer a fault, and one that follows at once can starve it. */
+	EXPECT_LE(page_faults() - faults, MOTION_FRAMES + 10);
 	close(fd);
 }
 

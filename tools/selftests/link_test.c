@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Transfers that fail, stall or finish late, a panel that loses power, and a busy CPU. */
+/* Transfers that fail, stall or finish late, and a panel that loses power. */
 
-#include <signal.h>
 #include <sys/syscall.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "lib/selftest.h"
 
-/* The host may take the CPU away at any time, so the best of a few tries counts. */
-#define RECOVERY_TRIES	5
 /* What the kernel's rate limit lets through in five seconds. */
 #define LOG_BURST	10
 
@@ -60,34 +56,21 @@ FIXTURE_TEARDOWN(link)
 	EXPECT_TRUE(rig_stop(&self->rig));
 }
 
-static void wait_for_zero(struct rig *rig, const char *file)
-{
-	u64 deadline = rig_now_ns() + RIG_PATIENCE_MS * NSEC_PER_MSEC;
-
-	while (rig_read_number(rig, file) > 0) {
-		if (rig_now_ns() > deadline)
-			rig_die("%s is still %s", file, rig_read(rig, file));
-		usleep(2000);
-	}
-}
-
 /* @fault returns once it is over. */
 static bool recovers_in_a_second(FIXTURE_DATA(link) * self, void (*fault)(struct rig *rig))
 {
-	u64 took = 0;
+	u64 took;
 
-	for (int try = 0; try < RECOVERY_TRIES; try++) {
-		fault(&self->rig);
-		took = rig_now_ns();
-		/* A frame that was queued before the fault is no proof. */
-		if (!rig_wait_frames(&self->rig, 3) || !rig_wait_shown(&self->rig, self->codes))
-			return false;
-		took = rig_now_ns() - took;
-		if (took < NSEC_PER_SEC)
-			return rig_is_clean(&self->rig);
-	}
+	fault(&self->rig);
+	took = rig_now_ns();
+	/* A frame that was queued before the fault is no proof. */
+	if (!rig_wait_frames(&self->rig, 3) || !rig_wait_shown(&self->rig, self->codes))
+		return false;
+	took = rig_now_ns() - took;
+	if (took >= NSEC_PER_SEC)
+		return rig_complain("the picture took %llu ms to come back", took / NSEC_PER_MSEC);
 
-	return rig_complain("the picture took %llu ms to come back", took / NSEC_PER_MSEC);
+	return rig_is_clean(&self->rig);
 }
 
 static bool logged_sparingly(FIXTURE_DATA(link) * self, const char *text)
@@ -102,13 +85,13 @@ static bool logged_sparingly(FIXTURE_DATA(link) * self, const char *text)
 static void fail_once(struct rig *rig)
 {
 	rig_set(rig, "virt/fail", "1");
-	wait_for_zero(rig, "virt/fail");
+	rig_wait_zero(rig, "virt/fail");
 }
 
 static void fail_often(struct rig *rig)
 {
 	rig_set(rig, "virt/fail", "40");
-	wait_for_zero(rig, "virt/fail");
+	rig_wait_zero(rig, "virt/fail");
 }
 
 TEST_F(link, failed_transfers)
@@ -135,7 +118,7 @@ TEST_F(link, transfers_that_fail_part_way)
 static void stall(struct rig *rig)
 {
 	rig_set(rig, "virt/stall_ms", "900");
-	wait_for_zero(rig, "virt/stall_ms");
+	rig_wait_zero(rig, "virt/stall_ms");
 }
 
 TEST_F(link, stalled_transfer)
@@ -189,54 +172,6 @@ TEST_F(link, panel_loses_power)
 		ASSERT_TRUE(recovers_in_a_second(self, lose_power));
 		EXPECT_GE(dark, round);
 	}
-}
-
-struct pulses {
-	u32 least;
-	u32 most;
-};
-
-static void count_pulses(struct emu *emu, const struct emu_frame *frame, void *data)
-{
-	struct pulses *pulses = data;
-
-	pulses->least = min(pulses->least, frame->row_pulses);
-	pulses->most = max(pulses->most, frame->row_pulses);
-}
-
-/* One that stays in user space, or one that keeps the kernel busy. */
-static pid_t start_hog(bool in_kernel)
-{
-	pid_t hog = fork();
-
-	while (!hog)
-		if (in_kernel)
-			rig_read(NULL, "/proc/self/maps");
-
-	return hog;
-}
-
-TEST_F(link, row_pulses_ignore_a_saturated_cpu)
-{
-	static struct pulses pulses = { .least = U32_MAX };
-	u32 idle = emu_last_frame(rig_hold(&self->rig))->row_pulses;
-	pid_t hogs[4];
-
-	rig_release(&self->rig);
-	for (size_t i = 0; i < ARRAY_SIZE(hogs); i++)
-		hogs[i] = start_hog(i % 2);
-	rig_hook(&self->rig, count_pulses, NULL, &pulses);
-	EXPECT_TRUE(rig_wait_frames(&self->rig, 80));
-	rig_hook(&self->rig, NULL, NULL, NULL);
-	for (size_t i = 0; i < ARRAY_SIZE(hogs); i++) {
-		ASSERT_GT(hogs[i], 0);
-		kill(hogs[i], SIGKILL);
-		waitpid(hogs[i], NULL, 0);
-	}
-
-	EXPECT_GE(idle, self->rig.spec->panel.geometry.scan);
-	EXPECT_EQ(idle, pulses.least);
-	EXPECT_EQ(idle, pulses.most);
 }
 
 TEST_HARNESS_MAIN

@@ -137,6 +137,17 @@ void rig_set(const struct rig *rig, const char *file, const char *format, ...)
 		rig_die("cannot write %s: %s", file, strerror(-ret));
 }
 
+void rig_wait_zero(const struct rig *rig, const char *file)
+{
+	u64 deadline = rig_now_ns() + RIG_PATIENCE_MS * NSEC_PER_MSEC;
+
+	while (rig_read_number(rig, file) > 0) {
+		if (rig_now_ns() > deadline)
+			rig_die("%s is still %s", file, rig_read(rig, file));
+		usleep(2000);
+	}
+}
+
 u64 rig_counter(const struct rig *rig, const char *name)
 {
 	const char *lines = rig_format("\n%s", rig_read(rig, "debug/counters"));

@@ -130,6 +130,8 @@ double rig_read_number(const struct rig *rig, const char *file);
 int __printf(3, 4) rig_write(const struct rig *rig, const char *file, const char *format, ...);
 /* The same, but it must succeed. */
 void __printf(3, 4) rig_set(const struct rig *rig, const char *file, const char *format, ...);
+/* Waits for a file that counts down, as those of the controller's faults do. */
+void rig_wait_zero(const struct rig *rig, const char *file);
 /* A line of debug/counters. */
 u64 rig_counter(const struct rig *rig, const char *name);
 
