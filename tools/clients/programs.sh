@@ -105,12 +105,11 @@ play_half() {
 		videocrop "$2" ! videoconvert ! kmssink fd=3 skip-vsync=true 3<>"/dev/dri/card$1"
 }
 
+# From the first picture that the follower shows.
 halves_agree() {
-	observe 0 90 &
-	observe 1 90
-	wait $! || exit
 	awk '
 		NR == FNR { time[++n] = $1; number[n] = $2; wrong += $3 != 0; next }
+		$4 != 255 && !total { next }
 		{ wrong += $3 != 64; while (i < n && time[i + 1] <= $1) i++ }
 		i && i < n {
 			apart = (number[i] - $2 + 256) % 256
@@ -127,11 +126,20 @@ halves_agree() {
 
 # The follower starts at least two seconds into the video, so only the clock can line them up.
 two_hosts() {
+	local left right
+
 	ip link set lo up
 	play_half 0 right=64 --lead 127.0.0.1 --delay 0
 	eventually has_played 0 50
+	observe 0 150 &
+	left=$!
+	observe 1 150 &
+	right=$!
+	# An emulator that joins late needs that long to learn the registers.
+	sleep 1
 	play_half 1 left=64 --follow 127.0.0.1
-	eventually has_played 1 0
+	wait $left
+	wait $right
 	halves_agree
 }
 

@@ -102,8 +102,21 @@ static void wait_for(GstElement *pipeline, GstMessageType wanted)
 	}
 }
 
+static void hide_preroll(const GValue *item, gpointer unused)
+{
+	GObject *element = g_value_get_object(item);
+
+	if (g_object_class_find_property(G_OBJECT_GET_CLASS(element), "show-preroll-frame"))
+		g_object_set(element, "show-preroll-frame", FALSE, NULL);
+}
+
 static void preroll(GstElement *pipeline)
 {
+	g_autoptr(GstIterator) elements = gst_bin_iterate_recurse(GST_BIN(pipeline));
+
+	/* A sink shows its first frame at once, and on a host that is late that is out of step. */
+	gst_iterator_foreach(elements, hide_preroll, NULL);
+
 	switch (gst_element_set_state(pipeline, GST_STATE_PAUSED)) {
 	case GST_STATE_CHANGE_FAILURE:
 	case GST_STATE_CHANGE_ASYNC:
