@@ -61,17 +61,15 @@ static bool flips_without_tearing(void)
 static bool flip_is_lit_promptly(void)
 {
 	struct rig_played played;
-	bool prompt = false;
 
-	for (uint32_t seed = 20; !prompt && seed < 23; seed++) {
-		RIG_CHECK(rig_do("timed-flip %u", seed));
-		prompt = atoi(rig_reply) == 1;
+	for (uint32_t seed = 20; seed < 23; seed++) {
+		RIG_CHECK(rig_do("timed-flip %u", seed) && atoi(rig_reply) == 1);
 		RIG_CHECK(rig_do("frames 4") && rig_tape_play(&played));
 		/* A buffer ends with the VSYNC that shows its upload. */
 		RIG_CHECK(played.shown_in == 1 && rig_panel_shows_noise(seed));
 	}
 
-	return prompt;
+	return true;
 }
 
 static bool follows_host_vblanks(void)
