@@ -23,9 +23,10 @@ void dpled_fbdev_start(struct dpled_display *display)
 	if (!info)
 		return;
 
-	/* Pairs with dpled_fbdev_vblank(), as frames may be going out already. */
-	if (info->fbdefio)
+	if (info->fbdefio) {
+		/* Pairs with dpled_fbdev_vblank(), as frames may be going out already. */
 		smp_store_release(&display->fbdev_flush, &info->deferred_work);
+	}
 
 	/* Unless the console is on it, nothing else sets the mode, and writes would not show. */
 	drm_client_modeset_commit(&helper->client);
