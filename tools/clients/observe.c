@@ -2,8 +2,8 @@
 /*
  * usage: observe DEVICE FRAMES PICTURE PANEL
  *
- * Emulates FRAMES frames of a virtual panel. Prints each frame's time
- * in microseconds and the colour of its first pixel, and saves the last one as
+ * Emulates FRAMES frames of a virtual panel. Prints each frame's time in
+ * microseconds and the colour of its first pixel, and saves the last one as
  * PICTURE. Colours are linear in light.
  */
 #include <err.h>
