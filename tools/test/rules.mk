@@ -12,7 +12,7 @@ test:
 
 test-host: tool-packages
 	@tools/vm/kernel-source >/dev/null
-	@bash -c '. tools/vm/lib.sh && need_packages sigrok-cli'
+	@bash -c '. tools/vm/lib.sh && need_packages device-tree-compiler sigrok-cli'
 	@$(MAKE) -s -j$(shell nproc) tools host-tests
 	@tools/test/host $(HOST_TESTS) $(wildcard tools/*/tests/*_test.sh)
 

@@ -3,7 +3,10 @@
 # What the tests of dpledctl share. A test is a function named test_*, which runs
 # in a scratch directory of its own and fails at the first command that does.
 
-TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../../.." && pwd)
+# shellcheck source=tools/vm/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../../vm/lib.sh"
+command -v fdtoverlay >/dev/null || need_packages device-tree-compiler
+
 PATH=$(cd "$TOP" && cd "${BUILD:-build}" && pwd):$PATH
 SKIPPED=77
 

@@ -3,10 +3,7 @@
 # overlay, presets, and the probe that identify starts from.
 # shellcheck source=tools/dpledctl/tests/check.sh
 . "$(dirname "$0")/check.sh"
-# shellcheck source=tools/vm/lib.sh
-. "$TOP/tools/vm/lib.sh"
 
-command -v fdtoverlay >/dev/null || need_packages device-tree-compiler
 # The machine that runs the tests must not choose the host.
 export DPLED_SYSFS=sys
 

@@ -3,9 +3,6 @@
 # PANEL options, plan and dts.
 # shellcheck source=tools/dpledctl/tests/check.sh
 . "$(dirname "$0")/check.sh"
-# shellcheck source=tools/vm/lib.sh
-. "$TOP/tools/vm/lib.sh"
-command -v fdtget >/dev/null || need_packages device-tree-compiler
 
 planned() {
 	dpledctl plan "${@:2}" | value "$1"
