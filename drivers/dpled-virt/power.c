@@ -71,6 +71,8 @@ static int dpled_virt_supply_init(struct dpled_virt *virt)
 
 	if (device_property_read_string(virt->dev, "regulator-name", &data.constraints.name))
 		return 0;
+	device_property_read_u32(virt->dev, "regulator-enable-ramp-delay",
+				 &data.constraints.enable_time);
 
 	return PTR_ERR_OR_ZERO(devm_regulator_register(virt->dev, &dpled_virt_supply_desc,
 						       &config));

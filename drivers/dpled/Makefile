@@ -37,7 +37,7 @@ dpled-y += \
 	core/wire.o \
 	core/writer.o
 
-dpled-y += kms/backlight.o kms/connector.o kms/crtc.o kms/device.o kms/plane.o
+dpled-y += kms/backlight.o kms/connector.o kms/crtc.o kms/device.o kms/event.o kms/plane.o
 dpled-y += control/sysfs.o control/trace.o
 dpled-$(CONFIG_DRM_FBDEV_EMULATION) += kms/fbdev.o
 dpled-$(CONFIG_DEBUG_FS) += control/debugfs.o

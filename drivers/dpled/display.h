@@ -2,6 +2,8 @@
 #ifndef DPLED_DISPLAY_H
 #define DPLED_DISPLAY_H
 
+#include <linux/hrtimer.h>
+
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
 #include <drm/drm_device.h>
@@ -23,6 +25,8 @@ struct backlight_device;
  * @mode: likewise
  * @backlight: exists while the connector is registered
  * @vblank_time: of the last vblank
+ * @event: of the commit that is under way, guarded by @drm's event lock
+ * @event_deadline: sends it if that commit is held up
  * @fbdev_flush: the work that flushes mapped fbdev, if there is one
  * @correction: room to convert the CRTC's colour properties, under the engine's lock
  * @panel: the fixed facts
@@ -37,6 +41,8 @@ struct dpled_display {
 	struct drm_display_mode mode;
 	struct backlight_device *backlight;
 	atomic64_t vblank_time;
+	struct drm_pending_vblank_event *event;
+	struct hrtimer event_deadline;
 	struct delayed_work *fbdev_flush;
 	struct dpled_correction correction;
 	struct dpled_panel panel;

@@ -41,6 +41,10 @@ properties:
     $ref: /schemas/types.yaml#/definitions/string
     description: The node is also a supply, whose changes are recorded.
 
+  regulator-enable-ramp-delay:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The microseconds that this supply takes to come up.
+
 required:
   - compatible
 

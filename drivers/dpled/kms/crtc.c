@@ -182,19 +182,15 @@ static void dpled_crtc_read_colour(struct dpled_correction *correction,
 static void dpled_crtc_finish(struct drm_crtc *crtc, struct drm_crtc_state *state,
 			      void (*action)(struct dpled_engine *engine))
 {
-	struct dpled_engine *engine = &to_dpled_display(crtc->dev)->engine;
+	struct dpled_display *display = to_dpled_display(crtc->dev);
+	struct dpled_engine *engine = &display->engine;
 	bool counting = state->active && !drm_crtc_vblank_get(crtc);
 
 	if (dpled_engine_enter(engine)) {
 		action(engine);
 		dpled_engine_exit(engine);
 	}
-
-	spin_lock_irq(&crtc->dev->event_lock);
-	if (state->event)
-		drm_crtc_send_vblank_event(crtc, state->event);
-	state->event = NULL;
-	spin_unlock_irq(&crtc->dev->event_lock);
+	dpled_event_send(display);
 
 	if (counting)
 		drm_crtc_vblank_put(crtc);

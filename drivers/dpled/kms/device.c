@@ -36,6 +36,7 @@ static void dpled_commit_tail(struct drm_atomic_state *state)
 {
 	struct drm_device *drm = state->dev;
 
+	dpled_event_take(to_dpled_display(drm), state);
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
@@ -74,6 +75,7 @@ int dpled_kms_register(struct dpled_display *display)
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &dpled_mode_config_funcs;
 	drm->mode_config.helper_private = &dpled_mode_config_helper_funcs;
+	dpled_event_init(display);
 
 	ret = dpled_plane_init(display) ?: dpled_crtc_init(display) ?:
 	      dpled_connector_init(display) ?: drm_vblank_init(drm, 1);

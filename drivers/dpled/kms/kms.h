@@ -14,6 +14,12 @@ int dpled_connector_init(struct dpled_display *display);
 
 void dpled_crtc_vblank(struct dpled_engine *engine, ktime_t time);
 
+void dpled_event_init(struct dpled_display *display);
+/* Takes over the event of a commit, if it has one, before anything that may block. */
+void dpled_event_take(struct dpled_display *display, struct drm_atomic_state *state);
+/* Sends it, unless its deadline has done so. */
+void dpled_event_send(struct dpled_display *display);
+
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 void dpled_fbdev_start(struct dpled_display *display);
 void dpled_fbdev_vblank(struct dpled_display *display);

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A commit's event and out-fence. Memory reclaim may wait for the fence, and
+ * the commit may wait for memory: the links, the supply and the exporter of a
+ * buffer all allocate. So the commit sends the event if it can, but it is a
+ * timer, which needs no memory and no sleeping lock, that guarantees it.
+ *
+ * That covers later fences too: the helpers hand out no other until this
+ * commit's hardware is done.
+ */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_vblank.h>
+
+#include "kms.h"
+
+/* Well beyond a restart at the lowest frame rate, and within the helpers' own ten seconds. */
+#define DPLED_EVENT_DEADLINE_MS	3000
+
+static void dpled_event_deliver(struct dpled_display *display)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&display->drm.event_lock, flags);
+	if (display->event)
+		drm_crtc_send_vblank_event(&display->crtc, display->event);
+	display->event = NULL;
+	spin_unlock_irqrestore(&display->drm.event_lock, flags);
+}
+
+/* The buffer that the event gives back is safe to reuse, as the commit before has copied it. */
+static enum hrtimer_restart dpled_event_overdue(struct hrtimer *timer)
+{
+	struct dpled_display *display = container_of(timer, struct dpled_display, event_deadline);
+
+	dpled_event_deliver(display);
+	dev_warn_ratelimited(display->drm.dev,
+			     "a commit has taken %u ms; its event goes ahead of its picture\n",
+			     DPLED_EVENT_DEADLINE_MS);
+
+	return HRTIMER_NORESTART;
+}
+
+void dpled_event_take(struct dpled_display *display, struct drm_atomic_state *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &display->crtc);
+
+	if (!new || !new->event)
+		return;
+
+	spin_lock_irq(&display->drm.event_lock);
+	display->event = new->event;
+	new->event = NULL;
+	spin_unlock_irq(&display->drm.event_lock);
+
+	hrtimer_start(&display->event_deadline, ms_to_ktime(DPLED_EVENT_DEADLINE_MS),
+		      HRTIMER_MODE_REL);
+}
+
+void dpled_event_send(struct dpled_display *display)
+{
+	hrtimer_cancel(&display->event_deadline);
+	dpled_event_deliver(display);
+}
+
+void dpled_event_init(struct dpled_display *display)
+{
+	dpled_hrtimer_setup(&display->event_deadline, dpled_event_overdue, CLOCK_MONOTONIC,
+			    HRTIMER_MODE_REL);
+}
