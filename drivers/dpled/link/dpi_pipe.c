@@ -269,9 +269,12 @@ static int dpled_dpi_pipe_alloc_buffer(struct dpled_dpi_pipe *pipe, u32 index)
 	if (!IS_ERR(buffer))
 		pipe->buffers[index] = buffer;
 	ret = PTR_ERR_OR_ZERO(buffer) ?: drm_client_buffer_vmap(buffer, &map);
-	if (ret)
-		return dev_err_probe(display, ret, "the DPI host gives no %ux%u XRGB8888 buffer\n",
-				     width, height);
+	if (ret) {
+		/* dev_err_probe() would keep quiet about -ENOMEM, which the user can cure. */
+		dev_err(display, "the DPI host gives no %ux%u XRGB8888 buffer (%pe)%s\n", width,
+			height, ERR_PTR(ret), ret == -ENOMEM ? "; is CMA too small?" : "");
+		return ret;
+	}
 
 	pipe->pixels[index] = map.vaddr;
 	if (map.is_iomem || buffer->fb->pitches[0] != width * sizeof(u32))
