@@ -45,12 +45,18 @@ bool rig_display_reloads(void);
 bool rig_host_reloads(void);
 
 /* memory.c */
-bool rig_choose_caches(void);
+bool rig_choose_allocations(void);
 bool rig_port_lacks_memory(void);
 bool rig_probe_lacks_memory(void);
 bool rig_probe_commits_lack_memory(void);
+bool rig_probe_lacks_pages(void);
+bool rig_probe_lacks_buffers(void);
 bool rig_commits_lack_memory(void);
 bool rig_memory_runs_out(void);
+
+/* load.c */
+bool rig_ignores_saturated_cpu(void);
+bool rig_survives_random_writes(void);
 
 /* power.c */
 /* Makes RIG_SUSPEND take the devices all the way down, and bring them straight back. */

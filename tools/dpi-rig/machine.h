@@ -11,7 +11,8 @@
 #define RIG_DISPLAY		"/sys/devices/platform/led-display"
 /* A command. The display's own files appear one by one, before it is bound. */
 #define RIG_IS_BOUND		"expect " RIG_DISPLAY "/supplier:*/status active"
-#define RIG_COUNTERS		"/sys/kernel/debug/dri/led-display/counters"
+#define RIG_DEBUG		"/sys/kernel/debug/dri/led-display"
+#define RIG_COUNTERS		RIG_DEBUG "/counters"
 
 /* The text of the guest's last answer. */
 extern char rig_reply[];

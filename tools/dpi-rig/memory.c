@@ -1,25 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Each of the link's allocations fails in turn. Most are made by kernel threads,
- * which a task's fail-nth would miss. So failslab is told to look only at those
- * with the link's code on the stack, and to fail when its count of them, which
- * never starts again, reaches the interval.
+ * which a task's fail-nth would miss. So an allocator is told to look only at
+ * those with the link's code on the stack, and to fail when its count of them,
+ * which never starts again, reaches the interval.
  */
 
 #include <stdlib.h>
 
 #include "faults.h"
 
-#define FAILSLAB		"/sys/kernel/debug/failslab/"
+#define SLABS			"/sys/kernel/debug/failslab/"
+#define PAGES			"/sys/kernel/debug/fail_page_alloc/"
 #define CACHES			"/sys/kernel/slab/"
-#define SET			"write " FAILSLAB
+#define HOST			"/sys/module/dpled_test_host/parameters/"
+/* Both allocators have the same filters, and only one has failures left. */
+#define SET			"write-all /sys/kernel/debug/fail*/"
 #define ARM			SET "probability 100"
 #define DISARM			SET "probability 0"
-#define SETTLE			"write /sys/module/dpled_test_host/parameters/settle 1"
+#define SETTLE			"write " HOST "settle 1"
 #define MOST_ALLOCATIONS	1000
+/* Two to measure the clock, and two for the frames. */
+#define BUFFERS			4
+#define NO_BUFFER		"is CMA too small?"
 
-/* failslab's count, as of the last failure. */
-static unsigned int counted;
+/* @counted is its own count, as of its last failure. */
+struct allocator {
+	const char *times;
+	const char *interval;
+	unsigned int counted;
+};
+
+static struct allocator slabs = { .times = SLABS "times", .interval = SLABS "interval" };
+static struct allocator pages = { .times = PAGES "times", .interval = PAGES "interval" };
+/* The file that reads 0 once the present round has had its failure. */
+static const char *countdown;
 static unsigned int refusals;
 
 /* @filter is "require" or "reject". The guest's file @range has offsets from @base. */
@@ -43,42 +58,50 @@ static unsigned long module_text(void)
 
 static bool watch(const char *range, unsigned long base)
 {
-	return rig_do(DISARM " && " SET "reject-start 0 && " SET "reject-end 0") &&
+	return rig_do(DISARM " && " SET "times 0") &&
+	       rig_do(SET "reject-start 0 && " SET "reject-end 0") &&
 	       set_filter("require", range, base);
 }
 
-/* Every cache but those of the checkers, whose failures the driver never sees. */
-bool rig_choose_caches(void)
+/* Every page, and every cache but those of the checkers, whose failures the driver never sees. */
+bool rig_choose_allocations(void)
 {
 	return rig_do("write-all " CACHES "*/failslab 1") &&
 	       rig_do("write-all " CACHES "kmemleak_*/failslab 0") &&
 	       rig_do("write " CACHES "debug_objects_cache/failslab 0") &&
-	       rig_do(SET "cache-filter Y && " SET "ignore-gfp-wait N && " SET "verbose 0");
+	       rig_do("write " SLABS "cache-filter Y") &&
+	       rig_do("write " PAGES "min-order 0 && write " PAGES "ignore-gfp-highmem N") &&
+	       rig_do(SET "ignore-gfp-wait N && " SET "verbose 0");
 }
 
 /*
  * Runs @step, which arms and disarms, for every so many of its allocations, and
  * returns about how many there are.
  */
-static unsigned int fail_each(bool (*step)(unsigned int nth), unsigned int usual_stride)
+static unsigned int fail_each(struct allocator *allocator, bool (*step)(unsigned int nth),
+			      unsigned int usual_stride)
 {
 	unsigned int stride = rig_option("STRIDE", usual_stride), failures = 0, nth;
 	bool past_last = false;
 
+	countdown = allocator->times;
 	refusals = 0;
 	for (nth = 1; !past_last; nth += stride, failures++) {
+		unsigned int interval = allocator->counted + nth;
+
 		RIG_CHECK(nth < MOST_ALLOCATIONS);
-		RIG_CHECK(rig_do("write /dev/kmsg <6>failing allocation %u && "
-				 SET "interval %u && " SET "times 1", nth, counted + nth));
+		RIG_CHECK(rig_do("write /dev/kmsg <6>failing allocation %u", nth));
+		RIG_CHECK(rig_do("write %s %u", allocator->interval, interval));
+		RIG_CHECK(rig_do("write %s 1", countdown));
 		RIG_CHECK(step(nth));
 
 		/* Past the last one, go on until it does fail, so that the count is known. */
-		for (int again = 0; rig_number(FAILSLAB "times", ""); again++) {
+		for (int again = 0; rig_number(countdown, ""); again++) {
 			past_last = true;
 			RIG_CHECK(again < 3 && step(nth));
 		}
 		/* An interval of 1 is not counted. */
-		counted = counted + nth > 1 ? counted + nth : 0;
+		allocator->counted = interval > 1 ? interval : 0;
 	}
 	printf("# %u failures, %u apart; %u refusals\n", failures, stride, refusals);
 
@@ -96,7 +119,7 @@ static bool start_flip_and_stop(unsigned int nth)
 bool rig_commits_lack_memory(void)
 {
 	RIG_CHECK(rig_do("draw 1 && off") && rig_is_stopped());
-	RIG_CHECK(watch("link", module_text()) && fail_each(start_flip_and_stop, 3) > 50);
+	RIG_CHECK(watch("link", module_text()) && fail_each(&slabs, start_flip_and_stop, 3) > 50);
 
 	return !rig_number(RIG_COUNTERS, "restarts:") && rig_do("close");
 }
@@ -130,7 +153,7 @@ bool rig_port_lacks_memory(void)
 {
 	RIG_CHECK(rig_do(RIG_DROP_CONSOLE " && rmmod dpled"));
 	RIG_CHECK(rig_do("%s", rig_host->rmmod) && watch("port", 0));
-	RIG_CHECK(fail_each(load, 5) > 10 && refusals);
+	RIG_CHECK(fail_each(&slabs, load, 5) > 10 && refusals);
 
 	return rig_do("insmod dpled && %s", rig_host->insmod) && rig_await(RIG_IS_BOUND);
 }
@@ -143,7 +166,7 @@ static bool probe(unsigned int nth)
 
 	/* Unless its last probe failed. */
 	RIG_CHECK(rig_do(SETTLE));
-	if (rig_try(RIG_IS_BOUND) && rig_number(FAILSLAB "times", ""))
+	if (rig_try(RIG_IS_BOUND) && rig_number(countdown, ""))
 		rig_try(RIG_BIND_DISPLAY);
 	RIG_CHECK(rig_do(DISARM));
 	refusals += !!rig_try(RIG_IS_BOUND);
@@ -155,7 +178,8 @@ static bool probe(unsigned int nth)
 
 static bool probes_in_the_end(void)
 {
-	RIG_CHECK(rig_do("%s", rig_host->bind) && rig_await(RIG_IS_BOUND));
+	RIG_CHECK(rig_do("%s && " SETTLE, rig_host->bind));
+	RIG_CHECK(!rig_try(RIG_IS_BOUND) || rig_do(RIG_BIND_DISPLAY));
 	RIG_CHECK(rig_do("read " RIG_DISPLAY "/drm/card1/dev"));
 
 	return rig_do("draw 1") && rig_comes_to_show(1) && rig_do("close");
@@ -166,7 +190,7 @@ bool rig_probe_lacks_memory(void)
 	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("link", module_text()));
 	rig_excuse("*ERROR* failed to attach bridge");
 	RIG_CHECK(set_filter("reject", "commit", module_text()));
-	RIG_CHECK(fail_each(probe, 1) > 30 && refusals);
+	RIG_CHECK(fail_each(&slabs, probe, 1) > 30 && refusals);
 
 	return probes_in_the_end();
 }
@@ -174,7 +198,33 @@ bool rig_probe_lacks_memory(void)
 bool rig_probe_commits_lack_memory(void)
 {
 	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("commit", module_text()));
-	RIG_CHECK(fail_each(probe, 29) > 100 && !refusals);
+	RIG_CHECK(fail_each(&slabs, probe, 29) > 100 && !refusals);
 
 	return probes_in_the_end();
+}
+
+/* A cache that gets no page fails the object, and that has a round of its own. */
+bool rig_probe_lacks_pages(void)
+{
+	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("driver", module_text()));
+	rig_excuse("*ERROR* fbdev-shmem: Failed to setup emulation");
+	RIG_CHECK(set_filter("reject", "refill", 0));
+	RIG_CHECK(fail_each(&pages, probe, 1) > 1 && refusals);
+
+	return probes_in_the_end();
+}
+
+/* They come from CMA, which has no fault injection, so the host refuses them itself. */
+bool rig_probe_lacks_buffers(void)
+{
+	unsigned int told = rig_logged(NO_BUFFER);
+
+	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("link", module_text()));
+	countdown = HOST "fail_buffer";
+	refusals = 0;
+	for (unsigned int nth = 1; nth <= BUFFERS + 1; nth++)
+		RIG_CHECK(rig_do("write %s %u", countdown, nth) && probe(nth));
+	RIG_CHECK(refusals == BUFFERS && rig_logged(NO_BUFFER) == told + BUFFERS);
+
+	return rig_do("write %s 0", countdown) && probes_in_the_end();
 }

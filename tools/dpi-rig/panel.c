@@ -202,6 +202,20 @@ static bool rig_tape_frame_is_idle(const struct tape_frame *frame)
 	return true;
 }
 
+static void rig_tape_scan_out(const struct emu_raster *raster, struct rig_played *played)
+{
+	const struct emu_frame *last = emu_last_frame(panel.emu);
+	struct emu_frame before = last ? *last : (struct emu_frame){};
+
+	emu_dpi_scan_out(panel.dpi, raster);
+	last = emu_last_frame(panel.emu);
+	if (!last)
+		return;
+
+	played->frames += last->number - before.number;
+	played->odd_frames += last->row_pulses != before.row_pulses;
+}
+
 static void rig_tape_play_frame(const struct tape_frame *frame, struct rig_played *played)
 {
 	struct emu_raster raster = {
@@ -215,12 +229,17 @@ static void rig_tape_play_frame(const struct tape_frame *frame, struct rig_playe
 	size_t size = 3 * rig_panel_pixels() * sizeof(*before);
 
 	/* The guest's time races ahead while it waits, and a few replays say all. */
-	for (uint32_t i = 0; i < RIG_PLAYS && panel.tape_plays + i < frame->plays; i++) {
+	for (uint32_t i = 0; i < RIG_PLAYS && panel.tape_plays < frame->plays; i++) {
 		memcpy(before, emu_shown_codes(panel.emu), size);
-		emu_dpi_scan_out(panel.dpi, &raster);
+		rig_tape_scan_out(&raster, played);
+		panel.tape_plays++;
 		if (memcmp(before, emu_shown_codes(panel.emu), size))
-			played->shown_in = panel.tape_plays + i + 1;
+			played->shown_in = panel.tape_plays;
 	}
+	/* The others still took their time, which a rest before open-circuit detection needs. */
+	if (panel.tape_plays < frame->plays)
+		emu_idle(panel.emu, 1e9 * (frame->plays - panel.tape_plays) / frame->rate *
+				    (frame->width + frame->hblank) * (frame->height + frame->vblank));
 	panel.tape_plays = frame->plays;
 	if (!frame->stopped)
 		return;

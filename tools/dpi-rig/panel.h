@@ -71,12 +71,16 @@ bool rig_screen_is_off(void);
  * @rough_stops: those that were not in a frame with every pin low
  * @lit_stops: those that left a row on, or a picture in the chips
  * @shown_in: the play of its buffer, from 1, by whose end the picture last changed
+ * @frames: that the chips showed
+ * @odd_frames: those with other ROW pulses than the frame before
  */
 struct rig_played {
 	unsigned int stops;
 	unsigned int rough_stops;
 	unsigned int lit_stops;
 	unsigned int shown_in;
+	unsigned int frames;
+	unsigned int odd_frames;
 };
 
 /* Feeds the panel all that is new on the tape. Fails on a broken rule or a torn frame. */

@@ -55,9 +55,9 @@ static bool binds(void)
 	return rig_do("draw 1") && rig_comes_to_show(1) && rig_do("close");
 }
 
-static bool binds_with_failslab(void)
+static bool binds_with_fault_injection(void)
 {
-	return rig_choose_caches() && binds();
+	return rig_choose_allocations() && binds();
 }
 
 #define TINY_PANEL	.chip = "dp3254", .rows = "token", \
@@ -71,6 +71,8 @@ static const struct rig_test fault_tests[] = {
 	{ "rounds of unloading the display", rig_display_reloads },
 	{ "it suspends and resumes", rig_suspends },
 	{ "clients are killed in mid-flip", rig_survives_killed_client },
+	{ "a saturated CPU changes no frame", rig_ignores_saturated_cpu },
+	{ "files are written at random during flips and modesets", rig_survives_random_writes },
 	{ }
 };
 
@@ -89,12 +91,14 @@ const struct rig_board rig_tiny_memory = {
 	RIG_ADAFRUIT_HAT_PWM,
 	.host = &test_host,
 	.tests = (const struct rig_test[]){
-		{ "noise is exact", binds_with_failslab },
+		{ "noise is exact", binds_with_fault_injection },
 		{ "each allocation for a start, a flip and a stop fails", rig_commits_lack_memory },
 		{ "the picture is back after a time with no memory at all", rig_memory_runs_out },
 		{ "each allocation for the port fails", rig_port_lacks_memory },
 		{ "each allocation for the host's side of a probe fails", rig_probe_lacks_memory },
 		{ "each allocation for a probe's commits fails", rig_probe_commits_lack_memory },
+		{ "each page for a probe fails", rig_probe_lacks_pages },
+		{ "each of the host's buffers fails", rig_probe_lacks_buffers },
 		{ }
 	},
 };

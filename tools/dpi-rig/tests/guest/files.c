@@ -14,8 +14,6 @@
 
 #include "guest.h"
 
-#define GUEST_DISPLAY	"/sys/devices/platform/led-display/"
-#define GUEST_DEBUG	"/sys/kernel/debug/dri/led-display/"
 #define GUEST_FILES	(sizeof(guest_paths) / sizeof(*guest_paths))
 
 static const char *const guest_paths[] = {

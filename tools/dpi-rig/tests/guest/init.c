@@ -191,7 +191,7 @@ static int guest_run(char *line, char *reply)
 		*next = '\0';
 	strsep(&args, " ");
 	command = guest_find(guest_commands, line) ?: guest_find(guest_kms_commands, line) ?:
-		  guest_find(guest_file_commands, line);
+		  guest_find(guest_file_commands, line) ?: guest_find(guest_load_commands, line);
 	memset(reply, 0, GUEST_REPLY_SIZE);
 	ret = command ? command->run(args ?: "", reply) : -EOPNOTSUPP;
 	if (ret && !*reply)

@@ -309,6 +309,19 @@ static const struct drm_mode_config_funcs host_mode_config_funcs = {
 	.atomic_commit = host_commit,
 };
 
+static unsigned int fail_buffer;
+module_param(fail_buffer, uint, 0600);
+MODULE_PARM_DESC(fail_buffer, "Counts down with each dumb buffer; the one that finds 1 fails");
+
+static int host_dumb_create(struct drm_file *file, struct drm_device *drm,
+			    struct drm_mode_create_dumb *args)
+{
+	if (fail_buffer && !--fail_buffer)
+		return -ENOMEM;
+
+	return drm_gem_dma_dumb_create(file, drm, args);
+}
+
 DEFINE_DRM_GEM_DMA_FOPS(host_fops);
 
 static const struct drm_driver host_drm_driver = {
@@ -317,7 +330,7 @@ static const struct drm_driver host_drm_driver = {
 	.name = "test-host",
 	.desc = "DPI host for tests",
 	.date = "0",
-	DRM_GEM_DMA_DRIVER_OPS,
+	DRM_GEM_DMA_DRIVER_OPS_WITH_DUMB_CREATE(host_dumb_create),
 };
 
 /* The monitor can take either CRTC, and the DPI port only the last. */
