@@ -12,6 +12,7 @@
 #include <linux/sched/task_stack.h>
 #include <linux/spi/spi.h>
 
+#include "../dpled/compat.h"
 #include "virt.h"
 
 /* That of a Raspberry Pi 3 or 4. */
@@ -179,6 +180,14 @@ static int dpled_virt_send(struct dpled_virt *virt, struct spi_message *msg)
 	return flags & DPLED_VIRT_FAILED ? -EIO : 0;
 }
 
+/* There is nothing to prepare, but a real controller may find no memory for it. */
+static int dpled_virt_optimize_message(struct spi_message *msg)
+{
+	struct dpled_virt *virt = spi_controller_get_devdata(msg->spi->controller);
+
+	return atomic_dec_if_positive(&virt->faults.refuse) >= 0 ? -ENOMEM : 0;
+}
+
 static int dpled_virt_transfer_one_message(struct spi_controller *spi, struct spi_message *msg)
 {
 	struct dpled_virt *virt = spi_controller_get_devdata(spi);
@@ -232,6 +241,7 @@ static int dpled_virt_probe(struct platform_device *pdev)
 	spi->bits_per_word_mask = SPI_BPW_MASK(8);
 	spi->max_transfer_size = dpled_virt_max_transfer_size;
 	spi->transfer_one_message = dpled_virt_transfer_one_message;
+	dpled_spi_set_optimizer(spi, dpled_virt_optimize_message);
 
 	ret = dpled_virt_read_properties(virt) ?:
 	      dpled_virt_stream_init(virt) ?:

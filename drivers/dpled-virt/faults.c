@@ -86,6 +86,7 @@ int dpled_virt_faults_init(struct dpled_virt *virt)
 	debugfs_create_atomic_t("fail", 0600, directory, &faults->fail);
 	debugfs_create_atomic_t("fail_skip", 0600, directory, &faults->fail_skip);
 	debugfs_create_u32("fail_after", 0600, directory, &faults->fail_after);
+	debugfs_create_atomic_t("refuse", 0600, directory, &faults->refuse);
 	debugfs_create_u32("late_us", 0600, directory, &faults->late_us);
 	debugfs_create_bool("verify", 0600, directory, &faults->verify);
 	debugfs_create_ulong("messages", 0400, directory, &virt->messages);

@@ -21,6 +21,7 @@ struct spi_controller;
  * @fail: messages still to fail
  * @fail_skip: messages that go through before those
  * @fail_after: bytes of each that are sent first
+ * @refuse: messages that are still to be refused as they are prepared
  * @late_us: by which every message is reported done too late
  * @stalled_until: no message starts before this time, in nanoseconds
  * @stall_changed: wakes the message that waits for it
@@ -30,6 +31,7 @@ struct dpled_virt_faults {
 	atomic_t fail;
 	atomic_t fail_skip;
 	u32 fail_after;
+	atomic_t refuse;
 	u32 late_us;
 	atomic64_t stalled_until;
 	wait_queue_head_t stall_changed;

@@ -51,7 +51,9 @@ static inline void dpled_hrtimer_setup(struct hrtimer *timer,
 #ifdef DPLED_HAS_SPI_OPTIMIZE
 #define dpled_spi_optimize_message	spi_optimize_message
 #define dpled_spi_unoptimize_message	spi_unoptimize_message
+#define dpled_spi_set_optimizer(spi, function)	((spi)->optimize_message = (function))
 #else
+#define dpled_spi_set_optimizer(spi, function)	((void)(function))
 static inline int dpled_spi_optimize_message(void *spi, void *message) { return 0; }
 static inline void dpled_spi_unoptimize_message(void *message) { }
 #endif

@@ -115,6 +115,25 @@ TEST_F(link, transfers_that_fail_part_way)
 	EXPECT_GE(rig_counter(&self->rig, "link_errors"), ARRAY_SIZE(bytes));
 }
 
+/* A new plan needs new messages. The link then stops, perhaps with half of a frame sent. */
+static void refuse_new_plan(struct rig *rig)
+{
+	rig_set(rig, "virt/refuse", "1");
+	rig_set(rig, "min_refresh_rate", "3000");
+	rig_wait_zero(rig, "virt/refuse");
+	rig_set(rig, "min_refresh_rate", "400");
+}
+
+TEST_F(link, messages_that_cannot_be_prepared)
+{
+	for (int quarter = 0; quarter < 4; quarter++) {
+		usleep(USEC_PER_SEC / rig_read_number(&self->rig, "frame_rate") * quarter / 4);
+		ASSERT_TRUE(recovers_in_a_second(self, refuse_new_plan));
+	}
+	EXPECT_EQ(4, rig_counter(&self->rig, "restarts"));
+	EXPECT_TRUE(logged_sparingly(self, "cannot send a frame"));
+}
+
 static void stall(struct rig *rig)
 {
 	rig_set(rig, "virt/stall_ms", "900");
