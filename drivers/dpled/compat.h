@@ -53,9 +53,9 @@ static inline void dpled_hrtimer_setup(struct hrtimer *timer,
 #define dpled_spi_unoptimize_message	spi_unoptimize_message
 #define dpled_spi_set_optimizer(spi, function)	((spi)->optimize_message = (function))
 #else
-#define dpled_spi_set_optimizer(spi, function)	((void)(function))
 static inline int dpled_spi_optimize_message(void *spi, void *message) { return 0; }
 static inline void dpled_spi_unoptimize_message(void *message) { }
+static inline void dpled_spi_set_optimizer(void *spi, void *function) { }
 #endif
 
 /* probe: DRIVER_DATE drm/drm_drv.h char *date; */

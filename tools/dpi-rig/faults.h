@@ -49,6 +49,7 @@ bool rig_choose_allocations(void);
 bool rig_port_lacks_memory(void);
 bool rig_probe_lacks_memory(void);
 bool rig_probe_commits_lack_memory(void);
+bool rig_rest_of_probe_lacks_memory(void);
 bool rig_probe_lacks_pages(void);
 bool rig_probe_lacks_buffers(void);
 bool rig_commits_lack_memory(void);

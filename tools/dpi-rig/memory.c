@@ -19,7 +19,7 @@
 #define ARM			SET "probability 100"
 #define DISARM			SET "probability 0"
 #define SETTLE			"write " HOST "settle 1"
-#define MOST_ALLOCATIONS	1000
+#define MOST_ALLOCATIONS	2000
 /* Two to measure the clock, and two for the frames. */
 #define BUFFERS			4
 #define NO_BUFFER		"is CMA too small?"
@@ -199,6 +199,17 @@ bool rig_probe_commits_lack_memory(void)
 {
 	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("commit", module_text()));
 	RIG_CHECK(fail_each(&slabs, probe, 29) > 100 && !refusals);
+
+	return probes_in_the_end();
+}
+
+/* SPI has these too, but there they have no host to give back. */
+bool rig_rest_of_probe_lacks_memory(void)
+{
+	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("driver", module_text()));
+	rig_excuse("*ERROR*");
+	RIG_CHECK(set_filter("reject", "link", module_text()));
+	RIG_CHECK(fail_each(&slabs, probe, 61) > 300 && refusals);
 
 	return probes_in_the_end();
 }

@@ -202,6 +202,11 @@ static bool rig_tape_frame_is_idle(const struct tape_frame *frame)
 	return true;
 }
 
+static double rig_tape_frame_ns(const struct tape_frame *frame)
+{
+	return 1e9 * (frame->width + frame->hblank) * (frame->height + frame->vblank) / frame->rate;
+}
+
 static void rig_tape_scan_out(const struct emu_raster *raster, struct rig_played *played)
 {
 	const struct emu_frame *last = emu_last_frame(panel.emu);
@@ -238,8 +243,7 @@ static void rig_tape_play_frame(const struct tape_frame *frame, struct rig_playe
 	}
 	/* The others still took their time, which a rest before open-circuit detection needs. */
 	if (panel.tape_plays < frame->plays)
-		emu_idle(panel.emu, 1e9 * (frame->plays - panel.tape_plays) / frame->rate *
-				    (frame->width + frame->hblank) * (frame->height + frame->vblank));
+		emu_idle(panel.emu, (frame->plays - panel.tape_plays) * rig_tape_frame_ns(frame));
 	panel.tape_plays = frame->plays;
 	if (!frame->stopped)
 		return;

@@ -97,6 +97,7 @@ const struct rig_board rig_tiny_memory = {
 		{ "each allocation for the port fails", rig_port_lacks_memory },
 		{ "each allocation for the host's side of a probe fails", rig_probe_lacks_memory },
 		{ "each allocation for a probe's commits fails", rig_probe_commits_lack_memory },
+		{ "each allocation for the rest of a probe fails", rig_rest_of_probe_lacks_memory },
 		{ "each page for a probe fails", rig_probe_lacks_pages },
 		{ "each of the host's buffers fails", rig_probe_lacks_buffers },
 		{ }

@@ -60,7 +60,7 @@ static int commit(struct rig_client *client, const struct rig_buffer *buffer)
 				 (uintptr_t)&fence);
 	if (drmModeAtomicCommit(client->fd, request, DRM_MODE_ATOMIC_NONBLOCK |
 				DRM_MODE_ATOMIC_ALLOW_MODESET | DRM_MODE_PAGE_FLIP_EVENT, NULL))
-		rig_die("the commit was refused: %m");
+		rig_die("cannot ask for a fence: %m");
 	drmModeAtomicFree(request);
 
 	return fence;
