@@ -9,12 +9,13 @@
 #define PERIOD_MS	10
 #define DEADLINE_MS	3000
 #define SUPPLY_MS	8000
+/* The wait for this supply stands for any in a commit, such as one for memory. */
+#define SLOW_SUPPLY	.supply = true, .controller = "regulator-enable-ramp-delay = <8000000>;"
 #define OVERDUE		"its event goes ahead of its picture"
 
 RIG_PANEL(small, RIG_SMALL);
-/* The wait for this supply stands for any in a commit, such as one for memory. */
-RIG_PANEL(slow_supply, RIG_SMALL, .supply = true,
-	  .controller = "regulator-enable-ramp-delay = <8000000>;");
+RIG_PANEL(slow_supply, RIG_SMALL, SLOW_SUPPLY);
+RIG_PANEL(slow_too, RIG_SMALL, SLOW_SUPPLY);
 
 FIXTURE(fence) {
 	struct rig rig;
@@ -46,8 +47,8 @@ static bool shows_first_buffer(FIXTURE_DATA(fence) * self, const struct rig_pane
 	return true;
 }
 
-/* Has the display on and showing @buffer, without waiting. Returns the out-fence. */
-static int commit(struct rig_client *client, const struct rig_buffer *buffer)
+/* Has the display on and showing @buffer after @in_fence, if not -1. Returns the out-fence. */
+static int commit_after(struct rig_client *client, const struct rig_buffer *buffer, int in_fence)
 {
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
 	u32 crtc = client->crtc, plane = client->plane;
@@ -55,6 +56,8 @@ static int commit(struct rig_client *client, const struct rig_buffer *buffer)
 
 	drmModeAtomicAddProperty(request, plane, rig_client_property(client, plane, "FB_ID"),
 				 buffer->id);
+	drmModeAtomicAddProperty(request, plane, rig_client_property(client, plane, "IN_FENCE_FD"),
+				 in_fence);
 	drmModeAtomicAddProperty(request, crtc, rig_client_property(client, crtc, "ACTIVE"), 1);
 	drmModeAtomicAddProperty(request, crtc, rig_client_property(client, crtc, "OUT_FENCE_PTR"),
 				 (uintptr_t)&fence);
@@ -64,6 +67,11 @@ static int commit(struct rig_client *client, const struct rig_buffer *buffer)
 	drmModeAtomicFree(request);
 
 	return fence;
+}
+
+static int commit(struct rig_client *client, const struct rig_buffer *buffer)
+{
+	return commit_after(client, buffer, -1);
 }
 
 static bool is_ready(int fd, int ms)
@@ -128,6 +136,29 @@ TEST_F(fence, is_not_handed_out_behind_a_commit_that_is_held_up)
 	ASSERT_EQ(0, rig_client_finish(&self->client));
 	EXPECT_TRUE(rig_wait_buffer(&self->rig, &self->buffers[1]));
 	close(fence);
+}
+
+/* Here it is another display's fence that keeps the commit from starting. */
+TEST_F(fence, deadline_runs_from_the_request)
+{
+	FIXTURE_DATA(fence) other = { .log = self->log };
+	int in_fence, fence;
+
+	ASSERT_TRUE(shows_first_buffer(self, &slow_supply));
+	ASSERT_EQ(0, rig_client_dpms(&self->client, false));
+	ASSERT_TRUE(shows_first_buffer(&other, &slow_too));
+	ASSERT_EQ(0, rig_client_dpms(&other.client, false));
+
+	in_fence = commit(&other.client, &other.buffers[1]);
+	usleep(USEC_PER_SEC);
+	fence = commit_after(&self->client, &self->buffers[1], in_fence);
+	EXPECT_TRUE(is_ready(fence, DEADLINE_MS + 100));
+	EXPECT_TRUE(rig_wait_buffer(&self->rig, &self->buffers[1]));
+
+	close(fence);
+	close(in_fence);
+	rig_client_close(&other.client);
+	EXPECT_TRUE(rig_stop(&other.rig));
 }
 
 TEST_HARNESS_MAIN

@@ -44,10 +44,21 @@ static void dpled_commit_tail(struct drm_atomic_state *state)
 	drm_atomic_helper_cleanup_planes(drm, state);
 }
 
+static int dpled_commit(struct drm_device *drm, struct drm_atomic_state *state, bool nonblock)
+{
+	int ret = drm_atomic_helper_commit(drm, state, nonblock);
+
+	/* The out-fence is about to be handed out, and the tail may not have started yet. */
+	if (!ret)
+		dpled_event_take(to_dpled_display(drm), state);
+
+	return ret;
+}
+
 static const struct drm_mode_config_funcs dpled_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = drm_atomic_helper_check,
-	.atomic_commit = drm_atomic_helper_commit,
+	.atomic_commit = dpled_commit,
 };
 
 static const struct drm_mode_config_helper_funcs dpled_mode_config_helper_funcs = {

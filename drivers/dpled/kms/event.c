@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A commit's event and out-fence. Memory reclaim may wait for the fence, and
- * the commit may wait for memory: the links, the supply and the exporter of a
- * buffer all allocate. So the commit sends the event if it can, but it is a
- * timer, which needs no memory and no sleeping lock, that guarantees it.
+ * the commit may wait for memory: its workqueue, the links, the supply and the
+ * exporter of a buffer all allocate. So the commit sends the event if it can,
+ * but a timer, which needs no memory and no sleeping lock, guarantees it.
  *
  * That covers later fences too: the helpers hand out no other until this
  * commit's hardware is done.
@@ -28,7 +28,7 @@ static void dpled_event_deliver(struct dpled_display *display)
 	spin_unlock_irqrestore(&display->drm.event_lock, flags);
 }
 
-/* The buffer that the event gives back is safe to reuse, as the commit before has copied it. */
+/* A buffer that this commit replaces may be reused, as the commit before has copied it. */
 static enum hrtimer_restart dpled_event_overdue(struct hrtimer *timer)
 {
 	struct dpled_display *display = container_of(timer, struct dpled_display, event_deadline);
@@ -45,16 +45,14 @@ void dpled_event_take(struct dpled_display *display, struct drm_atomic_state *st
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &display->crtc);
 
-	if (!new || !new->event)
-		return;
-
 	spin_lock_irq(&display->drm.event_lock);
-	display->event = new->event;
-	new->event = NULL;
+	if (new && new->event) {
+		display->event = new->event;
+		new->event = NULL;
+		hrtimer_start(&display->event_deadline, ms_to_ktime(DPLED_EVENT_DEADLINE_MS),
+			      HRTIMER_MODE_REL);
+	}
 	spin_unlock_irq(&display->drm.event_lock);
-
-	hrtimer_start(&display->event_deadline, ms_to_ktime(DPLED_EVENT_DEADLINE_MS),
-		      HRTIMER_MODE_REL);
 }
 
 void dpled_event_send(struct dpled_display *display)

@@ -15,7 +15,7 @@ int dpled_connector_init(struct dpled_display *display);
 void dpled_crtc_vblank(struct dpled_engine *engine, ktime_t time);
 
 void dpled_event_init(struct dpled_display *display);
-/* Takes over the event of a commit, if it has one, before anything that may block. */
+/* Takes over the event of a commit, unless it has none or that has been done. */
 void dpled_event_take(struct dpled_display *display, struct drm_atomic_state *state);
 /* Sends it, unless its deadline has done so. */
 void dpled_event_send(struct dpled_display *display);
