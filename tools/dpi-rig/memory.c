@@ -14,7 +14,7 @@
 #define PAGES			"/sys/kernel/debug/fail_page_alloc/"
 #define CACHES			"/sys/kernel/slab/"
 #define HOST			"/sys/module/dpled_test_host/parameters/"
-/* Both allocators have the same filters, and only one has failures left. */
+/* Both allocators have the same filters. In a sweep, only one has failures left. */
 #define SET			"write-all /sys/kernel/debug/fail*/"
 #define ARM			SET "probability 100"
 #define DISARM			SET "probability 0"
@@ -178,8 +178,7 @@ static bool probe(unsigned int nth)
 
 static bool probes_in_the_end(void)
 {
-	RIG_CHECK(rig_do("%s && " SETTLE, rig_host->bind));
-	RIG_CHECK(!rig_try(RIG_IS_BOUND) || rig_do(RIG_BIND_DISPLAY));
+	RIG_CHECK(rig_do("%s", rig_host->bind) && rig_await(RIG_IS_BOUND));
 	RIG_CHECK(rig_do("read " RIG_DISPLAY "/drm/card1/dev"));
 
 	return rig_do("draw 1") && rig_comes_to_show(1) && rig_do("close");
@@ -203,6 +202,15 @@ bool rig_probe_commits_lack_memory(void)
 	return probes_in_the_end();
 }
 
+/* A sweep may end on a probe that failed, and the driver core does not try those again. */
+static bool waits_for_host_again(void)
+{
+	RIG_CHECK(rig_do("%s && " SETTLE, rig_host->bind));
+	RIG_CHECK(!rig_try(RIG_IS_BOUND) || rig_do(RIG_BIND_DISPLAY));
+
+	return rig_do("%s", rig_host->unbind);
+}
+
 /* SPI has these too, but there they have no host to give back. */
 bool rig_rest_of_probe_lacks_memory(void)
 {
@@ -211,7 +219,7 @@ bool rig_rest_of_probe_lacks_memory(void)
 	RIG_CHECK(set_filter("reject", "link", module_text()));
 	RIG_CHECK(fail_each(&slabs, probe, 61) > 300 && refusals);
 
-	return probes_in_the_end();
+	return waits_for_host_again() && probes_in_the_end();
 }
 
 /* A cache that gets no page fails the object, and that has a round of its own. */
@@ -222,7 +230,7 @@ bool rig_probe_lacks_pages(void)
 	RIG_CHECK(set_filter("reject", "refill", 0));
 	RIG_CHECK(fail_each(&pages, probe, 1) > 1 && refusals);
 
-	return probes_in_the_end();
+	return waits_for_host_again() && probes_in_the_end();
 }
 
 /* They come from CMA, which has no fault injection, so the host refuses them itself. */
