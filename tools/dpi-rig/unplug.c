@@ -31,6 +31,8 @@ static bool goes_in_mid_flip(unsigned int round, const char *command)
 /* kmemleak cannot see a DRM device that was never let go, but its number stays taken. */
 static bool nothing_is_left_over(void)
 {
+	/* The display follows its host from a workqueue, so it may not be back yet. */
+	RIG_CHECK(rig_await(RIG_IS_BOUND));
 	RIG_CHECK(rig_do(RIG_UNBIND_DISPLAY " && %s && %s", rig_host->unbind, rig_host->bind));
 	RIG_CHECK(rig_await(RIG_IS_BOUND) && rig_do("read " RIG_DISPLAY "/drm/card1/dev"));
 
@@ -90,5 +92,5 @@ bool rig_display_reloads(void)
 		RIG_CHECK(rig_is_stopped() && rig_do("insmod dpled"));
 	}
 
-	return rig_await(RIG_IS_BOUND) && nothing_is_left_over();
+	return nothing_is_left_over();
 }

@@ -195,7 +195,7 @@ static int guest_run(char *line, char *reply)
 	memset(reply, 0, GUEST_REPLY_SIZE);
 	ret = command ? command->run(args ?: "", reply) : -EOPNOTSUPP;
 	if (ret && !*reply)
-		snprintf(reply, GUEST_REPLY_SIZE, "%s failed", line);
+		snprintf(reply, GUEST_REPLY_SIZE, "%s %s failed", line, args ?: "");
 
 	return ret || !next ? ret : guest_run(next + strlen(GUEST_AND), reply);
 }
