@@ -14,4 +14,4 @@ clean:
 	test ! -d $(KDIR) || $(MAKE) -C $(KDIR) M=$(CURDIR) clean
 
 include tools/build.mk
-include $(wildcard tools/*/rules.mk kunit/rules.mk dt-bindings/rules.mk)
+include $(wildcard tools/*/rules.mk tools/testing/*/rules.mk kunit/rules.mk dt-bindings/rules.mk)

@@ -3,12 +3,14 @@
 
 driver := $(src)/../drivers/dpled
 
-dpled-kunit-y := helper.o $(patsubst $(src)/%.c,%.o,$(sort $(wildcard $(src)/*_test.c)))
-dpled-kunit-y += $(patsubst $(driver)/core/%.c,core-%.o,$(sort $(wildcard $(driver)/core/*.c)))
+# The objects of the C files under the folder $(1), named from there.
+objects-in = $(patsubst $(1)/%.c,%.o,$(sort $(shell find $(1) -name '*.c' ! -name '*.mod.c')))
+
+dpled-kunit-y := $(call objects-in,$(src)) $(addprefix core/,$(call objects-in,$(driver)/core))
 
 ccflags-y += -I$(driver)
 
-$(obj)/core-%.o: $(driver)/core/%.c FORCE
+$(obj)/core/%.o: $(driver)/core/%.c FORCE
 	$(call if_changed_rule,cc_o_c)
 
 obj-$(CONFIG_DRM_DPLED_KUNIT_TEST) += dpled-kunit.o

@@ -5,7 +5,7 @@
 #include <kunit/test.h>
 #include <linux/property.h>
 
-#include "core/encoder.h"
+#include "core/stream/encoder.h"
 
 /* What a node has unless a test says otherwise. */
 #define DPLED_TEST_MODULE	"module-size 64 32; scan 16; "

@@ -5,7 +5,7 @@
 #include <linux/platform_device.h>
 #include <linux/spi/spi.h>
 
-#include "core/knob.h"
+#include "core/settings/setting.h"
 #include "helper.h"
 
 #define ADAPTER		"spi-max-frequency 50000000; "
@@ -231,10 +231,10 @@ static void absurd_settings_are_refused(struct kunit *test)
 	struct bench *bench = make_bench(test);
 	size_t i;
 
-	for (i = 0; i < DPLED_KNOBS; i++)
-		if (!dpled_knobs[i].needs)
-			try_absurd_values(test, bench, dpled_knobs[i].property,
-					  dpled_knobs[i].choices ? WORD : NUMBERS);
+	for (i = 0; i < DPLED_SETTING_COUNT; i++)
+		if (!dpled_setting_table[i].needs)
+			try_absurd_values(test, bench, dpled_setting_table[i].property,
+					  dpled_setting_table[i].choices ? WORD : NUMBERS);
 }
 
 static void absurd_adapters_are_refused(struct kunit *test)

@@ -13,8 +13,11 @@ TOOLS_LIBS = $(shell $(PKG_CONFIG) --libs libdrm libpng) -lfdt -lm
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-# The driver's core, the emulator, and the glue that tools and tests share.
-LIB_SOURCES := $(wildcard drivers/dpled/core/*.c tools/lib/*.c tools/emulator/*.c)
+sources_in = $(sort $(shell find $(1) -name '*.c' ! -path '*/tests/*'))
+
+# The driver's core, the emulator, and all of dpledctl that tests link too.
+CORE_SOURCES := $(call sources_in,drivers/dpled/core)
+LIB_SOURCES := $(CORE_SOURCES) $(call sources_in,tools/lib tools/emulator tools/dpledctl/*/)
 LIB := $(BUILD)/libdpled.a
 
 $(BUILD)/obj/%.o: %.c | tool-packages
@@ -37,7 +40,7 @@ $(BUILD)/obj/%_test.o: TOOLS_CFLAGS += $(HARNESS_CFLAGS)
 HARNESS_CFLAGS = -isystem $(shell tools/vm/kernel-source)/tools/testing/selftests
 
 # Programs that test without a kernel: each *_test.c, with the helpers beside it.
-HOST_TEST_SOURCES := $(wildcard tools/*/tests/*_test.c)
+HOST_TEST_SOURCES := $(sort $(shell find tools -path '*/tests/*_test.c'))
 HOST_TESTS := $(patsubst tools/%.c,$(BUILD)/%,$(HOST_TEST_SOURCES))
 helpers = $(call objects,$(filter-out %_test.c,$(wildcard $(1)*.c)))
 

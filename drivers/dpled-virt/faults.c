@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Fault injection through debugfs. Documentation/testing.rst describes the files. */
+/* Fault injection through debugfs. Documentation/internals/testing.rst describes the files. */
 
 #include <linux/debugfs.h>
 #include <linux/device.h>

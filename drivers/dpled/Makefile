@@ -7,45 +7,45 @@ dpled-compat := $(shell $(CONFIG_SHELL) $(dpled-source)compat.sh $(srctree))
 dpled-y := engine.o fwprops.o probe.o stage.o supply.o
 
 dpled-y += \
-	core/calibration.o \
-	core/canvas.o \
-	core/chip.o \
-	core/colour.o \
-	core/command.o \
-	core/current.o \
-	core/curve.o \
-	core/encoder.o \
-	core/error.o \
-	core/geometry.o \
-	core/knob.o \
-	core/knob_table.o \
-	core/layout.o \
-	core/pack.o \
-	core/panel.o \
-	core/pattern.o \
-	core/plan.o \
-	core/power.o \
-	core/props.o \
-	core/rows.o \
-	core/sequence.o \
-	core/settings.o \
-	core/settings_text.o \
-	core/stream.o \
-	core/testcard.o \
-	core/text.o \
-	core/wall.o \
-	core/wire.o \
-	core/writer.o
+	core/base/error.o \
+	core/base/props.o \
+	core/base/text.o \
+	core/chips/chip.o \
+	core/chips/depuw/command.o \
+	core/chips/depuw/current.o \
+	core/chips/depuw/sequence.o \
+	core/colour/canvas.o \
+	core/colour/colour.o \
+	core/colour/curve.o \
+	core/colour/power.o \
+	core/colour/testcard.o \
+	core/panel/calibration.o \
+	core/panel/geometry.o \
+	core/panel/layout.o \
+	core/panel/pattern.o \
+	core/panel/wall.o \
+	core/settings/panel.o \
+	core/settings/setting.o \
+	core/settings/setting_table.o \
+	core/settings/settings.o \
+	core/settings/settings_text.o \
+	core/stream/encoder.o \
+	core/stream/pack.o \
+	core/stream/plan.o \
+	core/stream/stream.o \
+	core/wire/rows.o \
+	core/wire/wire.o \
+	core/wire/writer.o
 
 dpled-y += kms/backlight.o kms/connector.o kms/crtc.o kms/device.o kms/event.o kms/plane.o
 dpled-y += control/sysfs.o control/trace.o
 dpled-$(CONFIG_DRM_FBDEV_EMULATION) += kms/fbdev.o
 dpled-$(CONFIG_DEBUG_FS) += control/debugfs.o
-dpled-$(CONFIG_SPI_MASTER) += link/spi_adapter.o link/spi_message.o link/spi_play.o
-dpled-$(CONFIG_DRM_DPLED_DPI) += core/dpi_wire.o link/dpi.o link/dpi_bridge.o \
-	link/dpi_clock.o link/dpi_commit.o link/dpi_pipe.o link/dpi_port.o
+dpled-$(CONFIG_SPI_MASTER) += link/spi/adapter.o link/spi/message.o link/spi/play.o
+dpled-$(CONFIG_DRM_DPLED_DPI) += core/wire/dpi_wire.o link/dpi/dpi.o link/dpi/bridge.o \
+	link/dpi/clock.o link/dpi/commit.o link/dpi/pipe.o link/dpi/port.o
 
-# The tracepoints' header includes itself again, by a path from here.
+# Headers of other folders are included by their path from here.
 ccflags-y += -I$(dpled-source)
 ccflags-y += $(dpled-compat)
 

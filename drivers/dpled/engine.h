@@ -5,8 +5,8 @@
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
-#include "core/encoder.h"
-#include "core/testcard.h"
+#include "core/colour/testcard.h"
+#include "core/stream/encoder.h"
 #include "link/link.h"
 #include "supply.h"
 

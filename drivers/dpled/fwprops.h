@@ -2,7 +2,7 @@
 #ifndef DPLED_FWPROPS_H
 #define DPLED_FWPROPS_H
 
-#include "core/props.h"
+#include "core/base/props.h"
 
 struct device;
 

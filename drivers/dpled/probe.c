@@ -13,7 +13,7 @@
 #include <drm/drm_modeset_helper.h>
 
 #include "control/control.h"
-#include "core/calibration.h"
+#include "core/panel/calibration.h"
 #include "fwprops.h"
 #include "kms/kms.h"
 

@@ -3,7 +3,7 @@
 #ifndef CTL_H
 #define CTL_H
 
-#include "spec.h"
+#include "desc/desc.h"
 
 #define CTL_MAX_OPTIONS	16
 
@@ -33,7 +33,7 @@ struct ctl_option {
 /**
  * struct ctl_args - a command line, taken apart
  * @command: that is being run
- * @spec: the PANEL, resolved unless the command says otherwise; NULL if it takes none
+ * @desc: the PANEL, resolved unless the command says otherwise; NULL if it takes none
  * @has_panel: some PANEL option was given
  * @operands: the words that are not options
  * @operand_count: how many
@@ -41,7 +41,7 @@ struct ctl_option {
  */
 struct ctl_args {
 	const struct ctl_command *command;
-	struct dpled_spec *spec;
+	struct dpled_desc *desc;
 	bool has_panel;
 	char **operands;
 	int operand_count;
@@ -51,7 +51,7 @@ struct ctl_args {
 enum ctl_panel_use {
 	CTL_NO_PANEL,
 	CTL_PANEL,
-	/* The command adds to the spec, and calls dpled_spec_resolve() itself. */
+	/* The command adds to the desc, and calls dpled_desc_resolve() itself. */
 	CTL_UNRESOLVED_PANEL,
 };
 

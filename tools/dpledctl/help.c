@@ -20,17 +20,17 @@ static void ctl_print_option(char letter, const char *name, const char *argument
 
 static void ctl_print_panel_help(void)
 {
-	const struct dpled_spec_option *option;
+	const struct dpled_desc_option *option;
 	int used = 0;
 	u32 i;
 
 	puts("\nPANEL is any of these options, with defaults in brackets:");
-	for (i = 0; (option = dpled_spec_option_at(i)); i++)
+	for (i = 0; (option = dpled_desc_option_at(i)); i++)
 		if (option->help)
 			ctl_print_option(0, option->name, option->argument, option->help);
 
 	puts("\nand the start-up value of any setting, as --NAME VALUE or --NAME RED,GREEN,BLUE:");
-	for (i = 0; (option = dpled_spec_option_at(i)); i++) {
+	for (i = 0; (option = dpled_desc_option_at(i)); i++) {
 		if (option->help)
 			continue;
 		if (used + strlen(option->name) + 3 > CTL_HELP_WIDTH)
@@ -104,7 +104,7 @@ const struct ctl_command ctl_help_command = {
 
 static int ctl_options(const struct ctl_args *args, struct dpled_error *err)
 {
-	const struct dpled_spec_option *panel;
+	const struct dpled_desc_option *panel;
 	const struct ctl_command *command;
 	int ret = ctl_named_command(args, &command, err);
 	u32 i;
@@ -115,7 +115,7 @@ static int ctl_options(const struct ctl_args *args, struct dpled_error *err)
 	if (ret || (command && command->panel == CTL_NO_PANEL))
 		return ret;
 
-	for (i = 0; (panel = dpled_spec_option_at(i)); i++)
+	for (i = 0; (panel = dpled_desc_option_at(i)); i++)
 		printf("--%s%s\n", panel->name, panel->argument ? "=" : "");
 
 	return 0;

@@ -25,7 +25,7 @@ static const struct ctl_option *ctl_find_option(const struct ctl_command *comman
 	return NULL;
 }
 
-/* As dpled_spec_take(), so that scripts and this program split a line alike. */
+/* As dpled_desc_take(), so that scripts and this program split a line alike. */
 static int ctl_take_option(struct ctl_args *args, int count, char **words, struct dpled_error *err)
 {
 	const struct ctl_option *option;
@@ -34,7 +34,7 @@ static int ctl_take_option(struct ctl_args *args, int count, char **words, struc
 
 	option = ctl_find_option(args->command, words[0], &value);
 	if (!option) {
-		taken = args->spec ? dpled_spec_take(args->spec, count, words, err) : 0;
+		taken = args->desc ? dpled_desc_take(args->desc, count, words, err) : 0;
 		args->has_panel |= taken > 0;
 
 		return taken ?: dpled_fail(err, -EINVAL,
@@ -88,7 +88,7 @@ static int ctl_parse(struct ctl_args *args, int count, char **words, struct dple
 		return dpled_fail(err, -EINVAL, "something is missing; usage: dpledctl %s %s",
 				  command->name, command->usage);
 
-	return command->panel == CTL_PANEL ? dpled_spec_resolve(args->spec, err) : 0;
+	return command->panel == CTL_PANEL ? dpled_desc_resolve(args->desc, err) : 0;
 }
 
 static int ctl_run(const struct ctl_command *command, int count, char **words)
@@ -105,8 +105,8 @@ static int ctl_run(const struct ctl_command *command, int count, char **words)
 	}
 
 	if (command->panel != CTL_NO_PANEL) {
-		args.spec = dpled_spec_new();
-		if (!args.spec) {
+		args.desc = dpled_desc_new();
+		if (!args.desc) {
 			ctl_say("out of memory");
 			return CTL_FAILED;
 		}
@@ -120,7 +120,7 @@ static int ctl_run(const struct ctl_command *command, int count, char **words)
 	}
 	if (ret < 0)
 		ctl_say("%s", err.text);
-	dpled_spec_free(args.spec);
+	dpled_desc_free(args.desc);
 
 	return status;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * A strict pin-level model of HUB75 panels built on Depuw's PWM chips.
- * See Documentation/emulator.rst. Link with -lpng -lm.
+ * See Documentation/internals/emulator.rst. Link with -lpng -lm.
  *
  * Functions that return int give 0 or a negative errno. Pictures are in canvas
  * order: row by row, three values (R, G, B) a pixel.

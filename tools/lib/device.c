@@ -5,7 +5,7 @@
 #include <glob.h>
 #include <unistd.h>
 
-#include "core/text.h"
+#include "core/base/text.h"
 #include "device.h"
 
 #define DPLED_DEVICE_MAX_FILE	65536

@@ -2,7 +2,7 @@
 #ifndef DPLED_FDT_PROPS_H
 #define DPLED_FDT_PROPS_H
 
-#include "core/props.h"
+#include "core/base/props.h"
 
 /* A node of a flattened devicetree, for the core's parsers. */
 struct dpled_fdt_props {

@@ -3,7 +3,7 @@
 #ifndef DPLED_FILE_H
 #define DPLED_FILE_H
 
-#include "core/base.h"
+#include "core/base/base.h"
 
 /* A NUL follows the last byte. Release @data with free(). */
 struct dpled_bytes {

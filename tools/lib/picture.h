@@ -3,7 +3,7 @@
 #ifndef DPLED_PICTURE_H
 #define DPLED_PICTURE_H
 
-#include "core/canvas.h"
+#include "core/colour/canvas.h"
 
 #define DPLED_PICTURE_MAX_SIDE		16384U
 #define DPLED_PICTURE_MAX_PIXELS	(64U << 20)

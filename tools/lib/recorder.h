@@ -2,7 +2,7 @@
 #ifndef DPLED_RECORDER_H
 #define DPLED_RECORDER_H
 
-#include "core/encoder.h"
+#include "core/stream/encoder.h"
 
 /**
  * struct dpled_recorder - plays the core's frames to a callback, as a link would

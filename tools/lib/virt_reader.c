@@ -78,18 +78,18 @@ void dpled_virt_reader_skip(struct dpled_virt_reader *reader)
 	}
 }
 
-int dpled_virt_panel_init(struct dpled_virt_panel *panel, const struct dpled_spec *spec,
+int dpled_virt_panel_init(struct dpled_virt_panel *panel, const struct dpled_desc *desc,
 			  bool lenient, struct dpled_error *err)
 {
 	struct emu_error why;
 
 	memset(panel, 0, sizeof(*panel));
-	if (spec->is_dpi)
+	if (desc->is_dpi)
 		return dpled_fail(err, -EINVAL, "the panel is on DPI; allowed: one on SPI");
 
-	dpled_wiring_init(&panel->wiring, &spec->panel, &spec->wire);
+	dpled_wiring_init(&panel->wiring, &desc->panel, &desc->wire);
 	panel->wiring.config.lenient = lenient;
-	panel->wiring.spi.lanes = spec->bus.lanes;
+	panel->wiring.spi.lanes = desc->bus.lanes;
 	panel->emu = emu_create(&panel->wiring.config, &why);
 	if (panel->emu)
 		panel->spi = emu_spi_create(panel->emu, &panel->wiring.spi, &why);

@@ -4,7 +4,7 @@
 #define DPLED_VIRT_READER_H
 
 #include "../dpled-virt/uapi.h"
-#include "spec.h"
+#include "desc/desc.h"
 #include "wiring.h"
 
 /**
@@ -51,7 +51,7 @@ struct dpled_virt_panel {
 	u32 speed_hz;
 };
 
-int dpled_virt_panel_init(struct dpled_virt_panel *panel, const struct dpled_spec *spec,
+int dpled_virt_panel_init(struct dpled_virt_panel *panel, const struct dpled_desc *desc,
 			  bool lenient, struct dpled_error *err);
 void dpled_virt_panel_fini(struct dpled_virt_panel *panel);
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Describes the driver's panel to the emulator. */
 
-#include "core/rows.h"
+#include "core/wire/rows.h"
 #include "wiring.h"
 
 static const enum emu_layout dpled_wiring_layouts[] = {

@@ -2,7 +2,7 @@
 #ifndef DPLED_WIRING_H
 #define DPLED_WIRING_H
 
-#include "core/wire.h"
+#include "core/wire/wire.h"
 #include "emulator/emulator.h"
 
 /**

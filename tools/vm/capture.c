@@ -10,7 +10,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "core/text.h"
+#include "core/base/text.h"
 #include "virt_reader.h"
 
 /* What the command drew last takes this many frames to be lit and shown in full. */
@@ -146,7 +146,7 @@ static void capture_frame(struct emu *emu, const struct emu_frame *frame, void *
 	emu_picture(emu, capture->gamma, capture->rgb);
 }
 
-static void capture_start_trace(struct capture *capture, const struct dpled_spec *spec,
+static void capture_start_trace(struct capture *capture, const struct dpled_desc *desc,
 				const char *path)
 {
 	struct dpled_virt_panel *panel = &capture->panel;
@@ -154,10 +154,10 @@ static void capture_start_trace(struct capture *capture, const struct dpled_spec
 	static char buffer[CAPTURE_BUFFER_BYTES];
 
 	capture->word_bytes = dpled_text_strip_suffix(&name, ".u32") ? sizeof(u32) : sizeof(u16);
-	if (capture->word_bytes == sizeof(u16) && spec->panel.geometry.sets > CAPTURE_NARROW_SETS)
+	if (capture->word_bytes == sizeof(u16) && desc->panel.geometry.sets > CAPTURE_NARROW_SETS)
 		errx(1,
 		     "%s: %u colour sets do not fit 16-bit words; allowed: a name that ends in .u32",
-		     path, spec->panel.geometry.sets);
+		     path, desc->panel.geometry.sets);
 
 	capture->trace = fopen(path, "w+e");
 	if (!capture->trace)
@@ -172,10 +172,10 @@ static void capture_start_trace(struct capture *capture, const struct dpled_spec
 		errx(1, "out of memory");
 }
 
-static void capture_start_picture(struct capture *capture, const struct dpled_spec *spec)
+static void capture_start_picture(struct capture *capture, const struct dpled_desc *desc)
 {
 	struct emu *emu = capture->panel.emu;
-	const struct dpled_settings *settings = &spec->panel.defaults;
+	const struct dpled_settings *settings = &desc->panel.defaults;
 
 	capture->gamma = (double)settings->gamma / DPLED_MILLI;
 	if (settings->curve == DPLED_CURVE_LINEAR)
@@ -228,21 +228,21 @@ int main(int argc, char **argv)
 	static struct capture capture;
 	struct dpled_virt_reader reader;
 	struct dpled_error error;
-	struct dpled_spec *spec;
+	struct dpled_desc *desc;
 	struct emu_error why;
 
 	if (argc != 5)
 		errx(2, "usage: vm-capture DEVICE 'PANEL' TRACE PICTURE");
 
-	spec = dpled_spec_from_string(argv[2], &error);
-	if (!spec || dpled_virt_panel_init(&capture.panel, spec, true, &error) ||
+	desc = dpled_desc_from_string(argv[2], &error);
+	if (!desc || dpled_virt_panel_init(&capture.panel, desc, true, &error) ||
 	    dpled_virt_reader_open(&reader, argv[1], &error))
 		errx(1, "%s", error.text);
-	capture.values = spec->panel.geometry.width * spec->panel.geometry.height * DPLED_COLOURS;
+	capture.values = desc->panel.geometry.width * desc->panel.geometry.height * DPLED_COLOURS;
 	if (*argv[3])
-		capture_start_trace(&capture, spec, argv[3]);
+		capture_start_trace(&capture, desc, argv[3]);
 	if (*argv[4])
-		capture_start_picture(&capture, spec);
+		capture_start_picture(&capture, desc);
 
 	signal(SIGTERM, capture_end);
 	puts("ready");

@@ -8,9 +8,9 @@
 #include <drm/drm_file.h>
 #include <drm/drm_managed.h>
 
-#include "../core/knob.h"
-#include "../display.h"
 #include "control.h"
+#include "core/settings/setting.h"
+#include "display.h"
 
 #define DPLED_DEBUGFS_MAX_WRITE	64
 
@@ -138,14 +138,15 @@ static int dpled_decoded_show(struct seq_file *m, const struct dpled_debugfs_fil
 			   value[2]);
 		dpled_decoded_show_planned(m, &engine->encoder, address);
 
-		for (i = 0; i < DPLED_KNOBS; i++) {
-			const struct dpled_knob *knob = &dpled_knobs[i];
+		for (i = 0; i < DPLED_SETTING_COUNT; i++) {
+			const struct dpled_setting *setting = &dpled_setting_table[i];
 
-			if (knob->address != address || !dpled_knob_exists(knob, engine->panel))
+			if (setting->address != address ||
+			    !dpled_setting_exists(setting, engine->panel))
 				continue;
-			dpled_knob_print(knob, sent, engine->panel, DPLED_ALL_COLOURS, text,
-					 sizeof(text));
-			seq_printf(m, "\t%s: %s\n", knob->name, text);
+			dpled_setting_print(setting, sent, engine->panel, DPLED_ALL_COLOURS, text,
+					    sizeof(text));
+			seq_printf(m, "\t%s: %s\n", setting->name, text);
 		}
 	}
 

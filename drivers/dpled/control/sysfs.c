@@ -4,13 +4,13 @@
 #include <linux/device.h>
 #include <linux/sysfs.h>
 
-#include "../core/knob.h"
-#include "../kms/kms.h"
 #include "control.h"
+#include "core/settings/setting.h"
+#include "kms/kms.h"
 
-struct dpled_knob_attribute {
+struct dpled_setting_attribute {
 	struct device_attribute attribute;
-	const struct dpled_knob *knob;
+	const struct dpled_setting *setting;
 	u32 colour;
 	char name[32];
 };
@@ -20,8 +20,8 @@ struct dpled_fact_attribute {
 	int (*print)(const struct dpled_engine *engine, char *buf, size_t size);
 };
 
-static struct dpled_knob_attribute dpled_knob_attributes[DPLED_KNOBS * DPLED_COLOURS];
-static struct attribute *dpled_knob_attrs[ARRAY_SIZE(dpled_knob_attributes) + 1];
+static struct dpled_setting_attribute dpled_setting_attributes[DPLED_SETTING_COUNT * DPLED_COLOURS];
+static struct attribute *dpled_setting_attrs[ARRAY_SIZE(dpled_setting_attributes) + 1];
 
 /* The driver core removes these files before the display is unbound. */
 static struct dpled_engine *dpled_sysfs_lock(struct device *dev)
@@ -38,30 +38,30 @@ static ssize_t dpled_sysfs_end_line(char *buf, int length)
 	return length < 0 ? length : length + sysfs_emit_at(buf, length, "\n");
 }
 
-static ssize_t dpled_knob_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t dpled_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct dpled_knob_attribute *file = container_of(attr, typeof(*file), attribute);
+	struct dpled_setting_attribute *file = container_of(attr, typeof(*file), attribute);
 	struct dpled_engine *engine = dpled_sysfs_lock(dev);
 	int length = -ENODATA;
 
-	if (dpled_knob_exists(file->knob, engine->panel))
-		length = dpled_knob_print(file->knob, &engine->encoder.settings, engine->panel,
-					  file->colour, buf, PAGE_SIZE);
+	if (dpled_setting_exists(file->setting, engine->panel))
+		length = dpled_setting_print(file->setting, &engine->encoder.settings,
+					     engine->panel, file->colour, buf, PAGE_SIZE);
 	dpled_engine_exit(engine);
 
 	return dpled_sysfs_end_line(buf, length);
 }
 
-static ssize_t dpled_knob_store(struct device *dev, struct device_attribute *attr, const char *buf,
-				size_t count)
+static ssize_t dpled_setting_store(struct device *dev, struct device_attribute *attr,
+				   const char *buf, size_t count)
 {
-	struct dpled_knob_attribute *file = container_of(attr, typeof(*file), attribute);
+	struct dpled_setting_attribute *file = container_of(attr, typeof(*file), attribute);
 	struct dpled_engine *engine = dpled_sysfs_lock(dev);
 	struct dpled_error err;
 	int ret;
 
-	ret = dpled_knob_parse(file->knob, dpled_engine_draft(engine), engine->panel, file->colour,
-			       (struct dpled_text){ buf, count }, &err);
+	ret = dpled_setting_parse(file->setting, dpled_engine_draft(engine), engine->panel,
+				  file->colour, (struct dpled_text){ buf, count }, &err);
 	ret = dpled_engine_apply(engine, ret, &err);
 	dpled_engine_exit(engine);
 
@@ -209,41 +209,42 @@ static struct attribute *dpled_display_attrs[] = {
 };
 
 static const struct attribute_group dpled_display_group = { .attrs = dpled_display_attrs };
-static const struct attribute_group dpled_knob_group = { .attrs = dpled_knob_attrs };
+static const struct attribute_group dpled_setting_group = { .attrs = dpled_setting_attrs };
 
 const struct attribute_group *dpled_sysfs_groups[] = {
 	&dpled_display_group,
-	&dpled_knob_group,
+	&dpled_setting_group,
 	NULL
 };
 
-static void dpled_sysfs_add_knob(u32 index, const struct dpled_knob *knob, u32 colour)
+static void dpled_sysfs_add_setting(u32 index, const struct dpled_setting *setting, u32 colour)
 {
-	struct dpled_knob_attribute *file = &dpled_knob_attributes[index];
+	struct dpled_setting_attribute *file = &dpled_setting_attributes[index];
 
-	snprintf(file->name, sizeof(file->name), "%s%s%s", knob->name, knob->per_colour ? "_" : "",
-		 knob->per_colour ? dpled_colour_names[colour] : "");
-	file->knob = knob;
+	snprintf(file->name, sizeof(file->name), "%s%s%s", setting->name,
+		 setting->per_colour ? "_" : "",
+		 setting->per_colour ? dpled_colour_names[colour] : "");
+	file->setting = setting;
 	file->colour = colour;
 	file->attribute.attr.name = file->name;
 	file->attribute.attr.mode = 0644;
-	file->attribute.show = dpled_knob_show;
-	file->attribute.store = dpled_knob_store;
+	file->attribute.show = dpled_setting_show;
+	file->attribute.store = dpled_setting_store;
 	sysfs_attr_init(&file->attribute.attr);
-	dpled_knob_attrs[index] = &file->attribute.attr;
+	dpled_setting_attrs[index] = &file->attribute.attr;
 }
 
 void dpled_sysfs_init(void)
 {
 	u32 count = 0, i, colour;
 
-	for (i = 0; i < DPLED_KNOBS; i++) {
-		const struct dpled_knob *knob = &dpled_knobs[i];
+	for (i = 0; i < DPLED_SETTING_COUNT; i++) {
+		const struct dpled_setting *setting = &dpled_setting_table[i];
 
 		/* That one is the backlight's. */
-		if (knob->offset == offsetof(struct dpled_settings, brightness))
+		if (setting->offset == offsetof(struct dpled_settings, brightness))
 			continue;
-		for (colour = 0; colour < (knob->per_colour ? DPLED_COLOURS : 1); colour++)
-			dpled_sysfs_add_knob(count++, knob, colour);
+		for (colour = 0; colour < (setting->per_colour ? DPLED_COLOURS : 1); colour++)
+			dpled_sysfs_add_setting(count++, setting, colour);
 	}
 }

@@ -9,7 +9,7 @@
 #include <linux/device.h>
 #include <linux/tracepoint.h>
 
-#include "../core/plan.h"
+#include "core/stream/plan.h"
 
 /* Not __string(), as the macro that fills one differs between kernels. */
 #define DPLED_TRACE_NAME	32

@@ -10,7 +10,7 @@
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "../control/control.h"
+#include "control/control.h"
 #include "kms.h"
 
 DEFINE_DRM_GEM_FOPS(dpled_fops);

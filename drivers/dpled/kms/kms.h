@@ -2,7 +2,7 @@
 #ifndef DPLED_KMS_H
 #define DPLED_KMS_H
 
-#include "../display.h"
+#include "display.h"
 
 struct dpled_display *devm_dpled_kms_alloc(struct device *dev);
 /* The engine must be ready. */

@@ -6,8 +6,8 @@
 #include <linux/ktime.h>
 #include <linux/mod_devicetable.h>
 
-#include "../core/frame.h"
-#include "../core/plan.h"
+#include "core/stream/plan.h"
+#include "core/wire/frame.h"
 
 struct device;
 struct dpled_link;

@@ -86,13 +86,13 @@ int main(int argc, char **argv)
 	struct dpled_error err = { "usage: identify-viewer \"PANEL\" OVERLAY" };
 	static struct dpled_virt_panel panel;
 	struct dpled_virt_reader reader;
-	struct dpled_spec *module;
+	struct dpled_desc *module;
 	FILE *terminal = NULL;
 	char question[512];
 	int keyboard = -1, status;
 	pid_t child;
 
-	module = argc == 3 ? dpled_spec_from_string(argv[1], &err) : NULL;
+	module = argc == 3 ? dpled_desc_from_string(argv[1], &err) : NULL;
 	if (!module || dpled_virt_panel_init(&panel, module, true, &err) ||
 	    dpled_virt_reader_open(&reader, "/dev/dpled-virt0", &err)) {
 		fprintf(stderr, "%s\n", err.text);

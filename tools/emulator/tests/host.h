@@ -6,7 +6,7 @@
 #ifndef EMU_TESTS_HOST_H
 #define EMU_TESTS_HOST_H
 
-#include "../emulator.h"
+#include "emulator/emulator.h"
 
 #define HOST_LE		EMU_MASK(EMU_BIT_LE)
 #define HOST_ROW	EMU_MASK(EMU_BIT_ROW)

@@ -6,8 +6,8 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
+#include "dpledctl/setup/settings_file.h"
 #include "file.h"
-#include "settings_file.h"
 
 #define DECODED(literal)	decoded(literal, sizeof(literal) - 1)
 

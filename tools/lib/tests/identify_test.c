@@ -3,11 +3,11 @@
 
 #include "kselftest_harness.h"
 
-#include "core/rows.h"
-#include "identify.h"
-#include "overlay.h"
+#include "core/wire/rows.h"
+#include "desc/preset.h"
+#include "dpledctl/describe/overlay_source.h"
+#include "dpledctl/setup/search.h"
 #include "person.h"
-#include "preset.h"
 #include "recorder.h"
 #include "wiring.h"
 
@@ -90,8 +90,8 @@ static void bench_tell(struct dpled_viewer *viewer, const char *remark)
 	snprintf(bench->remarks + used, sizeof(bench->remarks) - used, "%s ", remark);
 }
 
-/* Powers the module up on @spec, and runs the search once. */
-static int bench_session(struct bench *bench, const struct dpled_spec *spec)
+/* Powers the module up on @desc, and runs the search once. */
+static int bench_session(struct bench *bench, const struct dpled_desc *desc)
 {
 	struct emu_config module = bench->module;
 	struct emu_error why;
@@ -99,18 +99,18 @@ static int bench_session(struct bench *bench, const struct dpled_spec *spec)
 
 	/* A probe breaks the rules on purpose: it has more lines than the module. */
 	module.lenient = true;
-	module.dclk_hz = dpled_wire_dclk(&spec->wire);
+	module.dclk_hz = dpled_wire_dclk(&desc->wire);
 	bench->emu = emu_create(&module, &why);
 	if (!bench->emu)
 		return dpled_fail(&bench->err, -EINVAL, "%s", why.text);
 
-	ret = dpled_recorder_init(&bench->recorder, &spec->panel, &spec->wire,
-				  &spec->panel.defaults, &bench->err);
+	ret = dpled_recorder_init(&bench->recorder, &desc->panel, &desc->wire,
+				  &desc->panel.defaults, &bench->err);
 	if (!ret) {
 		bench->recorder.transfer = bench_feed;
 		bench->recorder.context = bench;
 		dpled_recorder_start(&bench->recorder);
-		ret = dpled_identify(&bench->finding, &spec->panel, &bench->viewer, &bench->err);
+		ret = dpled_identify(&bench->finding, &desc->panel, &bench->viewer, &bench->err);
 		dpled_recorder_fini(&bench->recorder);
 	}
 	emu_destroy(bench->emu);
@@ -120,14 +120,14 @@ static int bench_session(struct bench *bench, const struct dpled_spec *spec)
 
 enum outcome { REFUSED, EXACT, WRONG };
 
-static enum outcome bench_check(struct bench *bench, const struct dpled_spec *spec,
+static enum outcome bench_check(struct bench *bench, const struct dpled_desc *desc,
 				const struct dpled_overlay_host *host)
 {
 	char path[] = "/tmp/dpled-identify-XXXXXX";
 	bool exact;
 
 	close(mkstemp(path));
-	exact = !dpled_overlay_write(spec, host, path, &bench->err) &&
+	exact = !dpled_overlay_write(desc, host, path, &bench->err) &&
 		person_checks_overlay(path, bench->module);
 	remove(path);
 
@@ -139,26 +139,26 @@ static enum outcome bench_run(struct bench *bench)
 {
 	const struct dpled_overlay_host *host = NULL;
 	enum outcome outcome = REFUSED;
-	struct dpled_spec *spec;
+	struct dpled_desc *desc;
 	char options[128];
 
 	bench->viewer = (struct dpled_viewer){ bench_show, bench_ask, bench_tell };
 	snprintf(options, sizeof(options), "--chip %s --size 32x16 %s", bench->module.chip,
 		 bench->probe ?: "");
-	spec = dpled_spec_from_string(options, &bench->err);
+	desc = dpled_desc_from_string(options, &bench->err);
 
-	while (spec && outcome == REFUSED && !bench_session(bench, spec)) {
-		struct dpled_spec *next = dpled_finding_spec(&bench->finding, spec, &bench->err);
+	while (desc && outcome == REFUSED && !bench_session(bench, desc)) {
+		struct dpled_desc *next = dpled_finding_desc(&bench->finding, desc, &bench->err);
 
-		dpled_spec_free(spec);
-		spec = next;
-		host = dpled_overlay_resolve(spec, "generic", &bench->err);
+		dpled_desc_free(desc);
+		desc = next;
+		host = dpled_overlay_resolve(desc, "generic", &bench->err);
 		if (!host)
 			break;
 		if (!bench->finding.is_probe)
-			outcome = bench_check(bench, spec, host);
+			outcome = bench_check(bench, desc, host);
 	}
-	dpled_spec_free(spec);
+	dpled_desc_free(desc);
 
 	return outcome;
 }
@@ -211,17 +211,17 @@ TEST_F_TIMEOUT(identify, finds_every_preset, LONG_ENOUGH)
 	for (preset = dpled_presets; preset->name; preset++) {
 		struct dpled_wiring wiring;
 		struct bench bench = {};
-		struct dpled_spec *spec;
+		struct dpled_desc *desc;
 		char options[64];
 
 		snprintf(options, sizeof(options), "--preset %s", preset->name);
-		spec = dpled_spec_from_string(options, &bench.err);
-		ASSERT_NE(NULL, spec);
-		dpled_wiring_init(&wiring, &spec->panel, &spec->wire);
+		desc = dpled_desc_from_string(options, &bench.err);
+		ASSERT_NE(NULL, desc);
+		dpled_wiring_init(&wiring, &desc->panel, &desc->wire);
 		bench.module = wiring.config;
 		bench.probe = strstr(preset->name, "hub320") ? "--parallel 2" : NULL;
 		EXPECT_TRUE(finds(&bench, preset->name, COMMON_QUESTIONS));
-		dpled_spec_free(spec);
+		dpled_desc_free(desc);
 	}
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Random modules, walls, links and settings. They are small, so that many can be tried. */
 
-#include "core/rows.h"
+#include "core/wire/rows.h"
 #include "rig.h"
 
 #define one_in(odds)	(!rig_random(rig, 0, (odds) - 1))

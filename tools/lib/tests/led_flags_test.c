@@ -6,9 +6,9 @@
 
 #include "kselftest_harness.h"
 
-#include "core/layout.h"
-#include "core/rows.h"
-#include "spec.h"
+#include "core/panel/layout.h"
+#include "core/wire/rows.h"
+#include "desc/desc.h"
 
 #define MODULES	"--led-cols=64 --led-rows=32 "
 
@@ -96,12 +96,12 @@ TEST(pixels_land_where_the_library_puts_them)
 		const struct dpled_geometry *geometry;
 		struct dpled_layout layout;
 		struct dpled_error err;
-		struct dpled_spec *spec;
+		struct dpled_desc *desc;
 
-		spec = dpled_spec_from_string(walls[i].flags, &err);
-		ASSERT_NE(NULL, spec)
+		desc = dpled_desc_from_string(walls[i].flags, &err);
+		ASSERT_NE(NULL, desc)
 			TH_LOG("%s: %s", walls[i].flags, err.text);
-		geometry = &spec->panel.geometry;
+		geometry = &desc->panel.geometry;
 		ASSERT_EQ(0, dpled_layout_init(&layout, geometry));
 		EXPECT_EQ(walls[i].width, geometry->width);
 		EXPECT_EQ(walls[i].height, geometry->height);
@@ -114,7 +114,7 @@ TEST(pixels_land_where_the_library_puts_them)
 				TH_LOG("%s: landmark %zu", walls[i].flags, j);
 		}
 		dpled_layout_fini(&layout);
-		dpled_spec_free(spec);
+		dpled_desc_free(desc);
 	}
 }
 
@@ -141,16 +141,16 @@ TEST(flags_imply_size_scan_and_rows)
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		struct dpled_error err;
-		struct dpled_spec *spec = dpled_spec_from_string(cases[i].flags, &err);
+		struct dpled_desc *desc = dpled_desc_from_string(cases[i].flags, &err);
 
-		ASSERT_NE(NULL, spec)
+		ASSERT_NE(NULL, desc)
 			TH_LOG("%s: %s", cases[i].flags, err.text);
-		EXPECT_EQ(cases[i].width, spec->panel.geometry.module_width);
-		EXPECT_EQ(cases[i].height, spec->panel.geometry.module_height);
-		EXPECT_EQ(cases[i].scan, spec->panel.geometry.scan);
-		EXPECT_EQ(cases[i].sets, spec->panel.geometry.sets);
-		EXPECT_STREQ(cases[i].rows, spec->panel.rows->name);
-		dpled_spec_free(spec);
+		EXPECT_EQ(cases[i].width, desc->panel.geometry.module_width);
+		EXPECT_EQ(cases[i].height, desc->panel.geometry.module_height);
+		EXPECT_EQ(cases[i].scan, desc->panel.geometry.scan);
+		EXPECT_EQ(cases[i].sets, desc->panel.geometry.sets);
+		EXPECT_STREQ(cases[i].rows, desc->panel.rows->name);
+		dpled_desc_free(desc);
 	}
 }
 
@@ -158,13 +158,13 @@ TEST(flags_imply_size_scan_and_rows)
 TEST(rgb_sequence_names_the_led_on_each_pin)
 {
 	struct dpled_error err;
-	struct dpled_spec *spec = dpled_spec_from_string("--led-rgb-sequence=GbR", &err);
+	struct dpled_desc *desc = dpled_desc_from_string("--led-rgb-sequence=GbR", &err);
 
-	ASSERT_NE(NULL, spec);
-	EXPECT_EQ(DPLED_GREEN, spec->panel.geometry.pin_colour[0]);
-	EXPECT_EQ(DPLED_BLUE, spec->panel.geometry.pin_colour[1]);
-	EXPECT_EQ(DPLED_RED, spec->panel.geometry.pin_colour[2]);
-	dpled_spec_free(spec);
+	ASSERT_NE(NULL, desc);
+	EXPECT_EQ(DPLED_GREEN, desc->panel.geometry.pin_colour[0]);
+	EXPECT_EQ(DPLED_BLUE, desc->panel.geometry.pin_colour[1]);
+	EXPECT_EQ(DPLED_RED, desc->panel.geometry.pin_colour[2]);
+	dpled_desc_free(desc);
 }
 
 TEST(what_cannot_be_honoured_is_named)
@@ -208,7 +208,7 @@ TEST(what_cannot_be_honoured_is_named)
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		struct dpled_error err = {};
 
-		EXPECT_EQ(NULL, dpled_spec_from_string(cases[i][0], &err));
+		EXPECT_EQ(NULL, dpled_desc_from_string(cases[i][0], &err));
 		EXPECT_TRUE(strstr(err.text, cases[i][1]) && strstr(err.text, cases[i][2]))
 			TH_LOG("%s: %s", cases[i][0], err.text);
 	}

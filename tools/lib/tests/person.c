@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include "desc/desc.h"
 #include "person.h"
 #include "picture.h"
 #include "recorder.h"
-#include "spec.h"
 
 static const char *const person_colours[] = { "red", "green", "blue" };
 
@@ -173,7 +173,7 @@ static bool person_checks_noise(const struct dpled_panel *panel, struct emu *emu
 bool person_checks_overlay(const char *path, struct emu_config module)
 {
 	struct dpled_error err = { "dtc failed" };
-	struct dpled_spec *spec = NULL;
+	struct dpled_desc *desc = NULL;
 	char line[2 * PATH_MAX];
 	struct emu *emu;
 	bool right;
@@ -181,18 +181,18 @@ bool person_checks_overlay(const char *path, struct emu_config module)
 	snprintf(line, sizeof(line), "dtc -@ -o %s.dtbo %s", path, path);
 	if (!system(line)) {
 		snprintf(line, sizeof(line), "--dtb %s.dtbo", path);
-		spec = dpled_spec_from_string(line, &err);
+		desc = dpled_desc_from_string(line, &err);
 		remove(line + strlen("--dtb "));
 	}
 
 	module.dclk_hz = 12500000;
 	module.lenient = false;
 	emu = emu_create(&module, NULL);
-	right = spec && person_checks_noise(&spec->panel, emu, module.colour_order ?: "rgb", &err);
+	right = desc && person_checks_noise(&desc->panel, emu, module.colour_order ?: "rgb", &err);
 	if (!right)
 		printf("# the overlay is wrong: %s\n", err.text);
 	emu_destroy(emu);
-	dpled_spec_free(spec);
+	dpled_desc_free(desc);
 
 	return right;
 }

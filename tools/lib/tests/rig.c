@@ -4,7 +4,7 @@
 #include <libfdt.h>
 #include <math.h>
 
-#include "core/calibration.h"
+#include "core/panel/calibration.h"
 #include "fdt_props.h"
 #include "rig.h"
 

@@ -3,8 +3,8 @@
 
 #include "kselftest_harness.h"
 
-#include "core/layout.h"
-#include "survey.h"
+#include "core/panel/layout.h"
+#include "dpledctl/setup/survey.h"
 
 #define HALF	(DPLED_TRIM_ONE / 2)
 

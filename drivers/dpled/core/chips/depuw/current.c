@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0
+/* LED current: the gain register, its limits, and dimming with it. */
+
+#include "core/settings/setting.h"
+#include "current.h"
+
+#define DPLED_GAIN_STEPS	64U
+/* At 100% gain, the current in microamps times the resistor in ohms. */
+#define DPLED_REFERENCE_UV	18000000U
+#define DPLED_MIN_MICROAMP	500U
+
+static bool dpled_source_is_internal(const struct dpled_registers *registers)
+{
+	return registers->value[DPLED_REG_SOURCE][DPLED_RED] & DPLED_SOURCE_INTERNAL;
+}
+
+u32 dpled_gain_get(const struct dpled_registers *registers, u32 colour)
+{
+	u32 raw = registers->value[DPLED_REG_GAIN][colour];
+
+	if (dpled_source_is_internal(registers))
+		return raw;
+
+	return (FIELD_GET(DPLED_GAIN_STEP, raw) + 1) * (FIELD_GET(DPLED_GAIN_RANGE, raw) + 1);
+}
+
+void dpled_gain_set(struct dpled_registers *registers, u32 colour, u32 gain)
+{
+	u32 range, raw;
+
+	gain = clamp(gain, 1U, 2 * DPLED_GAIN_ONE);
+	range = DIV_ROUND_UP(gain, DPLED_GAIN_STEPS);
+	if (dpled_source_is_internal(registers))
+		raw = min_t(u32, gain, U8_MAX);
+	else
+		raw = FIELD_PREP(DPLED_GAIN_RANGE, range - 1) |
+		      FIELD_PREP(DPLED_GAIN_STEP, DIV_ROUND_CLOSEST(gain, range) - 1);
+	registers->value[DPLED_REG_GAIN][colour] = raw;
+}
+
+u32 dpled_current_microamp(const struct dpled_registers *registers,
+			   const struct dpled_panel *panel, u32 colour)
+{
+	u32 gain = dpled_gain_get(registers, colour), ohms = panel->resistor_ohms[colour];
+
+	if (dpled_source_is_internal(registers)) {
+		u32 trim = FIELD_GET(DPLED_TRIM_CURRENT, registers->value[DPLED_REG_TRIM][colour]);
+		u32 knee = FIELD_GET(DPLED_KNEE_LEVEL, registers->value[DPLED_REG_KNEE][colour]);
+		u32 step_na = 70000 + 400 * trim - 400 * 16;
+
+		return DIV_ROUND_CLOSEST(step_na * gain * (2 + knee % 2), 2 * 1000);
+	}
+
+	if (!ohms)
+		return 0;
+
+	return DIV_ROUND_CLOSEST_ULL(mul_u32_u32(DPLED_REFERENCE_UV, gain), ohms * DPLED_GAIN_ONE);
+}
+
+static int dpled_current_check_source(const struct dpled_registers *registers,
+				      const struct dpled_panel *panel, struct dpled_error *err)
+{
+	bool internal = dpled_source_is_internal(registers);
+
+	if (internal && !(panel->chip->features & DPLED_HAS_INTERNAL_SOURCE))
+		return dpled_fail(err, -EINVAL,
+				  "current_source: the %s has no internal source; allowed: resistor",
+				  panel->chip->name);
+	if (internal == dpled_source_is_internal(&panel->defaults.registers))
+		return 0;
+
+	/* The same gain may be any current with the other source. */
+	if (internal && !panel->max_microamp[DPLED_RED])
+		return dpled_fail(err, -EINVAL,
+				  "current_source: internal needs depuw,max-current-microamp in the devicetree; allowed: resistor");
+	if (!internal && !panel->resistor_ohms[DPLED_RED])
+		return dpled_fail(err, -EINVAL,
+				  "current_source: resistor needs depuw,resistor-ohms in the devicetree; allowed: internal");
+
+	return 0;
+}
+
+static int dpled_current_check_gain(const struct dpled_registers *registers,
+				    const struct dpled_panel *panel, u32 c, struct dpled_error *err)
+{
+	bool known = dpled_current_microamp(registers, panel, c);
+	u32 gain = dpled_gain_get(registers, c), most = 2 * DPLED_GAIN_ONE;
+	char text[3][16];
+
+	if (panel->max_gain_percent[c]) {
+		struct dpled_registers limit = *registers;
+
+		dpled_gain_set(&limit, c,
+			       dpled_gain_from_percent(panel->max_gain_percent[c] * DPLED_MILLI));
+		most = dpled_gain_get(&limit, c);
+	} else if (!known) {
+		most = dpled_gain_get(&panel->defaults.registers, c);
+	}
+
+	if (gain >= panel->chip->min_gain && gain <= most)
+		return 0;
+
+	dpled_text_print_milli(text[0], sizeof(text[0]), dpled_gain_to_percent(gain));
+	dpled_text_print_milli(text[1], sizeof(text[1]),
+			       dpled_gain_to_percent(panel->chip->min_gain));
+	dpled_text_print_milli(text[2], sizeof(text[2]), dpled_gain_to_percent(most));
+	dpled_fail(err, -ERANGE, "gain_%s: %s%% is out of range for the %s; allowed: %s to %s",
+		   dpled_colour_names[c], text[0], panel->chip->name, text[1], text[2]);
+	if (gain > most)
+		dpled_error_append(err, ", unless depuw,max-gain-percent says more");
+
+	return -ERANGE;
+}
+
+static int dpled_current_check_colour(const struct dpled_registers *registers,
+				      const struct dpled_panel *panel, u32 c,
+				      struct dpled_error *err)
+{
+	u32 knee = FIELD_GET(DPLED_KNEE_LEVEL, registers->value[DPLED_REG_KNEE][c]);
+	u32 microamp = dpled_current_microamp(registers, panel, c), most;
+	const struct dpled_chip *chip = panel->chip;
+	int ret;
+
+	if (knee >= chip->knees)
+		return dpled_fail(err, -ERANGE, "knee_%s: the %s has no level %u; allowed: 0 to %u",
+				  dpled_colour_names[c], chip->name, knee, chip->knees - 1);
+
+	ret = dpled_current_check_gain(registers, panel, c, err);
+	if (ret || !microamp)
+		return ret;
+
+	most = chip->knee_max_ma[knee] * 1000;
+	if (microamp < DPLED_MIN_MICROAMP || microamp > most)
+		return dpled_fail(err, -ERANGE,
+				  "gain_%s: gives %u uA with this %s; allowed: %u to %u for the %s at knee level %u",
+				  dpled_colour_names[c], microamp,
+				  dpled_source_is_internal(registers) ? "current_trim" :
+									"depuw,resistor-ohms",
+				  DPLED_MIN_MICROAMP, most, chip->name, knee);
+	if (panel->max_microamp[c] && microamp > panel->max_microamp[c])
+		return dpled_fail(err, -ERANGE,
+				  "gain_%s: gives %u uA; allowed: up to the %u of depuw,max-current-microamp",
+				  dpled_colour_names[c], microamp, panel->max_microamp[c]);
+
+	return 0;
+}
+
+int dpled_current_check(const struct dpled_settings *settings, const struct dpled_panel *panel,
+			struct dpled_error *err)
+{
+	int ret = dpled_current_check_source(&settings->registers, panel, err);
+	u32 c;
+
+	for (c = 0; c < DPLED_COLOURS && !ret; c++)
+		ret = dpled_current_check_colour(&settings->registers, panel, c, err);
+
+	return ret;
+}
+
+/* Lowers the gain as far as it goes without passing @share. Returns what is left to do. */
+static u32 dpled_drive_dim(struct dpled_registers *registers, const struct dpled_panel *panel,
+			   u32 c, u32 share)
+{
+	u32 full = dpled_gain_get(registers, c), wanted = full * share, gain;
+	u8 raw = registers->value[DPLED_REG_GAIN][c];
+
+	for (gain = max(wanted / DPLED_ONE, panel->chip->min_gain); gain < full; gain++) {
+		u32 microamp, real;
+
+		dpled_gain_set(registers, c, gain);
+		real = dpled_gain_get(registers, c);
+		microamp = dpled_current_microamp(registers, panel, c) ?: DPLED_MIN_MICROAMP;
+		if (real < full && real * DPLED_ONE >= wanted && microamp >= DPLED_MIN_MICROAMP)
+			return wanted / real;
+	}
+	registers->value[DPLED_REG_GAIN][c] = raw;
+
+	return share;
+}
+
+void dpled_drive_init(struct dpled_drive *drive, const struct dpled_panel *panel,
+		      const struct dpled_settings *settings, const struct dpled_plan *plan)
+{
+	u32 share = DIV_ROUND_CLOSEST(settings->brightness * DPLED_ONE, DPLED_MAX_BRIGHTNESS);
+	u8 (*value)[DPLED_COLOURS] = drive->registers.value;
+	u32 c;
+
+	drive->registers = settings->registers;
+	for (c = 0; c < DPLED_COLOURS; c++) {
+		u32 rest = dpled_drive_dim(&drive->registers, panel, c, share);
+
+		drive->scale[c] = div_u64(mul_u32_u32(rest, settings->white_balance[c]),
+					  100 * DPLED_MILLI);
+
+		value[DPLED_REG_SCAN][c] |= FIELD_PREP(DPLED_SCAN_LINES, panel->geometry.scan - 1);
+		value[DPLED_REG_GROUPS][c] |= FIELD_PREP(DPLED_GROUPS_COUNT, plan->groups - 1);
+		value[DPLED_REG_WIDTH][c] |= FIELD_PREP(DPLED_WIDTH_STEPS,
+							plan->line_levels / DPLED_LEVEL_STEP - 1);
+		value[DPLED_REG_PLL][c] |= FIELD_PREP(DPLED_PLL_MULTIPLIER, plan->multiplier - 1);
+		value[DPLED_REG_MODE][c] |= FIELD_PREP(DPLED_MODE_PWM, settings->mode);
+	}
+}

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_CURRENT_H
+#define DPLED_CURRENT_H
+
+#include "core/stream/plan.h"
+
+/* Gain is counted in 128ths, so this is 100%. */
+#define DPLED_GAIN_ONE		128U
+
+/* Percentages are in thousandths. */
+static inline u32 dpled_gain_to_percent(u32 gain)
+{
+	return DIV_ROUND_CLOSEST(gain * 100 * DPLED_MILLI, DPLED_GAIN_ONE);
+}
+
+static inline u32 dpled_gain_from_percent(u32 percent)
+{
+	return DIV_ROUND_CLOSEST(percent * DPLED_GAIN_ONE, 100 * DPLED_MILLI);
+}
+
+u32 dpled_gain_get(const struct dpled_registers *registers, u32 colour);
+/* Takes the nearest gain that the register can hold. */
+void dpled_gain_set(struct dpled_registers *registers, u32 colour, u32 gain);
+
+/* The current of a lit LED; 0 if the resistor is not known. */
+u32 dpled_current_microamp(const struct dpled_registers *registers,
+			   const struct dpled_panel *panel, u32 colour);
+int dpled_current_check(const struct dpled_settings *settings, const struct dpled_panel *panel,
+			struct dpled_error *err);
+
+/**
+ * struct dpled_drive - settings, plan and brightness as the chips get them
+ * @registers: to be sent
+ * @scale: share of the grey range that each colour uses, to make up for what
+ *	the gain cannot do
+ */
+struct dpled_drive {
+	struct dpled_registers registers;
+	u32 scale[DPLED_COLOURS];
+};
+
+void dpled_drive_init(struct dpled_drive *drive, const struct dpled_panel *panel,
+		      const struct dpled_settings *settings, const struct dpled_plan *plan);
+
+#endif

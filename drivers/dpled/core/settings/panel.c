@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reads a display's node. dt-bindings/ describes the properties. */
+
+#include "core/wire/rows.h"
+#include "setting.h"
+
+#define DPLED_DEFAULT_FRAME_RATE	60
+
+static int dpled_panel_parse_rows(struct dpled_panel *panel, const struct dpled_props *props,
+				  struct dpled_error *err)
+{
+	const char *names[DPLED_ROW_DRIVERS + 1] = {};
+	u32 i;
+	int ret;
+
+	for (i = 0; i < DPLED_ROW_DRIVERS; i++)
+		names[i] = dpled_row_drivers[i].name;
+
+	i = DPLED_ROWS_BINARY;
+	ret = dpled_prop_choice(props, "depuw,row-driver", names, &i, err);
+	if (ret)
+		return ret;
+
+	panel->rows = &dpled_row_drivers[i];
+	if (panel->geometry.scan > panel->rows->max_scan)
+		return dpled_fail(err, -ERANGE,
+				  "depuw,row-driver: %s selects 1 to %u rows, but depuw,scan is %u; allowed: token, dp32129",
+				  names[i], panel->rows->max_scan, panel->geometry.scan);
+
+	return 0;
+}
+
+static int dpled_panel_parse_board(struct dpled_panel *panel, const struct dpled_props *props,
+				   struct dpled_error *err)
+{
+	panel->frame_rate = DPLED_DEFAULT_FRAME_RATE;
+	panel->detect_at_start = props->present(props, "depuw,detect-open-at-start");
+
+	return dpled_prop_u32(props, "depuw,frame-rate-hz", DPLED_MIN_FRAME_RATE,
+			      DPLED_MAX_FRAME_RATE, &panel->frame_rate, err) ?:
+	       dpled_prop_colours(props, "depuw,resistor-ohms", 100, 100000, panel->resistor_ohms,
+				  err) ?:
+	       dpled_prop_colours(props, "depuw,max-current-microamp", 500, 100000,
+				  panel->max_microamp, err) ?:
+	       dpled_prop_colours(props, "depuw,max-gain-percent", 13, 200, panel->max_gain_percent,
+				  err);
+}
+
+static int dpled_panel_parse_registers(struct dpled_panel *panel, const struct dpled_props *props,
+				       struct dpled_error *err)
+{
+	u32 cells[DPLED_REG_COUNT - DPLED_REG_FIRST][1 + DPLED_COLOURS];
+	int count, i, ret;
+
+	count = dpled_prop_list(props, "depuw,registers", (u32 *)cells, ARRAY_SIZE(cells[0]),
+				ARRAY_SIZE(cells), err);
+	for (i = 0; i < count; i++) {
+		ret = dpled_settings_set_registers(&panel->defaults, panel, cells[i][0],
+						   &cells[i][1], err);
+		if (ret) {
+			dpled_error_prefix(err, "depuw,registers: ");
+			return ret;
+		}
+	}
+
+	return min(count, 0);
+}
+
+/* The checks speak of settings, but here the user has written a property. */
+void dpled_panel_blame(const struct dpled_props *props, struct dpled_error *err)
+{
+	struct dpled_text text = dpled_text_of(err->text);
+	const struct dpled_setting *setting;
+	u32 colour;
+
+	setting = dpled_setting_find(dpled_text_cut(&text, ":"), &colour);
+	if (!setting)
+		return;
+
+	if (setting->type == DPLED_SETTING_ROW_ORDER && props->present(props, "depuw,row-sequence"))
+		dpled_error_prefix(err, "depuw,row-sequence: ");
+	else if (!props->present(props, setting->property) &&
+		 props->present(props, "depuw,registers"))
+		dpled_error_prefix(err, "depuw,registers: ");
+	else
+		dpled_error_prefix(err, "%s: ", setting->property);
+}
+
+int dpled_panel_parse(struct dpled_panel *panel, const struct dpled_chip *chip,
+		      const struct dpled_props *props, struct dpled_error *err)
+{
+	u32 i;
+	int ret;
+
+	memset(panel, 0, sizeof(*panel));
+	panel->chip = chip;
+	ret = dpled_geometry_parse(&panel->geometry, chip, props, err) ?:
+	      dpled_panel_parse_rows(panel, props, err) ?:
+	      dpled_panel_parse_board(panel, props, err);
+	if (ret)
+		return ret;
+
+	/* A named property overrides a pasted register set. */
+	dpled_settings_init(&panel->defaults, panel);
+	ret = dpled_panel_parse_registers(panel, props, err);
+	for (i = 0; i < DPLED_SETTING_COUNT && !ret; i++)
+		ret = dpled_setting_read_property(&dpled_setting_table[i], &panel->defaults, panel,
+						  props, err);
+	if (ret)
+		return ret;
+
+	ret = dpled_settings_check(&panel->defaults, panel, err);
+	if (ret)
+		dpled_panel_blame(props, err);
+
+	return ret;
+}

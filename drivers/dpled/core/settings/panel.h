@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_PANEL_H
+#define DPLED_PANEL_H
+
+#include "core/panel/geometry.h"
+#include "settings.h"
+
+struct dpled_row_driver;
+
+/* DRM gives up on a vblank after 100 ms. */
+#define DPLED_MIN_FRAME_RATE	11U
+#define DPLED_MAX_FRAME_RATE	480U
+
+/**
+ * struct dpled_panel - the fixed facts of a display, from its node
+ * @chip: the PWM drivers
+ * @rows: the row drivers
+ * @geometry: the wiring
+ * @frame_rate: wanted, in Hz
+ * @resistor_ohms: the current-setting resistors; 0 if not known
+ * @max_microamp: the board's limit for an LED; 0 if not known
+ * @max_gain_percent: the limit on gain; 0 if none was given
+ * @detect_at_start: look for open LEDs three seconds after power-on
+ * @defaults: the settings that the node asks for
+ *
+ * It is too large for the kernel's stack.
+ */
+struct dpled_panel {
+	const struct dpled_chip *chip;
+	const struct dpled_row_driver *rows;
+	struct dpled_geometry geometry;
+	u32 frame_rate;
+	u32 resistor_ohms[DPLED_COLOURS];
+	u32 max_microamp[DPLED_COLOURS];
+	u32 max_gain_percent[DPLED_COLOURS];
+	bool detect_at_start;
+	struct dpled_settings defaults;
+};
+
+int dpled_panel_parse(struct dpled_panel *panel, const struct dpled_chip *chip,
+		      const struct dpled_props *props, struct dpled_error *err);
+
+/* Puts the property's name before a refusal of the node's settings. */
+void dpled_panel_blame(const struct dpled_props *props, struct dpled_error *err);
+
+#endif

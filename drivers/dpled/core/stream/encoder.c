@@ -1,0 +1,396 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Keeps each frame in step with the picture and the settings, at the least cost. */
+
+#include "core/chips/depuw/command.h"
+#include "encoder.h"
+
+/* Enough tiles to write whole cache lines, few enough for their pixels to stay cached. */
+#define DPLED_BATCH_TILES	16U
+
+size_t dpled_frame_capacity(const struct dpled_panel *panel, const struct dpled_wire *wire,
+			    const struct dpled_timing *timing)
+{
+	return (size_t)dpled_stream_capacity(panel, wire, timing) * dpled_wire_word_bytes(wire);
+}
+
+static struct dpled_rect dpled_encoder_whole(const struct dpled_encoder *encoder)
+{
+	return (struct dpled_rect){ .x2 = encoder->picture.width, .y2 = encoder->picture.height };
+}
+
+static void dpled_encoder_touch_all(struct dpled_encoder *encoder)
+{
+	u32 i;
+
+	for (i = 0; i < DPLED_FRAMES; i++)
+		bitmap_fill(encoder->frames[i].stale, encoder->layout.tiles);
+}
+
+static void dpled_encoder_touch(struct dpled_encoder *encoder, const struct dpled_rect *rect)
+{
+	u32 last = DPLED_NO_TILE, x, y, i;
+
+	for (y = rect->y1; y < rect->y2; y++) {
+		const u32 *tile_of = &encoder->layout.tile_of[y * encoder->picture.width];
+
+		for (x = rect->x1; x < rect->x2; x++) {
+			if (tile_of[x] == last || tile_of[x] == DPLED_NO_TILE)
+				continue;
+			last = tile_of[x];
+			for (i = 0; i < DPLED_FRAMES; i++)
+				__set_bit(last, encoder->frames[i].stale);
+		}
+	}
+}
+
+static void dpled_encoder_measure(const struct dpled_encoder *encoder,
+				  const struct dpled_rect *rect, u64 load[DPLED_COLOURS])
+{
+	if (encoder->settings.supply_limit_ma)
+		dpled_colour_measure(encoder->colour, encoder->shown, &encoder->layout, rect, load);
+}
+
+/* Every pixel may have changed, or the light that it gives. */
+static void dpled_encoder_invalidate(struct dpled_encoder *encoder)
+{
+	struct dpled_rect whole = dpled_encoder_whole(encoder);
+
+	dpled_encoder_measure(encoder, &whole, encoder->load);
+	dpled_encoder_touch_all(encoder);
+}
+
+static void dpled_encoder_recolour(struct dpled_encoder *encoder)
+{
+	dpled_colour_update(encoder->colour);
+	encoder->scale[0] = U32_MAX;
+	dpled_encoder_invalidate(encoder);
+}
+
+static int dpled_encoder_alloc(struct dpled_encoder *encoder)
+{
+	const struct dpled_geometry *geometry = &encoder->panel->geometry;
+	struct dpled_stream *stream = &encoder->stream;
+	u32 max_cuts = dpled_stream_max_cuts(stream), i;
+
+	if (dpled_layout_init(&encoder->layout, geometry) ||
+	    dpled_canvas_init(&encoder->picture, geometry->width, geometry->height))
+		return -ENOMEM;
+
+	for (i = 0; i < DPLED_FRAMES; i++) {
+		struct dpled_frame *frame = &encoder->frames[i];
+
+		frame->cuts = kvcalloc(max_cuts, sizeof(*frame->cuts), GFP_KERNEL);
+		frame->stale = kvcalloc(BITS_TO_LONGS(encoder->layout.tiles), sizeof(*frame->stale),
+					GFP_KERNEL);
+		if (!frame->cuts || !frame->stale)
+			return -ENOMEM;
+	}
+
+	stream->control = kvcalloc(stream->capacity, sizeof(*stream->control), GFP_KERNEL);
+	stream->latch_at = kvcalloc(geometry->scan * DPLED_CHANNELS, sizeof(*stream->latch_at),
+				    GFP_KERNEL);
+	stream->cuts = kvcalloc(max_cuts, sizeof(*stream->cuts), GFP_KERNEL);
+	encoder->colour = kvzalloc(sizeof(*encoder->colour), GFP_KERNEL);
+	encoder->packer = kvzalloc(sizeof(*encoder->packer), GFP_KERNEL);
+	encoder->spread = kvcalloc(DPLED_BATCH_TILES * DPLED_CHANNELS * encoder->layout.lanes,
+				   sizeof(*encoder->spread), GFP_KERNEL);
+	if (!stream->control || !stream->latch_at || !stream->cuts || !encoder->colour ||
+	    !encoder->packer || !encoder->spread)
+		return -ENOMEM;
+
+	return 0;
+}
+
+int dpled_encoder_init(struct dpled_encoder *encoder, const struct dpled_panel *panel,
+		       const struct dpled_wire *wire, const struct dpled_settings *settings,
+		       const struct dpled_plan *plan)
+{
+	memset(encoder, 0, sizeof(*encoder));
+	encoder->panel = panel;
+	encoder->wire = wire;
+	encoder->settings = *settings;
+	encoder->plan = *plan;
+	encoder->shown = &encoder->picture;
+	encoder->stream = (struct dpled_stream){
+		.panel = panel,
+		.wire = wire,
+		.settings = &encoder->settings,
+		.plan = &encoder->plan,
+		.capacity = dpled_stream_capacity(panel, wire, &plan->timing),
+	};
+
+	if (dpled_encoder_alloc(encoder)) {
+		dpled_encoder_fini(encoder);
+		return -ENOMEM;
+	}
+
+	dpled_packer_init(encoder->packer, wire, panel->geometry.sets);
+	dpled_drive_init(&encoder->drive, panel, settings, plan);
+	dpled_limiter_reset(&encoder->limiter);
+	dpled_colour_init(encoder->colour);
+	dpled_curve_fill(&encoder->colour->curve, settings->curve, settings->gamma);
+	dpled_encoder_recolour(encoder);
+
+	return 0;
+}
+
+void dpled_encoder_fini(struct dpled_encoder *encoder)
+{
+	u32 i;
+
+	kvfree(encoder->spread);
+	kvfree(encoder->packer);
+	kvfree(encoder->colour);
+	kvfree(encoder->stream.cuts);
+	kvfree(encoder->stream.latch_at);
+	kvfree(encoder->stream.control);
+	for (i = 0; i < DPLED_FRAMES; i++) {
+		kvfree(encoder->frames[i].stale);
+		kvfree(encoder->frames[i].cuts);
+	}
+	dpled_canvas_fini(&encoder->picture);
+	dpled_layout_fini(&encoder->layout);
+	memset(encoder, 0, sizeof(*encoder));
+}
+
+enum dpled_change dpled_encoder_change(const struct dpled_encoder *encoder,
+				       const struct dpled_settings *settings,
+				       const struct dpled_plan *plan)
+{
+	const struct dpled_settings *old = &encoder->settings;
+
+	if (settings->double_edge != old->double_edge ||
+	    settings->row_blanking_mv != old->row_blanking_mv ||
+	    memcmp(settings->row_order, old->row_order, sizeof(old->row_order)))
+		return DPLED_CHANGE_RESTART;
+
+	/* The fields after these only describe them. */
+	if (memcmp(plan, &encoder->plan, offsetof(struct dpled_plan, levels)) ||
+	    settings->mode != old->mode || settings->registers.written != old->registers.written)
+		return DPLED_CHANGE_UNLIT_FRAME;
+
+	return DPLED_CHANGE_SEAMLESS;
+}
+
+void dpled_encoder_configure(struct dpled_encoder *encoder, const struct dpled_settings *settings,
+			     const struct dpled_plan *plan)
+{
+	const struct dpled_settings *old = &encoder->settings;
+	bool new_curve = settings->curve != old->curve || settings->gamma != old->gamma;
+	bool new_limit = settings->supply_limit_ma != old->supply_limit_ma;
+	bool new_frame = dpled_encoder_change(encoder, settings, plan) != DPLED_CHANGE_SEAMLESS;
+
+	/* A user who turns these expects to see it at once. */
+	if (new_limit || settings->brightness != old->brightness)
+		dpled_limiter_reset(&encoder->limiter);
+
+	encoder->settings = *settings;
+	encoder->plan = *plan;
+	dpled_drive_init(&encoder->drive, encoder->panel, settings, plan);
+
+	if (new_frame)
+		encoder->stream.content = DPLED_STREAM_OTHER;
+	if (new_curve)
+		dpled_curve_fill(&encoder->colour->curve, settings->curve, settings->gamma);
+	if (new_frame || new_curve || new_limit)
+		dpled_encoder_recolour(encoder);
+}
+
+void dpled_encoder_correct(struct dpled_encoder *encoder,
+			   const struct dpled_correction *correction)
+{
+	encoder->colour->correction = *correction;
+	dpled_encoder_recolour(encoder);
+}
+
+void dpled_encoder_draw(struct dpled_encoder *encoder, const struct dpled_image *image,
+			const struct dpled_rect *rect)
+{
+	u64 before[DPLED_COLOURS] = {}, after[DPLED_COLOURS] = {};
+	struct dpled_rect whole = dpled_encoder_whole(encoder);
+	struct dpled_canvas *picture = &encoder->picture;
+	u32 c;
+
+	if (picture->is_deep != dpled_format_is_deep(image->format)) {
+		dpled_canvas_clear(picture, !picture->is_deep);
+		rect = NULL;
+	}
+
+	if (encoder->shown != picture) {
+		dpled_canvas_copy(picture, image, rect ?: &whole);
+	} else if (!rect || !memcmp(rect, &whole, sizeof(whole))) {
+		dpled_canvas_copy(picture, image, &whole);
+		dpled_encoder_invalidate(encoder);
+	} else {
+		dpled_encoder_measure(encoder, rect, before);
+		dpled_canvas_copy(picture, image, rect);
+		dpled_encoder_measure(encoder, rect, after);
+		for (c = 0; c < DPLED_COLOURS; c++)
+			encoder->load[c] += after[c] - before[c];
+		dpled_encoder_touch(encoder, rect);
+	}
+}
+
+void dpled_encoder_clear(struct dpled_encoder *encoder, enum dpled_format format)
+{
+	dpled_canvas_clear(&encoder->picture, dpled_format_is_deep(format));
+	dpled_encoder_invalidate(encoder);
+}
+
+void dpled_encoder_override(struct dpled_encoder *encoder, const struct dpled_canvas *canvas)
+{
+	encoder->shown = canvas ?: &encoder->picture;
+	dpled_encoder_invalidate(encoder);
+}
+
+/* The share of the picture's light that the supply can feed. */
+static u32 dpled_encoder_affordable(const struct dpled_encoder *encoder)
+{
+	u64 supply = mul_u32_u32(encoder->settings.supply_limit_ma, 1000), wanted;
+
+	if (!supply)
+		return DPLED_ONE;
+
+	supply -= dpled_power_idle_microamp(encoder->panel);
+	wanted = dpled_power_led_microamp(encoder->panel, &encoder->plan, &encoder->drive,
+					  encoder->load);
+
+	return wanted > supply ? div64_u64(supply * DPLED_ONE, wanted) : DPLED_ONE;
+}
+
+static void dpled_encoder_rescale(struct dpled_encoder *encoder, bool black, u32 now_ms)
+{
+	u32 scale[DPLED_COLOURS], c;
+
+	dpled_limiter_step(&encoder->limiter, dpled_encoder_affordable(encoder), now_ms);
+	for (c = 0; c < DPLED_COLOURS; c++)
+		scale[c] = black ? 0 : mul_u32_u32(encoder->drive.scale[c],
+						   encoder->limiter.scale) >> DPLED_ONE_SHIFT;
+	if (!memcmp(scale, encoder->scale, sizeof(scale)))
+		return;
+
+	memcpy(encoder->scale, scale, sizeof(scale));
+	dpled_colour_set_scale(encoder->colour, &encoder->panel->geometry, encoder->plan.levels,
+			       scale);
+	dpled_encoder_touch_all(encoder);
+}
+
+static u32 dpled_encoder_changed_writes(const struct dpled_encoder *encoder)
+{
+	const struct dpled_registers *registers = &encoder->drive.registers;
+	u32 changed = 0, write;
+
+	if (!memcmp(registers, &encoder->sent, sizeof(*registers)))
+		return 0;
+
+	for (write = 0; write < encoder->plan.writes; write++) {
+		u32 address = dpled_write_address(registers, write);
+
+		if (memcmp(registers->value[address], encoder->sent.value[address], DPLED_COLOURS))
+			changed |= BIT(write);
+	}
+
+	return changed;
+}
+
+/* Gives @frame the stream's shape and signals, which wipes its picture. */
+static void dpled_encoder_reshape(struct dpled_encoder *encoder, struct dpled_frame *frame)
+{
+	const struct dpled_stream *stream = &encoder->stream;
+
+	dpled_pack_control(encoder->packer, frame->words, stream->control, 0, stream->capacity);
+	bitmap_fill(frame->stale, encoder->layout.tiles);
+	memcpy(frame->cuts, stream->cuts, stream->cut_count * sizeof(*frame->cuts));
+	frame->cut_count = stream->cut_count;
+	frame->body = stream->body * encoder->packer->word_bytes;
+	frame->head = stream->head * encoder->packer->word_bytes;
+	frame->writes = stream->content == DPLED_STREAM_OTHER ? 0 : encoder->plan.writes;
+	frame->write_bytes = encoder->plan.write_clocks * dpled_wire_clock_bytes(encoder->wire);
+	frame->repeats = stream->content == DPLED_STREAM_LIT;
+	frame->all_writes = encoder->plan.all_writes || !frame->repeats;
+	frame->shape = stream->serial;
+}
+
+static void dpled_encoder_pack(struct dpled_encoder *encoder, struct dpled_frame *frame, u32 tile,
+			       u32 count)
+{
+	const struct dpled_layout *layout = &encoder->layout;
+	const u32 *indices = &layout->pixel_of[tile * DPLED_CHANNELS * layout->lanes];
+	u32 chips = encoder->panel->geometry.chips;
+	const struct dpled_batch batch = {
+		.words = frame->words,
+		.control = encoder->stream.control,
+		.latch_at = &encoder->stream.latch_at[tile / chips * DPLED_CHANNELS],
+		.first_chip = tile % chips,
+		.chips = count,
+		.words_per_bit = encoder->wire->word_per_edge && !encoder->settings.double_edge ?
+				 2 : 1,
+	};
+
+	if (encoder->packer->is_trace && batch.words_per_bit == 1 &&
+	    dpled_colour_is_plain(encoder->colour, encoder->shown, layout)) {
+		dpled_pack_plain(encoder->packer, &batch, encoder->colour, encoder->shown->shallow,
+				 indices);
+	} else {
+		dpled_colour_spread(encoder->colour, encoder->shown, layout, indices,
+				    count * DPLED_CHANNELS * layout->lanes, encoder->spread);
+		dpled_pack(encoder->packer, &batch, encoder->spread);
+	}
+	encoder->tiles_encoded += count;
+}
+
+static void dpled_encoder_pack_stale(struct dpled_encoder *encoder, struct dpled_frame *frame)
+{
+	u32 tiles = encoder->layout.tiles, chips = encoder->panel->geometry.chips;
+	u32 tile = 0, count;
+
+	while ((tile = find_next_bit(frame->stale, tiles, tile)) < tiles) {
+		u32 most = min(chips - tile % chips, DPLED_BATCH_TILES);
+
+		for (count = 1; count < most && test_bit(tile + count, frame->stale); count++)
+			;
+		dpled_encoder_pack(encoder, frame, tile, count);
+		tile += count;
+	}
+	bitmap_zero(frame->stale, tiles);
+}
+
+void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *frame,
+			  enum dpled_look look, u32 now_ms)
+{
+	struct dpled_stream *stream = &encoder->stream;
+	bool lit = look != DPLED_LOOK_UNLIT;
+	bool new_body = stream->content != (lit ? DPLED_STREAM_LIT : DPLED_STREAM_UNLIT);
+
+	if (new_body)
+		dpled_stream_frame(stream, lit);
+
+	frame->changed = dpled_encoder_changed_writes(encoder);
+	if (new_body || frame->changed) {
+		encoder->sent = encoder->drive.registers;
+		encoder->register_serial++;
+		dpled_stream_registers(stream, &encoder->sent);
+	}
+
+	if (frame->shape != stream->serial)
+		dpled_encoder_reshape(encoder, frame);
+	else if (frame->registers != encoder->register_serial)
+		dpled_pack_control(encoder->packer, frame->words, stream->control, stream->body,
+				   stream->capacity - stream->body);
+	frame->registers = encoder->register_serial;
+
+	dpled_encoder_rescale(encoder, look == DPLED_LOOK_BLACK || encoder->blanked, now_ms);
+	dpled_encoder_pack_stale(encoder, frame);
+}
+
+bool dpled_encoder_sequence(struct dpled_encoder *encoder, struct dpled_frame *frame,
+			    enum dpled_sequence sequence, u32 piece)
+{
+	bool more = dpled_sequence_write(&encoder->stream, &encoder->drive.registers, sequence,
+					 piece);
+
+	dpled_encoder_reshape(encoder, frame);
+	frame->changed = 0;
+
+	return more;
+}

@@ -1,0 +1,117 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_ENCODER_H
+#define DPLED_ENCODER_H
+
+#include "core/chips/depuw/sequence.h"
+#include "core/colour/colour.h"
+#include "core/colour/power.h"
+#include "core/wire/frame.h"
+#include "pack.h"
+
+enum dpled_look {
+	/* The picture is uploaded while the one before it is scanned. */
+	DPLED_LOOK_LIT,
+	/* The same with black for a picture. */
+	DPLED_LOOK_BLACK,
+	/* Upload and registers but no scan, which is safe whatever the chips hold. */
+	DPLED_LOOK_UNLIT,
+};
+
+/**
+ * struct dpled_encoder - turns pictures into frames
+ * @panel: the display
+ * @wire: its link
+ * @settings: in force
+ * @plan: in force
+ * @drive: made from those
+ * @layout: from pixel to chip
+ * @picture: what the client has drawn
+ * @shown: @picture, or a test pattern that stands in for it
+ * @blanked: every look is black; the caller sets this
+ * @colour: from pixel to codes
+ * @scale: that @colour was last given; the first is above DPLED_ONE if that is due
+ * @load: the light in @shown, kept up only under a supply limit
+ * @limiter: for the supply limit
+ * @stream: every signal but the picture's bits
+ * @packer: from signals to the link's words
+ * @spread: room for one batch of pixels
+ * @sent: the registers in @stream
+ * @register_serial: counts the changes to @sent
+ * @frames: the caller points each at its memory
+ * @tiles_encoded: since it was made
+ *
+ * It allocates only in dpled_encoder_init(), and leaves locking to its caller.
+ */
+struct dpled_encoder {
+	const struct dpled_panel *panel;
+	const struct dpled_wire *wire;
+	struct dpled_settings settings;
+	struct dpled_plan plan;
+	struct dpled_drive drive;
+	struct dpled_layout layout;
+	struct dpled_canvas picture;
+	const struct dpled_canvas *shown;
+	bool blanked;
+	struct dpled_colour *colour;
+	u32 scale[DPLED_COLOURS];
+	u64 load[DPLED_COLOURS];
+	struct dpled_limiter limiter;
+	struct dpled_stream stream;
+	struct dpled_packer *packer;
+	u64 *spread;
+	struct dpled_registers sent;
+	u32 register_serial;
+	struct dpled_frame frames[DPLED_FRAMES];
+	u64 tiles_encoded;
+};
+
+/* Bytes of link memory that each frame needs. */
+size_t dpled_frame_capacity(const struct dpled_panel *panel, const struct dpled_wire *wire,
+			    const struct dpled_timing *timing);
+
+/* @plan is for @settings. @panel and @wire must outlive the encoder. Fails only with -ENOMEM. */
+int dpled_encoder_init(struct dpled_encoder *encoder, const struct dpled_panel *panel,
+		       const struct dpled_wire *wire, const struct dpled_settings *settings,
+		       const struct dpled_plan *plan);
+void dpled_encoder_fini(struct dpled_encoder *encoder);
+
+/* What must go on the wire between frames with one set of settings and with another. */
+enum dpled_change {
+	DPLED_CHANGE_SEAMLESS,
+	/* One DPLED_LOOK_UNLIT frame. */
+	DPLED_CHANGE_UNLIT_FRAME,
+	/* The stop sequence with the old settings, and the start sequence with the new. */
+	DPLED_CHANGE_RESTART,
+};
+
+enum dpled_change dpled_encoder_change(const struct dpled_encoder *encoder,
+				       const struct dpled_settings *settings,
+				       const struct dpled_plan *plan);
+
+/* @plan must have the timing that the encoder was made with. */
+void dpled_encoder_configure(struct dpled_encoder *encoder, const struct dpled_settings *settings,
+			     const struct dpled_plan *plan);
+void dpled_encoder_correct(struct dpled_encoder *encoder,
+			   const struct dpled_correction *correction);
+
+/* Copies @rect, or all if NULL. A change between shallow and deep formats copies all. */
+void dpled_encoder_draw(struct dpled_encoder *encoder, const struct dpled_image *image,
+			const struct dpled_rect *rect);
+/* Blackens the picture, and readies it for images in @format. */
+void dpled_encoder_clear(struct dpled_encoder *encoder, enum dpled_format format);
+
+/* Shows @canvas in place of the picture until it is called with NULL. */
+void dpled_encoder_override(struct dpled_encoder *encoder, const struct dpled_canvas *canvas);
+
+/*
+ * Brings @frame, one of the encoder's own, up to date, encoding only what has
+ * changed since it was last written. The clock @now_ms paces the limiter.
+ */
+void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *frame,
+			  enum dpled_look look, u32 now_ms);
+
+/* Writes one frame-sized piece of a sequence. Returns whether another follows. */
+bool dpled_encoder_sequence(struct dpled_encoder *encoder, struct dpled_frame *frame,
+			    enum dpled_sequence sequence, u32 piece);
+
+#endif

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_WRITER_H
+#define DPLED_WRITER_H
+
+#include "core/stream/stream.h"
+
+/**
+ * struct dpled_writer - a pen that draws waveforms on a stream
+ * @panel: the display
+ * @wire: its link
+ * @settings: in force
+ * @stream: drawn on; NULL only measures
+ * @at: the next word, counted from the start of the first piece
+ * @piece_start: the word at which @stream starts; what lies outside is dropped
+ * @piece_words: words in a piece
+ * @line_words: words in a line of the raster; 0 on SPI
+ * @transfer_words: most words in a transfer; 0 for no limit
+ * @transfer_start: the word at which the present transfer starts
+ * @unbroken_end: the end of the last stretch in which no pause may fall
+ * @aligned_cut: the last word before that stretch at which an aligned transfer may start
+ * @held: address lines that stay up from one row change to the next
+ *
+ * Signals are added to what is there, so scan and upload are drawn in turn.
+ */
+struct dpled_writer {
+	const struct dpled_panel *panel;
+	const struct dpled_wire *wire;
+	const struct dpled_settings *settings;
+	struct dpled_stream *stream;
+	u32 at;
+	u32 piece_start;
+	u32 piece_words;
+	u32 line_words;
+	u32 transfer_words;
+	u32 transfer_start;
+	u32 unbroken_end;
+	u32 aligned_cut;
+	u32 held;
+};
+
+void dpled_writer_init(struct dpled_writer *writer, struct dpled_stream *stream, u32 piece);
+
+void dpled_writer_words(struct dpled_writer *writer, u32 signals, u32 words);
+void dpled_writer_clocks(struct dpled_writer *writer, u32 signals, u32 clocks);
+void dpled_writer_ns(struct dpled_writer *writer, u32 signals, u32 ns);
+
+/* Words in one bit of data or LE. */
+u32 dpled_writer_bit_words(const struct dpled_writer *writer);
+
+/* The next @clocks have an LED lit or a row waveform, so no pause may fall in them. */
+void dpled_writer_no_pause(struct dpled_writer *writer, u32 clocks);
+/* The next @clocks shift data, so no stray clock may fall in them. A pause is harmless. */
+void dpled_writer_no_stray_clock(struct dpled_writer *writer, u32 clocks);
+
+/* Starts a new transfer just after a stretch that allowed no pause. */
+void dpled_writer_cut(struct dpled_writer *writer);
+
+/* Ends the body at the word @end of the piece. */
+void dpled_writer_finish(struct dpled_writer *writer, u32 end);
+
+#endif

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0
+/* dpledctl plan: what the driver would make of a panel. */
+
+#include "core/colour/power.h"
+#include "core/settings/setting.h"
+#include "core/wire/rows.h"
+#include "dpledctl/ctl.h"
+
+/* 10 mA at a gain of 100%. */
+#define CTL_ASSUMED_OHMS	1800
+#define CTL_ASSUMED_SUPPLY_MV	5000
+#define CTL_MAX_MV		(12 * DPLED_MILLI)
+
+static const char *const ctl_led_options[DPLED_COLOURS] = {
+	"red-volts", "green-volts", "blue-volts"
+};
+
+static void ctl_print_milli(const char *key, u32 milli, const char *unit)
+{
+	char number[16];
+
+	dpled_text_print_milli(number, sizeof(number), milli);
+	printf("%s: %s %s\n", key, number, unit);
+}
+
+static void ctl_print_limit(const char *key, enum dpled_limit limit)
+{
+	if (limit == DPLED_LIMIT_NONE)
+		printf("%s: none\n", key);
+	else
+		printf("%s: %s (%s)\n", key, dpled_limit_name(limit), dpled_limit_reason(limit));
+}
+
+static void ctl_print_rates(const struct dpled_desc *desc)
+{
+	const struct dpled_plan *plan = &desc->plan;
+
+	ctl_print_milli("frame-rate", plan->frame_millihz, "Hz");
+	printf("refresh-rate: %u Hz\n", plan->refresh_hz);
+	printf("grey-levels: %u\n", plan->levels);
+	printf("lit: %.1f %% of the time\n", plan->lit_ppm / 1e4);
+	ctl_print_limit("frame-rate-limit", plan->timing.limit);
+	ctl_print_limit("refresh-rate-limit", plan->refresh_limit);
+}
+
+static void ctl_print_frame(const struct dpled_desc *desc)
+{
+	const struct dpled_panel *panel = &desc->panel;
+	const struct dpled_plan *plan = &desc->plan;
+	char mode[32];
+	u32 colour;
+
+	dpled_setting_print(dpled_setting_find(dpled_text_of("mode"), &colour), &panel->defaults,
+			    panel, DPLED_ALL_COLOURS, mode, sizeof(mode));
+
+	printf("chip: %s\n", panel->chip->name);
+	printf("size: %ux%u\n", panel->geometry.width, panel->geometry.height);
+	printf("scan: %u\n", panel->geometry.scan);
+	printf("rows: %s\n", panel->rows->name);
+	printf("data-lines: %u\n", panel->geometry.sets * DPLED_COLOURS);
+	printf("chips-a-line: %u\n", panel->geometry.chips);
+	printf("mode: %s\n", mode);
+	printf("groups: %u\n", plan->groups);
+	printf("line-levels: %u\n", plan->line_levels);
+	printf("multiplier: %u\n", plan->multiplier);
+	printf("repeats: %u\n", plan->cycles);
+	printf("line-clocks: %u\n", plan->line_clocks);
+	printf("frame-clocks: %u\n", plan->timing.clocks);
+}
+
+static void ctl_print_link(const struct dpled_desc *desc)
+{
+	printf("link: %s\n", desc->is_dpi ? "dpi" : "spi");
+	printf("dclk: %u Hz\n", dpled_wire_dclk(&desc->wire));
+	if (desc->is_dpi) {
+		printf("pixel-clock: %u Hz\n", desc->wire.rate);
+		printf("raster: %ux%u\n", desc->plan.timing.width, desc->plan.timing.height);
+	} else {
+		printf("sclk: %u Hz\n", desc->bus.speed_hz);
+		printf("lanes: %u\n", desc->bus.lanes);
+		printf("word-length: %u\n", desc->wire.pin_count);
+	}
+}
+
+static void ctl_print_power(const struct ctl_args *args, u32 supply_mv,
+			    const u32 led_mv[DPLED_COLOURS])
+{
+	const struct dpled_plan *plan = &args->desc->plan;
+	struct dpled_panel *panel = &args->desc->panel;
+	bool assumed = !dpled_current_microamp(&panel->defaults.registers, panel, DPLED_RED);
+	u32 microwatt[DPLED_COLOURS], most = 0, c;
+	struct dpled_drive drive;
+
+	/* The worst case is full brightness, which a running display can be turned up to. */
+	panel->defaults.brightness = DPLED_MAX_BRIGHTNESS;
+	for (c = 0; c < DPLED_COLOURS && assumed; c++)
+		panel->resistor_ohms[c] = CTL_ASSUMED_OHMS;
+	dpled_drive_init(&drive, panel, &panel->defaults, plan);
+
+	printf("worst-case-current: %.3f A (all white, at full brightness)\n",
+	       dpled_power_white_microamp(panel, plan, &drive) / 1e6);
+	printf("idle-current: %.3f A\n", dpled_power_idle_microamp(panel) / 1e6);
+	if (panel->defaults.supply_limit_ma)
+		ctl_print_milli("supply-limit", panel->defaults.supply_limit_ma, "A");
+
+	for (c = 0; c < DPLED_COLOURS; c++) {
+		printf("led-current-%s: %.2f mA\n", dpled_colour_names[c],
+		       dpled_current_microamp(&drive.registers, panel, c) / 1e3);
+		microwatt[c] = dpled_power_chip_microwatt(panel, plan, &drive, c, supply_mv,
+							  led_mv[c]);
+		most = max(most, microwatt[c]);
+	}
+
+	printf("chip-dissipation: %.0f mW (the hottest chip, all white)\n", most / 1e3);
+	for (c = 0; c < DPLED_COLOURS; c++)
+		printf("chip-dissipation-%s: %.0f mW (with %g V across each LED%s)\n",
+		       dpled_colour_names[c], microwatt[c] / 1e3, led_mv[c] / 1e3,
+		       ctl_value(args, ctl_led_options[c]) ? "" : ", assumed");
+
+	ctl_print_milli("supply", supply_mv,
+			ctl_value(args, "supply-volts") ? "V" : "V (assumed; see --supply-volts)");
+	if (assumed)
+		printf("resistor: %u ohms (assumed; give --resistor for true currents)\n",
+		       CTL_ASSUMED_OHMS);
+}
+
+static int ctl_plan(const struct ctl_args *args, struct dpled_error *err)
+{
+	u32 supply_mv = CTL_ASSUMED_SUPPLY_MV, led_mv[DPLED_COLOURS] = { 2000, 3000, 3000 }, c;
+	int ret;
+
+	ret = ctl_decimal(args, "supply-volts", DPLED_MILLI, CTL_MAX_MV, &supply_mv, err);
+	for (c = 0; c < DPLED_COLOURS && !ret; c++)
+		ret = ctl_decimal(args, ctl_led_options[c], 0, supply_mv, &led_mv[c], err);
+	if (ret)
+		return ret;
+
+	ctl_print_rates(args->desc);
+	ctl_print_frame(args->desc);
+	ctl_print_link(args->desc);
+	ctl_print_power(args, supply_mv, led_mv);
+
+	return 0;
+}
+
+const struct ctl_command ctl_plan_command = {
+	.name = "plan",
+	.usage = "PANEL",
+	.summary = "print the rates, grey levels, current and heat of a panel",
+	.details = "Prints \"key: value\" lines, with the number first. Where a rate cannot be\n"
+		   "met, the plan takes the nearest and says what limits it.\n",
+	.panel = CTL_PANEL,
+	.options = {
+		{ "supply-volts", 0, "V", "the modules' supply, for the heat (5)" },
+		{ "red-volts", 0, "V", "across a lit red LED (2)" },
+		{ "green-volts", 0, "V", "across a lit green LED (3)" },
+		{ "blue-volts", 0, "V", "across a lit blue LED (3)" },
+	},
+	.run = ctl_plan,
+};

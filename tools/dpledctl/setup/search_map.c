@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0
+/* From a guess at the wiring to properties, and through the driver's parser to a table. */
+
+#include <libfdt.h>
+
+#include "core/panel/pattern.h"
+#include "core/wire/rows.h"
+#include "fdt_props.h"
+#include "search_state.h"
+
+#define DPLED_MAP_FDT_BYTES	8192
+
+static const struct dpled_origin dpled_found = { .rank = DPLED_RANK_SUGGESTED };
+
+static int dpled_describe_cells(struct dpled_node *node, const char *name, const u32 *cells,
+				u32 count, struct dpled_error *err)
+{
+	return count ? dpled_node_set_cells(node, name, cells, count, dpled_found, err) : 0;
+}
+
+static int dpled_describe_sets(struct dpled_node *node, const struct dpled_geometry *geometry,
+			       struct dpled_error *err)
+{
+	u32 order[DPLED_MAX_MODULE_SETS], sets = geometry->module_sets, set;
+
+	if (geometry->set_layout == DPLED_SETS_STACKED && !geometry->set_order[0] &&
+	    !dpled_pattern_has_one_set(geometry->multiplex))
+		return 0;
+
+	for (set = 0; set < sets; set++)
+		order[set] = geometry->set_order[set];
+
+	return dpled_node_set_string(node, "depuw,colour-sets",
+				     dpled_set_layout_names[geometry->set_layout], dpled_found,
+				     err) ?:
+	       dpled_describe_cells(node, "depuw,colour-set-order", order, sets > 1 ? sets : 0,
+				    err);
+}
+
+static int dpled_describe_chain(struct dpled_node *node, const struct dpled_geometry *geometry,
+				struct dpled_error *err)
+{
+	u32 runs[DPLED_MAX_RUNS][3], holes[DPLED_MAX_HOLES][2], i;
+
+	for (i = 0; i < geometry->run_count; i++) {
+		runs[i][0] = geometry->runs[i].band;
+		runs[i][1] = geometry->runs[i].x;
+		runs[i][2] = geometry->runs[i].length;
+	}
+	for (i = 0; i < geometry->hole_count; i++) {
+		holes[i][0] = geometry->holes[i].first;
+		holes[i][1] = geometry->holes[i].count;
+	}
+
+	return dpled_describe_cells(node, "depuw,multiplex", &geometry->multiplex,
+				    !!geometry->multiplex, err) ?:
+	       dpled_describe_cells(node, "depuw,pixel-runs", (u32 *)runs, 3 * geometry->run_count,
+				    err) ?:
+	       dpled_describe_cells(node, "depuw,unconnected-channels", (u32 *)holes,
+				    2 * geometry->hole_count, err) ?:
+	       (geometry->reverse_channels ?
+		dpled_node_set(node, "depuw,reverse-channels", NULL, 0, dpled_found, err) : 0);
+}
+
+static int dpled_describe(struct dpled_node *node, const struct dpled_geometry *geometry,
+			  struct dpled_error *err)
+{
+	const u32 size[] = { geometry->module_width, geometry->module_height };
+	const u32 place[] = { 0, 0, geometry->modules[0].rotation, 0 };
+	char order[DPLED_COLOURS + 1] = {};
+	u32 pin;
+
+	for (pin = 0; pin < DPLED_COLOURS; pin++)
+		order[pin] = "rgbx"[geometry->pin_colour[pin]];
+
+	return dpled_describe_cells(node, "depuw,module-size", size, ARRAY_SIZE(size), err) ?:
+	       dpled_describe_cells(node, "depuw,scan", &geometry->scan, 1, err) ?:
+	       dpled_node_set_string(node, "depuw,colour-order", order, dpled_found, err) ?:
+	       dpled_describe_sets(node, geometry, err) ?:
+	       dpled_describe_chain(node, geometry, err) ?:
+	       dpled_describe_cells(node, "depuw,chain-length", &geometry->chain,
+				    geometry->chain > 1, err) ?:
+	       dpled_describe_cells(node, "depuw,parallel-chains", &geometry->parallel,
+				    geometry->parallel > 1, err) ?:
+	       dpled_describe_cells(node, "depuw,module-positions", place,
+				    geometry->modules[0].rotation ? ARRAY_SIZE(place) : 0, err);
+}
+
+/* Whether a property holds for whatever module is plugged in, or protects it. */
+static bool dpled_outlasts_geometry(const char *name)
+{
+	static const char *const names[] = {
+		"compatible", "depuw,board", "depuw,clock-pin", "depuw,current-source",
+		"depuw,current-trim", "depuw,dclk-hz", "depuw,gain-percent", "depuw,hblank",
+		"depuw,line-change-clocks", "depuw,max-current-microamp", "depuw,max-gain-percent",
+		"depuw,max-raster-size", "depuw,resistor-ohms", "depuw,sdr-command",
+		"depuw,supply-limit-microamp", "depuw,vblank",
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++)
+		if (!strcmp(name, names[i]))
+			return true;
+
+	return dpled_desc_is_adapters(name);
+}
+
+static int dpled_carry_over(struct dpled_node *to, const struct dpled_node *from,
+			    struct dpled_error *err)
+{
+	const struct dpled_property *property = from->properties;
+	int ret = 0;
+
+	for (; property < from->properties + from->count && !ret; property++)
+		if (dpled_outlasts_geometry(property->name) && !dpled_node_find(to, property->name))
+			ret = dpled_node_set(to, property->name, property->value, property->length,
+					     dpled_found, err);
+
+	return ret;
+}
+
+struct dpled_desc *dpled_finding_desc(const struct dpled_finding *finding,
+				      const struct dpled_desc *old, struct dpled_error *err)
+{
+	struct dpled_desc *desc = dpled_desc_new();
+
+	if (!desc) {
+		dpled_fail(err, -ENOMEM, "out of memory");
+		return NULL;
+	}
+
+	desc->link = old->is_dpi ? "dpi" : "spi";
+	if (dpled_node_set_string(&desc->display, "depuw,row-driver", finding->rows->name,
+				  dpled_found, err) ||
+	    dpled_describe(&desc->display, &finding->geometry, err) ||
+	    dpled_carry_over(&desc->display, &old->display, err) ||
+	    dpled_carry_over(&desc->display, &old->adapter, err)) {
+		dpled_desc_free(desc);
+		return NULL;
+	}
+
+	return desc;
+}
+
+static int dpled_map_parse(struct dpled_map *map, const struct dpled_node *node,
+			   const struct dpled_chip *chip, struct dpled_error *err)
+{
+	u64 fdt[DPLED_MAP_FDT_BYTES / sizeof(u64)];
+	struct dpled_fdt_props props;
+	int ret;
+
+	ret = fdt_create(fdt, sizeof(fdt)) ?: fdt_finish_reservemap(fdt) ?:
+	      fdt_begin_node(fdt, "") ?: dpled_node_flatten(node, fdt) ?:
+	      fdt_end_node(fdt) ?: fdt_finish(fdt);
+	if (ret)
+		return dpled_fail(err, -EINVAL, "libfdt: %s", fdt_strerror(ret));
+
+	ret = dpled_geometry_parse(&map->geometry, chip, dpled_fdt_props_init(&props, fdt, 0), err);
+	if (!ret && dpled_layout_init(&map->layout, &map->geometry))
+		return dpled_fail(err, -ENOMEM, "out of memory");
+
+	return ret;
+}
+
+struct dpled_map *dpled_map_new(const struct dpled_geometry *draft, const struct dpled_chip *chip,
+				struct dpled_error *err)
+{
+	struct dpled_map *map = calloc(1, sizeof(*map));
+	struct dpled_node node = {};
+
+	if (!map) {
+		dpled_fail(err, -ENOMEM, "out of memory");
+	} else if (dpled_describe(&node, draft, err) || dpled_map_parse(map, &node, chip, err)) {
+		free(map);
+		map = NULL;
+	}
+	dpled_node_fini(&node);
+
+	return map;
+}
+
+void dpled_map_free(struct dpled_map *map)
+{
+	if (map)
+		dpled_layout_fini(&map->layout);
+	free(map);
+}
+
+u32 dpled_map_led(const struct dpled_map *map, struct dpled_slot slot)
+{
+	u32 positions = map->geometry.chips * DPLED_CHANNELS, pixel;
+
+	if (slot.set >= map->geometry.sets || slot.line >= map->geometry.scan ||
+	    slot.back >= positions)
+		return DPLED_NO_LED;
+
+	pixel = map->layout.pixel_of[((slot.line + 1) * positions - 1 - slot.back) *
+				     map->layout.lanes + slot.set];
+
+	return pixel == map->layout.pixels ? DPLED_NO_LED : pixel;
+}
+
+bool dpled_map_same(const struct dpled_map *a, const struct dpled_map *b)
+{
+	return a->layout.tiles == b->layout.tiles && a->layout.lanes == b->layout.lanes &&
+	       !memcmp(a->layout.pixel_of, b->layout.pixel_of,
+		       a->layout.tiles * DPLED_CHANNELS * a->layout.lanes * sizeof(u32));
+}
+
+bool dpled_map_explains(const struct dpled_map *map, const struct dpled_search *search)
+{
+	u32 i;
+
+	for (i = 0; i < search->sighting_count; i++)
+		if (dpled_map_led(map, search->sightings[i].slot) != search->sightings[i].led)
+			return false;
+
+	return map->geometry.chips <= search->probe.geometry.chips;
+}

@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0
+/* dpledctl list, get and set. The driver judges every value. */
+
+#include "core/settings/setting.h"
+#include "device.h"
+#include "dpledctl/ctl.h"
+#include "settings_file.h"
+
+#define CTL_MAX_NAME	48
+
+/* The files that can only be read. */
+static const char *const ctl_facts[] = {
+	"chip", "link", "frame_rate", "refresh_rate", "grey_levels", "dclk_rate", "lit_percent",
+	"limited_by", "current_red_microamp", "current_green_microamp", "current_blue_microamp",
+	"last_error", NULL
+};
+
+static const char *ctl_find_fact(struct dpled_text name)
+{
+	const char *const *fact = ctl_facts;
+
+	while (*fact && !dpled_text_is(name, *fact))
+		fact++;
+
+	return *fact;
+}
+
+/* Prints nothing for a file that has no value, such as a current whose resistor is not known. */
+static void ctl_print_file(const struct dpled_device *device, const char *file, const char *before,
+			   const char *after)
+{
+	struct dpled_error ignored;
+	struct dpled_bytes value;
+
+	if (!dpled_device_read(device, file, &value, &ignored) && value.length)
+		printf("%s%s%s", before, value.data, after);
+	free(value.data);
+}
+
+static int ctl_list(const struct ctl_args *args, struct dpled_error *err)
+{
+	static struct dpled_device devices[DPLED_MAX_DEVICES];
+	int count = dpled_device_list(devices), i;
+
+	for (i = 0; i < count; i++) {
+		printf("%s: card%u", devices[i].name, devices[i].card);
+		ctl_print_file(&devices[i], "chip", ", ", "");
+		ctl_print_file(&devices[i], "link", " on ", "");
+		ctl_print_file(&devices[i], "frame_rate", ", ", " frames a second");
+		ctl_print_file(&devices[i], "grey_levels", ", ", " grey levels");
+		putchar('\n');
+	}
+
+	return count ? 0 : dpled_device_find(devices, NULL, err);
+}
+
+const struct ctl_command ctl_list_command = {
+	.name = "list",
+	.usage = "",
+	.summary = "list the displays",
+	.run = ctl_list,
+};
+
+static void ctl_get_all(const struct dpled_device *device, const char *settings)
+{
+	const char *const *fact;
+	char before[CTL_MAX_NAME];
+
+	puts(settings);
+	/* As comments, so that all of this can be loaded again. */
+	for (fact = ctl_facts; *fact; fact++) {
+		snprintf(before, sizeof(before), "# %s = ", *fact);
+		ctl_print_file(device, *fact, before, "\n");
+	}
+}
+
+/* Finds a setting's line, and in it one colour's value if the name asks for that. */
+static bool ctl_get_setting(const char *settings, const char *name, struct dpled_text *value)
+{
+	struct dpled_text rest = dpled_text_of(settings);
+	const struct dpled_setting *setting;
+	u32 colour, c;
+
+	setting = dpled_setting_find(dpled_text_of(name), &colour);
+	while (rest.length) {
+		struct dpled_text line = dpled_text_cut(&rest, "\n");
+
+		if (!dpled_text_is(dpled_text_cut(&line, "="), setting ? setting->name : name))
+			continue;
+
+		*value = dpled_text_trim(line);
+		for (c = 0; setting && colour != DPLED_ALL_COLOURS && c <= colour; c++)
+			*value = dpled_text_word(&line, " ");
+		return true;
+	}
+
+	return false;
+}
+
+static int ctl_get_one(const struct dpled_device *device, const char *settings, const char *name,
+		       bool bare, struct dpled_error *err)
+{
+	const char *fact = ctl_find_fact(dpled_text_of(name));
+	struct dpled_bytes file = {};
+	struct dpled_text value;
+	u32 colour;
+	int ret;
+
+	if (fact) {
+		ret = dpled_device_read(device, fact, &file, err);
+		if (ret == -ENODATA)
+			dpled_fail(err, ret, "%s: not known without depuw,resistor-ohms", fact);
+		if (ret)
+			return ret;
+		value = dpled_text_of(file.data);
+	} else if (!ctl_get_setting(settings, name, &value)) {
+		return dpled_fail(err, -EINVAL,
+				  "\"%.40s\" is %s; allowed: those that dpledctl get lists",
+				  name, dpled_setting_find(dpled_text_of(name), &colour) ?
+				  "a setting that this chip lacks" : "not a setting");
+	}
+
+	printf("%s%s%.*s\n", bare ? "" : name, bare ? "" : " = ", (int)value.length, value.start);
+	free(file.data);
+
+	return 0;
+}
+
+static int ctl_get(const struct ctl_args *args, struct dpled_error *err)
+{
+	struct dpled_bytes settings = {};
+	struct dpled_device device;
+	int ret, i;
+
+	ret = dpled_device_find(&device, ctl_value(args, "device"), err) ?:
+	      dpled_device_read(&device, "settings", &settings, err);
+	if (!ret && !args->operand_count)
+		ctl_get_all(&device, settings.data);
+	for (i = 0; i < args->operand_count && !ret; i++)
+		ret = ctl_get_one(&device, settings.data, args->operands[i],
+				  args->operand_count == 1, err);
+	free(settings.data);
+
+	return ret;
+}
+
+const struct ctl_command ctl_get_command = {
+	.name = "get",
+	.usage = "[NAME...]",
+	.summary = "print the display's settings, and the rates that they give",
+	.details = "With one NAME, prints its value alone.\n",
+	.max_operands = INT_MAX,
+	.options = { CTL_DEVICE_OPTION },
+	.run = ctl_get,
+};
+
+/* A colour's values may have commas between them here, as in the PANEL options. */
+static void ctl_set_put_value(FILE *out, const char *value)
+{
+	const char *comma = strchr(value, ',');
+	bool three = comma && strchr(comma + 1, ',');
+
+	for (; *value; value++)
+		fputc(three && *value == ',' ? ' ' : *value, out);
+	fputc(' ', out);
+}
+
+/* A word with = after its start opens a new line, as does one before a lone =. */
+static int ctl_set_join(const struct ctl_args *args, FILE *out, struct dpled_error *err)
+{
+	int i;
+
+	for (i = 0; i < args->operand_count; i++) {
+		const char *word = args->operands[i], *equals = strchrnul(word, '=');
+		struct dpled_text rest = dpled_text_of(word), name = dpled_text_cut(&rest, "=");
+
+		if (strpbrk(word, "#\n"))
+			return dpled_fail(err, -EINVAL,
+					  "%s: allowed: NAME=VALUE, without # or a line end",
+					  dpled_text_quote(name).text);
+
+		if (!i || (*equals && name.length) ||
+		    (i + 1 < args->operand_count && args->operands[i + 1][0] == '=')) {
+			if (ctl_find_fact(name) || dpled_text_is(name, DPLED_SETTINGS_MAGIC))
+				return dpled_fail(err, -EINVAL, "%s can only be read",
+						  dpled_text_quote(name).text);
+			fprintf(out, "\n%.*s = ", (int)name.length, name.start);
+			word = equals;
+		}
+		ctl_set_put_value(out, word + (*word == '='));
+	}
+
+	return 0;
+}
+
+static int ctl_set_write(const struct dpled_device *device, const struct dpled_settings_file *file,
+			 struct dpled_error *err)
+{
+	struct dpled_text value = dpled_text_of(file->text);
+	int ret;
+
+	/* That one is an action, so the settings file does not have it. */
+	if (file->lines == 1 && dpled_text_is(dpled_text_cut(&value, "="), "detect_open"))
+		return dpled_device_write(device, "detect_open", value.start, err);
+
+	ret = dpled_device_write(device, "settings", file->text, err);
+	if (ret)
+		dpled_settings_file_blame(file, err);
+
+	return ret;
+}
+
+static int ctl_set(const struct ctl_args *args, struct dpled_error *err)
+{
+	struct dpled_settings_file file;
+	struct dpled_device device;
+	size_t length;
+	char *text;
+	FILE *out;
+	int ret;
+
+	out = open_memstream(&text, &length);
+	if (!out)
+		return dpled_fail(err, -ENOMEM, "out of memory");
+	ret = ctl_set_join(args, out, err);
+	if (fclose(out) && !ret)
+		ret = dpled_fail(err, -ENOMEM, "out of memory");
+
+	ret = ret ?: dpled_settings_file_parse(&file, text, err) ?:
+	      dpled_device_find(&device, ctl_value(args, "device"), err) ?:
+	      ctl_set_write(&device, &file, err);
+	free(text);
+
+	return ret;
+}
+
+const struct ctl_command ctl_set_command = {
+	.name = "set",
+	.usage = "NAME=VALUE... | NAME VALUE",
+	.summary = "change settings while the display runs",
+	.details = "They change together or not at all, and last until the driver is unloaded;\n"
+		   "see save. A setting of each colour takes one value or three, and NAME_red,\n"
+		   "NAME_green and NAME_blue take one. Example: dpledctl set gain=80,90,100\n"
+		   "gamma=2.4\n",
+	.min_operands = 1,
+	.max_operands = INT_MAX,
+	.options = { CTL_DEVICE_OPTION },
+	.run = ctl_set,
+};

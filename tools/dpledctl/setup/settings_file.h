@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A settings file, cut down to what one write to the driver can take. */
+#ifndef DPLED_SETTINGS_FILE_H
+#define DPLED_SETTINGS_FILE_H
+
+#include "core/settings/settings.h"
+
+#define DPLED_SETTINGS_MAX_FILE	(1024 * 1024)
+
+/**
+ * struct dpled_settings_file - the lines that say something
+ * @text: those lines, without comments or spare blanks
+ * @length: of @text
+ * @lines: how many
+ * @line_of: the number that each had in the file
+ */
+struct dpled_settings_file {
+	char text[DPLED_SETTINGS_MAX_TEXT + 1];
+	size_t length;
+	u32 lines;
+	u32 line_of[DPLED_SETTINGS_MAX_TEXT / 2 + 1];
+};
+
+/* @text is from dpled_file_decode_text(). The driver is left to judge the settings themselves. */
+int dpled_settings_file_parse(struct dpled_settings_file *file, const char *text,
+			      struct dpled_error *err);
+
+/* Takes "line N: " off the driver's refusal. Returns that line's number in the file, or 0. */
+u32 dpled_settings_file_blame(const struct dpled_settings_file *file, struct dpled_error *err);
+
+#endif

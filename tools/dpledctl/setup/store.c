@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0
+/* dpledctl save and load: settings that outlast a reboot. */
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "device.h"
+#include "dpledctl/ctl.h"
+#include "settings_file.h"
+
+#define CTL_STORE_DIRECTORY	"/etc/dpled"
+
+#define CTL_DIRECTORY_OPTION \
+	{ "directory", 0, "DIR", "where the displays' own files are (" CTL_STORE_DIRECTORY ")" }
+
+typedef int ctl_store_fn(const struct dpled_device *device, const char *path,
+			 struct dpled_error *err);
+
+static int ctl_save_one(const struct dpled_device *device, const char *path,
+			struct dpled_error *err)
+{
+	struct dpled_output output;
+	struct dpled_bytes settings;
+	int ret;
+
+	ret = dpled_device_read(device, "settings", &settings, err) ?:
+	      dpled_output_open(&output, path, err);
+	if (!ret) {
+		fprintf(output.file,
+			"# For dpledctl load. What is left out takes the devicetree's value.\n%s\n",
+			settings.data);
+		ret = dpled_output_commit(&output, err);
+	}
+	free(settings.data);
+
+	return ret;
+}
+
+static int ctl_load_one(const struct dpled_device *device, const char *path,
+			struct dpled_error *err)
+{
+	struct dpled_settings_file file;
+	struct dpled_bytes text;
+	u32 line;
+	int ret;
+
+	ret = dpled_file_read_text(&text, path, DPLED_SETTINGS_MAX_FILE, err);
+	if (ret)
+		return ret;
+
+	ret = dpled_settings_file_parse(&file, text.data, err);
+	free(text.data);
+	if (!ret) {
+		ret = dpled_device_write(device, "settings", file.text, err);
+		line = ret ? dpled_settings_file_blame(&file, err) : 0;
+		if (line)
+			dpled_error_prefix(err, "line %u: ", line);
+	}
+	if (ret)
+		dpled_error_prefix(err, "%s: ", path);
+
+	return ret;
+}
+
+static const char *ctl_store_directory(const struct ctl_args *args)
+{
+	return ctl_value(args, "directory") ?: CTL_STORE_DIRECTORY;
+}
+
+/* Without a file or a display named, each display has its turn, whatever became of the others. */
+static int ctl_store(const struct ctl_args *args, ctl_store_fn *act, struct dpled_error *err)
+{
+	static struct dpled_device devices[DPLED_MAX_DEVICES];
+	const char *wanted = ctl_value(args, "device");
+	int count = dpled_device_list(devices), done = 0, status = 0, ret, i;
+	char path[PATH_MAX];
+
+	if (wanted || args->operand_count || !count) {
+		ret = dpled_device_find(devices, wanted, err);
+		if (ret)
+			return ret;
+		count = 1;
+	}
+	if (args->operand_count)
+		return act(devices, args->operands[0], err);
+
+	if (act == ctl_save_one && mkdir(ctl_store_directory(args), 0755) && errno != EEXIST)
+		return dpled_fail_errno(err, ctl_store_directory(args));
+
+	for (i = 0; i < count; i++) {
+		snprintf(path, sizeof(path), "%s/%.*s.conf", ctl_store_directory(args), NAME_MAX,
+			 devices[i].name);
+		if (act == ctl_load_one && count > 1 && access(path, F_OK) && errno == ENOENT)
+			continue;
+		if (act(&devices[i], path, err)) {
+			ctl_say("%s", err->text);
+			status = CTL_FAILED;
+		}
+		done++;
+	}
+
+	return done ? status : dpled_fail(err, -ENOENT, "%s: there is no file for any display",
+					  ctl_store_directory(args));
+}
+
+static int ctl_save(const struct ctl_args *args, struct dpled_error *err)
+{
+	return ctl_store(args, ctl_save_one, err);
+}
+
+const struct ctl_command ctl_save_command = {
+	.name = "save",
+	.usage = "[FILE]",
+	.summary = "save the settings, to be restored at boot",
+	.details = "Without FILE, each display's go to DIR/NAME.conf, which udev loads when the\n"
+		   "display appears. An old file is replaced only once the new one is whole.\n",
+	.max_operands = 1,
+	.options = { CTL_DEVICE_OPTION, CTL_DIRECTORY_OPTION },
+	.run = ctl_save,
+};
+
+static int ctl_load(const struct ctl_args *args, struct dpled_error *err)
+{
+	return ctl_store(args, ctl_load_one, err);
+}
+
+const struct ctl_command ctl_load_command = {
+	.name = "load",
+	.usage = "[FILE]",
+	.summary = "apply saved settings, whole or not at all",
+	.details = "Without FILE, each display gets its DIR/NAME.conf. A file that opens with\n"
+		   "\"dpled-settings = 1\" gives the whole state; any other changes what it\n"
+		   "names.\n",
+	.max_operands = 1,
+	.options = { CTL_DEVICE_OPTION, CTL_DIRECTORY_OPTION },
+	.run = ctl_load,
+};

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_PRESET_H
+#define DPLED_PRESET_H
+
+#include "desc.h"
+
+#define DPLED_PRESET_OPTIONS	7
+
+/**
+ * struct dpled_preset - a kind of module
+ * @name: for --preset
+ * @options: the PANEL options that it stands for, as name and value, up to a NULL name
+ * @assumed: what no report confirms; NULL if people have lit it with just this wiring
+ */
+struct dpled_preset {
+	const char *name;
+	const char *options[DPLED_PRESET_OPTIONS][2];
+	const char *assumed;
+};
+
+/* Ends with a NULL name. */
+extern const struct dpled_preset dpled_presets[];
+
+/* The --preset option. */
+int dpled_option_preset(struct dpled_desc *desc, const struct dpled_desc_option *option,
+			const char *value, struct dpled_error *err);
+
+#endif

@@ -1,0 +1,342 @@
+// SPDX-License-Identifier: GPL-2.0
+/* From gathered properties to two nodes, and through the driver's parsers to a plan. */
+
+#include <libfdt.h>
+
+#include "core/settings/setting.h"
+#include "desc.h"
+#include "fdt_props.h"
+#include "tree.h"
+
+#define DPLED_DESC_DCLK_HZ	12500000U
+#define DPLED_DESC_SCLK_HZ	50000000U
+#define DPLED_DESC_MAX_LANES	8U
+
+static const struct dpled_origin dpled_desc_default = { .rank = DPLED_RANK_DEFAULT };
+
+/* A node as the core sees it, which notes the properties that the core asks for. */
+struct dpled_desc_view {
+	struct dpled_fdt_props fdt;
+	bool (*present)(const struct dpled_props *props, const char *name);
+	const struct dpled_node *node;
+	void *blob;
+	bool asked[DPLED_NODE_MAX_PROPERTIES];
+};
+
+bool dpled_desc_is_adapters(const char *property)
+{
+	static const char *const names[] = {
+		"depuw,frame-gap-us", "depuw,pin-map", "depuw,word-length", "depuw,word-per-edge",
+		"spi-max-frequency", "spi-tx-bus-width",
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++)
+		if (!strcmp(property, names[i]))
+			return true;
+
+	return false;
+}
+
+static bool dpled_desc_view_present(const struct dpled_props *props, const char *name)
+{
+	struct dpled_desc_view *view = container_of(props, struct dpled_desc_view, fdt.props);
+	const struct dpled_property *property = dpled_node_find(view->node, name);
+
+	if (property)
+		view->asked[property - view->node->properties] = true;
+
+	return view->present(props, name);
+}
+
+static int dpled_desc_view_init(struct dpled_desc_view *view, const struct dpled_node *node,
+				struct dpled_error *err)
+{
+	size_t size = 1024;
+	int ret;
+	u32 i;
+
+	for (i = 0; i < node->count; i++)
+		size += node->properties[i].length + 2 * sizeof(node->properties[i].name);
+
+	*view = (struct dpled_desc_view){ .node = node, .blob = malloc(size) };
+	if (!view->blob)
+		return dpled_fail(err, -ENOMEM, "out of memory");
+
+	ret = fdt_create(view->blob, size) ?: fdt_finish_reservemap(view->blob) ?:
+	      fdt_begin_node(view->blob, "") ?: dpled_node_flatten(node, view->blob) ?:
+	      fdt_end_node(view->blob) ?: fdt_finish(view->blob);
+	if (ret)
+		return dpled_fail(err, -EINVAL, "libfdt: %s", fdt_strerror(ret));
+
+	view->present = dpled_fdt_props_init(&view->fdt, view->blob, 0)->present;
+	view->fdt.props.present = dpled_desc_view_present;
+
+	return 0;
+}
+
+/* The kernel passes over a property that it does not know, but a typed one is a slip. */
+static int dpled_desc_check_used(const struct dpled_desc *desc, const struct dpled_desc_view *view,
+				 struct dpled_error *err)
+{
+	u32 i;
+
+	for (i = 0; i < view->node->count; i++) {
+		const struct dpled_property *property = &view->node->properties[i];
+
+		if (view->asked[i] || property->origin.rank != DPLED_RANK_TYPED ||
+		    !strcmp(property->name, "compatible") ||
+		    !strcmp(property->name, "firmware-name"))
+			continue;
+
+		return dpled_fail(err, -EINVAL,
+				  "%s: means nothing to this panel on %s; allowed: what its binding lists",
+				  property->name, desc->is_dpi ? "DPI" : "SPI");
+	}
+
+	return 0;
+}
+
+static int dpled_desc_load_dtb(struct dpled_desc *desc, struct dpled_error *err)
+{
+	struct dpled_bytes blob;
+	int ret;
+
+	if (!desc->dtb)
+		return desc->dtb_node && !desc->has_dtb ?
+		       dpled_fail(err, -EINVAL, "--node: allowed only with --dtb") : 0;
+	if (desc->preset)
+		return dpled_fail(err, -EINVAL,
+				  "--preset: clashes with --dtb; allowed: one of the two");
+
+	ret = dpled_tree_load(&blob, desc->dtb, err);
+	if (!ret) {
+		ret = dpled_desc_read_dtb(desc, blob.data, blob.length, err);
+		if (ret)
+			dpled_error_prefix(err, "%s: ", desc->dtb);
+		free(blob.data);
+	}
+	if (ret)
+		dpled_error_prefix(err, "--dtb: ");
+
+	return ret;
+}
+
+/* Moves the named property to @index, which is at or before its place. */
+static void dpled_desc_raise(struct dpled_node *node, const char *name, u32 index)
+{
+	const struct dpled_property *property = dpled_node_find(node, name);
+	u32 i;
+
+	for (i = property ? property - node->properties : 0; i > index; i--)
+		swap(node->properties[i], node->properties[i - 1]);
+}
+
+static int dpled_desc_add_defaults(struct dpled_desc *desc, struct dpled_error *err)
+{
+	struct dpled_node *display = &desc->display;
+	u32 scan = max(dpled_node_cell(display, "depuw,module-size", 1, 64) / 2, 1U);
+	const u32 size[] = { 128, 64 };
+	int ret;
+
+	desc->is_dpi = desc->link ? !strcmp(desc->link, "dpi") :
+		       desc->known_host || dpled_node_find(display, "depuw,board") ||
+		       dpled_node_find(display, "depuw,clock-pin");
+	if (desc->has_dtb)
+		return 0;
+
+	ret = dpled_node_set_string(display, "compatible", "depuw,dp3264s", dpled_desc_default,
+				    err) ?:
+	      dpled_node_set_cells(display, "depuw,module-size", size, 2, dpled_desc_default,
+				   err) ?:
+	      dpled_node_set_cells(display, "depuw,scan", &scan, 1, dpled_desc_default, err);
+	if (!ret && desc->is_dpi && !dpled_node_find(display, "depuw,pin-map"))
+		ret = dpled_node_set_string(display, "depuw,board", "regular", dpled_desc_default,
+					    err);
+
+	dpled_desc_raise(display, "compatible", 0);
+	dpled_desc_raise(display, "depuw,module-size", 1);
+	dpled_desc_raise(display, "depuw,scan", 2);
+
+	return ret;
+}
+
+/* Moves the adapter's properties to its node. DCLK goes along until it is turned into SCLK. */
+static int dpled_desc_split(struct dpled_desc *desc, struct dpled_error *err)
+{
+	u32 i = 0;
+	int ret;
+
+	ret = dpled_node_set_string(&desc->adapter, "compatible", "hub75-spi-adapter",
+				    dpled_desc_default, err);
+	while (i < desc->display.count && !ret) {
+		struct dpled_property moved = desc->display.properties[i];
+
+		if (!dpled_desc_is_adapters(moved.name) &&
+		    (strcmp(moved.name, "depuw,dclk-hz") || !moved.origin.flag)) {
+			i++;
+			continue;
+		}
+		ret = dpled_node_set(&desc->adapter, moved.name, moved.value, moved.length,
+				     moved.origin, err);
+		dpled_node_remove(&desc->display, moved.name);
+	}
+
+	return ret;
+}
+
+static int dpled_desc_choose_sclk(struct dpled_desc *desc, struct dpled_error *err)
+{
+	struct dpled_node *adapter = &desc->adapter;
+	const struct dpled_property *asked = dpled_node_find(adapter, "depuw,dclk-hz");
+	struct dpled_origin origin = asked ? asked->origin : dpled_desc_default;
+	u32 dclk = dpled_node_cell(adapter, "depuw,dclk-hz", 0, DPLED_DESC_DCLK_HZ);
+	u32 word = dpled_node_cell(adapter, "depuw,word-length", 0,
+				   desc->panel.geometry.sets > 2 ? 32 : 16);
+	u64 bits = mul_u32_u32(dclk, min(word, 32U));
+	u32 lanes = 1, sclk;
+
+	if (!asked && (desc->has_dtb || dpled_node_find(adapter, "spi-max-frequency")))
+		return 0;
+	dpled_node_remove(adapter, "depuw,dclk-hz");
+
+	if (dpled_node_find(adapter, "depuw,word-per-edge"))
+		bits *= 2;
+	while (!desc->has_dtb && lanes < DPLED_DESC_MAX_LANES && bits / lanes > DPLED_DESC_SCLK_HZ)
+		lanes *= 2;
+	lanes = dpled_node_cell(adapter, "spi-tx-bus-width", 0, lanes);
+	sclk = min_t(u64, bits / (lanes ?: 1), U32_MAX);
+
+	return dpled_node_set_cells(adapter, "spi-max-frequency", &sclk, 1, origin, err) ?:
+	       dpled_node_set_cells(adapter, "spi-tx-bus-width", &lanes, 1, dpled_desc_default,
+				    err);
+}
+
+static int dpled_desc_parse_spi(struct dpled_desc *desc, struct dpled_error *err)
+{
+	struct dpled_desc_view view = {};
+	int ret;
+
+	ret = dpled_desc_choose_sclk(desc, err) ?:
+	      dpled_desc_view_init(&view, &desc->adapter, err) ?:
+	      dpled_wire_parse_spi(&desc->wire, &desc->bus, &desc->panel, &view.fdt.props, err);
+	free(view.blob);
+
+	return ret;
+}
+
+static int dpled_desc_parse(struct dpled_desc *desc, struct dpled_desc_view *view,
+			    struct dpled_error *err)
+{
+	const char *name = strchr(dpled_node_string(&desc->display, "compatible") ?: "", ',');
+	const struct dpled_chip *chip = dpled_chip_find(name ? name + 1 : "", err);
+	const struct dpled_props *props = &view->fdt.props;
+	int ret;
+
+	if (!chip)
+		return -EINVAL;
+
+	ret = dpled_panel_parse(&desc->panel, chip, props, err);
+	if (!ret && desc->is_dpi)
+		ret = dpled_wire_parse_dpi(&desc->wire, &desc->host, desc->known_host, &desc->panel,
+					   props, err);
+	else if (!ret)
+		ret = dpled_desc_parse_spi(desc, err);
+	if (!ret)
+		ret = dpled_desc_check_used(desc, view, err);
+	if (ret)
+		return ret;
+
+	ret = dpled_plan_make(&desc->plan, &desc->panel, &desc->wire, &desc->panel.defaults, NULL,
+			      err);
+	if (ret)
+		dpled_panel_blame(props, err);
+
+	return ret;
+}
+
+/* The flag that set a property, or that would; NULL where the property's own name serves best. */
+static const char *dpled_desc_flag_of(const struct dpled_desc *desc, const char *name)
+{
+	const struct dpled_property *property = dpled_node_find(&desc->display, name) ?:
+						dpled_node_find(&desc->adapter, name);
+	const struct dpled_desc_option *option;
+	u32 i;
+
+	if (property && property->origin.flag)
+		return property->origin.flag;
+	if (desc->has_dtb)
+		return NULL;
+
+	for (i = 0; (option = dpled_desc_option_at(i)); i++)
+		if (option->property && !strcmp(option->property, name))
+			return option->name;
+
+	return NULL;
+}
+
+static bool dpled_desc_opens_with(const char *text, const char *name)
+{
+	size_t length = strcspn(text, ":");
+
+	return text[length] && dpled_text_is((struct dpled_text){ text, length }, name);
+}
+
+/* The core speaks of properties, and the user has typed flags. */
+static void dpled_desc_name_flags(const struct dpled_desc *desc, struct dpled_error *err)
+{
+	const struct dpled_error reason = *err;
+	const char *at = reason.text;
+
+	err->text[0] = '\0';
+	while (*at) {
+		int length = strspn(at, "abcdefghijklmnopqrstuvwxyz0123456789,-") ?: 1;
+		const struct dpled_desc_option *option;
+		char word[sizeof(reason.text)];
+		const char *flag;
+
+		length -= length > 1 && at[length - 1] == ',';
+		snprintf(word, sizeof(word), "%.*s", length, at);
+		at += length;
+
+		flag = dpled_desc_flag_of(desc, word);
+		option = flag ? dpled_desc_option_find(flag) : NULL;
+		if (!flag) {
+			dpled_error_append(err, "%s", word);
+		} else if (!option || !option->property) {
+			dpled_error_append(err, "--%s (%s)", flag, word);
+		} else {
+			dpled_error_append(err, "--%s", flag);
+			/* Once is enough for "depuw,pwm-mode: mode: ...". */
+			if (!strncmp(at, ": ", 2) && dpled_desc_opens_with(at + 2, flag))
+				at += 2 + strlen(flag);
+		}
+	}
+}
+
+int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err)
+{
+	const struct dpled_property *scan;
+	struct dpled_desc_view view = {};
+	int ret;
+
+	ret = dpled_desc_load_dtb(desc, err) ?: dpled_led_flags_apply(desc, err) ?:
+	      dpled_desc_add_defaults(desc, err);
+	if (!ret && !desc->is_dpi)
+		ret = dpled_desc_split(desc, err);
+	if (ret)
+		return ret;
+
+	ret = dpled_desc_view_init(&view, &desc->display, err) ?:
+	      dpled_desc_parse(desc, &view, err);
+	free(view.blob);
+	if (!ret)
+		return 0;
+
+	dpled_desc_name_flags(desc, err);
+	scan = dpled_node_find(&desc->display, "depuw,scan");
+	if (scan && scan->origin.rank == DPLED_RANK_DEFAULT && strstr(err->text, "--scan"))
+		dpled_error_append(err, " (--scan is half the height of --size unless given)");
+
+	return ret;
+}

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A trace, through the emulator. Its length picks the panel. */
+
+#include "fuzz.h"
+#include "wiring.h"
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+{
+	static const char *const rows[] = { "binary", "token", "sm5266", "dp32129" };
+	static struct dpled_wiring wiring;
+	static struct dpled_desc *desc;
+	struct emu_error why = {};
+	struct emu_trace trace;
+	size_t choice = size / 2;
+	struct emu *emu;
+	u8 *rgb;
+
+	if (fuzz_refused(emu_trace_parse(&trace, data, size, choice % 7 ? 16 : 32, &why), why.text))
+		return 0;
+
+	desc = desc ?: fuzz_fixed_desc("--size 16x4 --dclk 200k --refresh 60");
+	dpled_wiring_init(&wiring, &desc->panel, &desc->wire);
+	wiring.config.chip = dpled_chips[choice % DPLED_CHIPS].name;
+	wiring.config.rows = rows[choice / DPLED_CHIPS % ARRAY_SIZE(rows)];
+	wiring.config.word_per_edge = !(choice % 11);
+	wiring.config.lenient = true;
+	emu = emu_create(&wiring.config, &why);
+	fuzz_expect(emu, "%s", why.text);
+
+	if (!(choice % 5))
+		emu_resync(emu);
+	fuzz_expect(!emu_feed32(emu, trace.words, trace.count), "a lenient model has refused");
+	emu_stop(emu);
+
+	rgb = calloc(emu_width(emu) * emu_height(emu), DPLED_COLOURS);
+	emu_picture(emu, 2.2, rgb);
+	emu_uploaded_codes(emu);
+	emu_brightness(emu);
+
+	free(rgb);
+	emu_destroy(emu);
+	emu_trace_free(&trace);
+
+	return 0;
+}
