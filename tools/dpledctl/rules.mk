@@ -6,6 +6,9 @@ tools: $(BUILD)/dpledctl
 $(BUILD)/dpledctl: $(call objects,$(wildcard tools/dpledctl/*.c)) $(LIB)
 	$(link)
 
+# These tests take their signals from the emulator's test host.
+$(BUILD)/lib/tests/capture_test: $(call objects,tools/emulator/tests/host.c)
+
 .PHONY: test-dpledctl
 test-dpledctl: tools
 	@BUILD=$(BUILD) tools/dpledctl/tests/live

@@ -19,7 +19,6 @@
 #define EMU_MAX_CANVAS		16384	/* pixels a side */
 #define EMU_MAX_PIXELS		0x1000000
 #define EMU_MAX_LINE_CHIPS	4096	/* chips on one data line */
-#define EMU_MAX_TRACE_WORDS	0x10000000
 
 /* A trace word: R1 G1 B1 R2 G2 B2 LE ROW A B C D E, then further colour lines. */
 #define EMU_BIT_LE		6
@@ -314,34 +313,5 @@ struct emu_terminal {
 /* Draws over the last picture, scaled down to fit. @caption may be NULL. */
 int emu_terminal_draw(struct emu_terminal *terminal, const uint8_t *rgb, unsigned int width,
 		      unsigned int height, const char *caption);
-
-/* Trace files */
-
-struct emu_trace {
-	uint32_t *words;
-	size_t count;
-	uint32_t dclk_hz;	/* measured from a capture; 0 if not known */
-	bool word_per_edge;
-};
-
-void emu_trace_free(struct emu_trace *trace);
-/* Words are 32 bits wide if @path ends in .u32, else 16. */
-int emu_trace_load(struct emu_trace *trace, const char *path, struct emu_error *error);
-int emu_trace_parse(struct emu_trace *trace, const void *bytes, size_t length,
-		    unsigned int word_bits, struct emu_error *error);
-int emu_trace_save(const struct emu_trace *trace, const char *path, struct emu_error *error);
-/* Appends words to a trace file that is written piece by piece. */
-int emu_trace_write(FILE *out, const uint32_t *words, size_t count, unsigned int word_bits);
-/* Needs @trace->dclk_hz. Colour lines beyond the first six appear if they are used. */
-int emu_trace_write_vcd(const struct emu_trace *trace, FILE *out, struct emu_error *error);
-
-struct emu_capture_options {
-	const char *channels;	/* such as "D0=CLK,D1=LAT,D2=R1"; may be NULL */
-	bool word_per_edge;	/* sample on both DCLK edges */
-};
-
-/* Reads a VCD or sigrok CSV capture, told apart by content. @options may be NULL. */
-int emu_capture_parse(struct emu_trace *trace, const char *text, size_t length,
-		      const struct emu_capture_options *options, struct emu_error *error);
 
 #endif

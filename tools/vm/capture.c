@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "core/base/text.h"
+#include "dpledctl/captures/trace.h"
 #include "virt_reader.h"
 
 /* What the command drew last takes this many frames to be lit and shown in full. */
@@ -19,7 +20,7 @@
 #define CAPTURE_EXIT_NS		(100 * NSEC_PER_MSEC)
 #define CAPTURE_WAIT_MS		250
 /* A trace that outgrows this loses its start, so that it can still be loaded. */
-#define CAPTURE_MAX_WORDS	(EMU_MAX_TRACE_WORDS / 4 * 3)
+#define CAPTURE_MAX_WORDS	(CTL_MAX_TRACE_WORDS / 4 * 3)
 #define CAPTURE_BUFFER_BYTES	(1024 * 1024)
 /* A third colour set still fits in 16 bits. */
 #define CAPTURE_NARROW_SETS	3
@@ -67,7 +68,7 @@ static void capture_words(const u32 *words, size_t count, void *data)
 {
 	struct capture *capture = data;
 
-	if (emu_trace_write(capture->trace, words, count, capture->word_bytes * 8))
+	if (ctl_trace_write(capture->trace, words, count, capture->word_bytes * 8))
 		err(1, "cannot write the trace");
 	capture->words += count;
 }

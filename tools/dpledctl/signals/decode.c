@@ -123,7 +123,7 @@ static int ctl_decode_save(const struct ctl_args *args, struct emu *emu, struct 
 }
 
 static bool ctl_decode_was_cut(const struct dpled_desc *desc, const struct emu_config *config,
-			       const struct emu_trace *trace)
+			       const struct ctl_trace *trace)
 {
 	size_t frame = desc->plan.timing.clocks * dpled_wire_words_per_clock(&desc->wire);
 	struct emu *emu = trace->count / frame < CTL_LONG_FRAMES ? NULL : emu_create(config, NULL);
@@ -143,7 +143,7 @@ static bool ctl_decode_was_cut(const struct dpled_desc *desc, const struct emu_c
 
 /* Most logic analysers have too few channels for all the lines. */
 static void ctl_decode_note_dead_lines(const struct dpled_geometry *geometry,
-				       const struct emu_trace *trace)
+				       const struct ctl_trace *trace)
 {
 	struct dpled_error names = {};
 	u32 live = 0, line;
@@ -164,7 +164,7 @@ static void ctl_decode_note_dead_lines(const struct dpled_geometry *geometry,
 			names.text);
 }
 
-static int ctl_decode_play(const struct ctl_args *args, const struct emu_trace *trace,
+static int ctl_decode_play(const struct ctl_args *args, const struct ctl_trace *trace,
 			   enum ctl_start start, struct dpled_error *err)
 {
 	const struct dpled_desc *desc = args->desc;
@@ -204,12 +204,12 @@ static int ctl_decode(const struct ctl_args *args, struct dpled_error *err)
 	static const char *const starts[] = { "power-on", "mid-run", NULL };
 	const char *path = args->operands[0], *start = ctl_value(args, "start");
 	const struct dpled_desc *desc = args->desc;
-	const struct emu_capture_options options = {
+	const struct ctl_capture_options options = {
 		.channels = ctl_value(args, "channels"),
 		.word_per_edge = desc->wire.word_per_edge,
 	};
 	bool capture = ctl_is_capture(path);
-	struct emu_trace trace = {};
+	struct ctl_trace trace = {};
 	u32 when = capture ? CTL_MID_RUN : CTL_START_UNKNOWN;
 	int ret = 0;
 
@@ -231,7 +231,7 @@ static int ctl_decode(const struct ctl_args *args, struct dpled_error *err)
 		ret = ctl_save_vcd(&trace, ctl_value(args, "vcd"), err);
 	if (!ret)
 		ret = ctl_decode_play(args, &trace, when, err);
-	emu_trace_free(&trace);
+	ctl_trace_free(&trace);
 
 	return ret;
 }

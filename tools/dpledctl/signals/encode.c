@@ -22,7 +22,7 @@
  */
 struct ctl_encoding {
 	const struct dpled_desc *desc;
-	struct emu_trace trace;
+	struct ctl_trace trace;
 	size_t room;
 	size_t frame_start;
 	bool pad;
@@ -32,19 +32,19 @@ struct ctl_encoding {
 
 static void ctl_encode_word(struct ctl_encoding *encoding, u32 word)
 {
-	struct emu_trace *trace = &encoding->trace;
+	struct ctl_trace *trace = &encoding->trace;
 
 	if (trace->count == encoding->room && !encoding->failure) {
 		size_t room = encoding->room ? 2 * encoding->room : 1U << 20;
 		u32 *words = NULL;
 
-		if (room <= EMU_MAX_TRACE_WORDS)
+		if (room <= CTL_MAX_TRACE_WORDS)
 			words = reallocarray(trace->words, room, sizeof(*words));
 		if (words) {
 			trace->words = words;
 			encoding->room = room;
 		} else {
-			encoding->failure = room <= EMU_MAX_TRACE_WORDS ? -ENOMEM : -EFBIG;
+			encoding->failure = room <= CTL_MAX_TRACE_WORDS ? -ENOMEM : -EFBIG;
 		}
 	}
 	if (!encoding->failure)
@@ -90,7 +90,7 @@ static size_t ctl_period_words(const struct dpled_desc *desc)
 static void ctl_encode_frame_end(void *context, size_t bytes)
 {
 	struct ctl_encoding *encoding = context;
-	struct emu_trace *trace = &encoding->trace;
+	struct ctl_trace *trace = &encoding->trace;
 	size_t end = encoding->frame_start + ctl_period_words(encoding->desc);
 
 	while (encoding->pad && !encoding->failure && trace->count < end)
@@ -155,7 +155,7 @@ static int ctl_encode(const struct ctl_args *args, struct dpled_error *err)
 		.trace.word_per_edge = desc->wire.word_per_edge,
 	};
 	/* Start-up and stop take a few periods too. */
-	u32 most = min_t(size_t, CTL_MOST_FRAMES, EMU_MAX_TRACE_WORDS / ctl_period_words(desc) - 8);
+	u32 most = min_t(size_t, CTL_MOST_FRAMES, CTL_MAX_TRACE_WORDS / ctl_period_words(desc) - 8);
 	struct dpled_picture picture = {};
 	u32 frames = CTL_LEAST_FRAMES;
 	struct emu *emu = NULL;
@@ -178,7 +178,7 @@ static int ctl_encode(const struct ctl_args *args, struct dpled_error *err)
 		emu_dpi_destroy(encoding.dpi);
 	if (emu)
 		emu_destroy(emu);
-	emu_trace_free(&encoding.trace);
+	ctl_trace_free(&encoding.trace);
 	dpled_picture_fini(&picture);
 
 	return ret;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Trace files and captures. The formats themselves are the emulator's. */
+/* Trace files and captures. */
 
 #include <sys/stat.h>
 
@@ -83,11 +83,11 @@ static int ctl_refuse_packed(const char *path, struct dpled_error *err)
 	return 0;
 }
 
-int ctl_load_trace(struct emu_trace *trace, const char *path,
-		   const struct emu_capture_options *options, struct dpled_error *err)
+int ctl_load_trace(struct ctl_trace *trace, const char *path,
+		   const struct ctl_capture_options *options, struct dpled_error *err)
 {
 	struct dpled_bytes text;
-	struct emu_error why;
+	struct dpled_error why;
 	int ret;
 
 	ret = ctl_refuse_packed(path, err);
@@ -95,7 +95,7 @@ int ctl_load_trace(struct emu_trace *trace, const char *path,
 		return ret;
 
 	if (!ctl_is_capture(path)) {
-		ret = emu_trace_load(trace, strcmp(path, "-") ? path : "/dev/stdin", &why);
+		ret = ctl_trace_load(trace, strcmp(path, "-") ? path : "/dev/stdin", &why);
 		trace->word_per_edge = options->word_per_edge;
 
 		return ret ? dpled_fail(err, ret, "%s", why.text) : 0;
@@ -104,23 +104,23 @@ int ctl_load_trace(struct emu_trace *trace, const char *path,
 	ret = dpled_file_read_text(&text, path, CTL_MAX_CAPTURE_BYTES, err);
 	if (ret)
 		return ret;
-	ret = emu_capture_parse(trace, text.data, text.length, options, &why);
+	ret = ctl_capture_parse(trace, text.data, text.length, options, &why);
 	free(text.data);
 
 	return ret ? dpled_fail(err, ret, "%s: %s", path, why.text) : 0;
 }
 
-int ctl_save_vcd(const struct emu_trace *trace, const char *path, struct dpled_error *err)
+int ctl_save_vcd(const struct ctl_trace *trace, const char *path, struct dpled_error *err)
 {
 	struct dpled_output output;
-	struct emu_error why;
+	struct dpled_error why;
 	int ret;
 
 	ret = dpled_output_open(&output, path, err);
 	if (ret)
 		return ret;
 
-	ret = emu_trace_write_vcd(trace, output.file, &why);
+	ret = ctl_trace_write_vcd(trace, output.file, &why);
 	if (!ret)
 		return dpled_output_commit(&output, err);
 	dpled_output_discard(&output);
@@ -128,7 +128,7 @@ int ctl_save_vcd(const struct emu_trace *trace, const char *path, struct dpled_e
 	return dpled_fail(err, ret, "%s: %s", path, why.text);
 }
 
-int ctl_save_trace(const struct emu_trace *trace, const char *path, struct dpled_error *err)
+int ctl_save_trace(const struct ctl_trace *trace, const char *path, struct dpled_error *err)
 {
 	struct dpled_output output;
 	int ret;
@@ -139,7 +139,7 @@ int ctl_save_trace(const struct emu_trace *trace, const char *path, struct dpled
 	ret = dpled_output_open(&output, path, err);
 	if (ret)
 		return ret;
-	emu_trace_write(output.file, trace->words, trace->count,
+	ctl_trace_write(output.file, trace->words, trace->count,
 			ctl_has_suffix(path, ".u32") ? 32 : 16);
 
 	return dpled_output_commit(&output, err);

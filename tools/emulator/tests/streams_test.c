@@ -3,22 +3,26 @@
 #include "check.h"
 
 #define TRACES	"../shared/traces/"
+#define MOST_WORDS	(16 << 20)
 
-static struct emu_trace stream, expected;
+static struct words {
+	uint16_t words[MOST_WORDS];
+	size_t count;
+} stream, expected;
 
-static bool unpack(struct emu_trace *trace, const char *name, const char *suffix)
+static bool unpack(struct words *file, const char *name, const char *suffix)
 {
-	char command[256], path[32];
+	char command[256];
 	FILE *pipe;
-	int ret;
 
 	snprintf(command, sizeof(command), "xz -dc " TRACES "%s%s.xz", name, suffix);
 	pipe = popen(command, "r");
 	if (!pipe)
 		return false;
-	snprintf(path, sizeof(path), "/dev/fd/%d", fileno(pipe));
-	ret = emu_trace_load(trace, path, NULL);
-	return !pclose(pipe) && !ret;
+	file->count = fread(file->words, sizeof(*file->words), MOST_WORDS, pipe);
+	for (size_t i = 0; i < file->count; i++)
+		file->words[i] = le16toh(file->words[i]);
+	return !pclose(pipe) && file->count < MOST_WORDS;
 }
 
 static void note_rule(const struct emu_fault *fault, void *rules)
@@ -45,7 +49,7 @@ static void decode(struct __test_metadata *_metadata, const char *name, struct e
 	config.lenient = true;
 	emu = emu_create(&config, NULL);
 	emu_on_fault(emu, note_rule, broken);
-	EXPECT_EQ(0, emu_feed32(emu, stream.words, stream.count));
+	EXPECT_EQ(0, emu_feed16(emu, stream.words, stream.count));
 	EXPECT_STREQ(rules, broken);
 
 	codes = emu_uploaded_codes(emu);

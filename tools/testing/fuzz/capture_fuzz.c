@@ -1,37 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A VCD or CSV capture. What is read must come back the same through VCD. */
 
-#include "emulator/emulator.h"
+#include "dpledctl/captures/capture.h"
 #include "file.h"
 #include "fuzz.h"
 
-static void fuzz_export(struct emu_trace *trace, const struct emu_capture_options *options)
+static void fuzz_export(struct ctl_trace *trace, const struct ctl_capture_options *options)
 {
-	struct emu_error why = {};
-	struct emu_trace again;
+	struct dpled_error why = {};
+	struct ctl_trace again;
 	size_t length;
 	char *text;
 	FILE *out = open_memstream(&text, &length);
 
 	trace->dclk_hz = 12500000;
-	fuzz_expect(!emu_trace_write_vcd(trace, out, &why), "%s", why.text);
+	fuzz_expect(!ctl_trace_write_vcd(trace, out, &why), "%s", why.text);
 	fclose(out);
 
-	fuzz_expect(!emu_capture_parse(&again, text, length, options, &why), "%s", why.text);
+	fuzz_expect(!ctl_capture_parse(&again, text, length, options, &why), "%s", why.text);
 	fuzz_expect(again.count == trace->count &&
 		    !memcmp(again.words, trace->words, trace->count * sizeof(*trace->words)),
 		    "the words differ after export");
-	emu_trace_free(&again);
+	ctl_trace_free(&again);
 	free(text);
 }
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
-	struct emu_capture_options options = { .word_per_edge = !(size % 4) };
+	struct ctl_capture_options options = { .word_per_edge = !(size % 4) };
 	struct dpled_error err = {};
-	struct emu_error why = {};
+	struct dpled_error why = {};
 	struct dpled_bytes text;
-	struct emu_trace trace;
+	struct ctl_trace trace;
 	char *last;
 
 	if (fuzz_refused(dpled_file_decode_text(&text, data, size, &err), err.text))
@@ -40,11 +40,11 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	/* A last line without its newline serves as the channel map too. */
 	last = strrchr(text.data, '\n');
 	options.channels = last ? last + 1 : NULL;
-	if (!fuzz_refused(emu_capture_parse(&trace, text.data, text.length, &options, &why),
+	if (!fuzz_refused(ctl_capture_parse(&trace, text.data, text.length, &options, &why),
 			  why.text)) {
 		options.channels = NULL;
 		fuzz_export(&trace, &options);
-		emu_trace_free(&trace);
+		ctl_trace_free(&trace);
 	}
 	free(text.data);
 

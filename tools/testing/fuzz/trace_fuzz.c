@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A trace, through the emulator. Its length picks the panel. */
 
+#include "dpledctl/captures/trace.h"
 #include "fuzz.h"
 #include "wiring.h"
 
@@ -9,13 +10,14 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	static const char *const rows[] = { "binary", "token", "sm5266", "dp32129" };
 	static struct dpled_wiring wiring;
 	static struct dpled_desc *desc;
+	struct dpled_error err = {};
 	struct emu_error why = {};
-	struct emu_trace trace;
+	struct ctl_trace trace;
 	size_t choice = size / 2;
 	struct emu *emu;
 	u8 *rgb;
 
-	if (fuzz_refused(emu_trace_parse(&trace, data, size, choice % 7 ? 16 : 32, &why), why.text))
+	if (fuzz_refused(ctl_trace_parse(&trace, data, size, choice % 7 ? 16 : 32, &err), err.text))
 		return 0;
 
 	desc = desc ?: fuzz_fixed_desc("--size 16x4 --dclk 200k --refresh 60");
@@ -39,7 +41,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	free(rgb);
 	emu_destroy(emu);
-	emu_trace_free(&trace);
+	ctl_trace_free(&trace);
 
 	return 0;
 }

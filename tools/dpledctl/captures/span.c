@@ -5,11 +5,11 @@
 #include <string.h>
 #include <strings.h>
 
-#include "capture.h"
+#include "span.h"
 
 #define NO_BREAK_SPACE	"\xc2\xa0"
 
-static void advance(struct emu_text *text, size_t length)
+static void advance(struct ctl_span *text, size_t length)
 {
 	text->at += length;
 	text->length -= length;
@@ -21,7 +21,7 @@ static bool padding(char c)
 }
 
 /* Drops white space and quotes from both ends. */
-struct emu_text emu_text_trim(struct emu_text text)
+struct ctl_span ctl_span_trim(struct ctl_span text)
 {
 	while (text.length) {
 		if (padding(text.at[0]))
@@ -30,16 +30,16 @@ struct emu_text emu_text_trim(struct emu_text text)
 			text.length--;
 		else if (text.length >= 2 && !memcmp(text.at + text.length - 2, NO_BREAK_SPACE, 2))
 			text.length -= 2;
-		else if (text.at[0] != NO_BREAK_SPACE[0] || !emu_text_skip(&text, NO_BREAK_SPACE))
+		else if (text.at[0] != NO_BREAK_SPACE[0] || !ctl_span_skip(&text, NO_BREAK_SPACE))
 			break;
 	}
 	return text;
 }
 
 /* Takes what comes before the first @separator outside quotes from @rest, and trims it. */
-struct emu_text emu_text_cut(struct emu_text *rest, char separator)
+struct ctl_span ctl_span_cut(struct ctl_span *rest, char separator)
 {
-	struct emu_text piece = { rest->at, 0 };
+	struct ctl_span piece = { rest->at, 0 };
 	bool quoted = false;
 
 	for (; piece.length < rest->length; piece.length++) {
@@ -48,10 +48,10 @@ struct emu_text emu_text_cut(struct emu_text *rest, char separator)
 		quoted ^= rest->at[piece.length] == '"';
 	}
 	advance(rest, piece.length + (piece.length < rest->length));
-	return emu_text_trim(piece);
+	return ctl_span_trim(piece);
 }
 
-bool emu_text_skip(struct emu_text *text, const char *prefix)
+bool ctl_span_skip(struct ctl_span *text, const char *prefix)
 {
 	size_t length = strlen(prefix);
 
@@ -61,12 +61,12 @@ bool emu_text_skip(struct emu_text *text, const char *prefix)
 	return true;
 }
 
-bool emu_text_is(struct emu_text text, const char *word)
+bool ctl_span_is(struct ctl_span text, const char *word)
 {
-	return emu_text_skip(&text, word) && !text.length;
+	return ctl_span_skip(&text, word) && !text.length;
 }
 
-static unsigned int take_digits(struct emu_text *text, double *value)
+static unsigned int take_digits(struct ctl_span *text, double *value)
 {
 	unsigned int count = 0;
 
@@ -75,16 +75,16 @@ static unsigned int take_digits(struct emu_text *text, double *value)
 	return count;
 }
 
-static int take_sign(struct emu_text *text)
+static int take_sign(struct ctl_span *text)
 {
-	if (emu_text_skip(text, "-") || emu_text_skip(text, "\xe2\x88\x92"))
+	if (ctl_span_skip(text, "-") || ctl_span_skip(text, "\xe2\x88\x92"))
 		return -1;
-	emu_text_skip(text, "+");
+	ctl_span_skip(text, "+");
 	return 1;
 }
 
 /* Takes a number with a decimal point or comma from the start of @text. */
-bool emu_text_number(struct emu_text *text, double *value)
+bool ctl_span_number(struct ctl_span *text, double *value)
 {
 	unsigned int digits, decimals = 0;
 	int sign = take_sign(text);
@@ -92,9 +92,9 @@ bool emu_text_number(struct emu_text *text, double *value)
 
 	*value = 0;
 	digits = take_digits(text, value);
-	if (emu_text_skip(text, ".") || emu_text_skip(text, ","))
+	if (ctl_span_skip(text, ".") || ctl_span_skip(text, ","))
 		decimals = take_digits(text, value);
-	if (emu_text_skip(text, "e")) {
+	if (ctl_span_skip(text, "e")) {
 		int exponent_sign = take_sign(text);
 
 		if (!take_digits(text, &exponent))
@@ -108,7 +108,7 @@ bool emu_text_number(struct emu_text *text, double *value)
 }
 
 /* The size of a multiple of @unit, which is "s" or "Hz"; 0 if @text is none. */
-double emu_text_unit(struct emu_text text, const char *unit)
+double ctl_span_unit(struct ctl_span text, const char *unit)
 {
 	static const struct {
 		const char *unit, *prefix;
@@ -120,18 +120,18 @@ double emu_text_unit(struct emu_text text, const char *unit)
 		{ "Hz", "", 1 }, { "Hz", "k", 1e3 }, { "Hz", "M", 1e6 }, { "Hz", "G", 1e9 },
 	};
 
-	for (size_t i = 0; i < EMU_COUNT(multiples); i++) {
-		struct emu_text rest = emu_text_trim(text);
+	for (size_t i = 0; i < ARRAY_SIZE(multiples); i++) {
+		struct ctl_span rest = ctl_span_trim(text);
 
-		if (!strcmp(unit, multiples[i].unit) && emu_text_skip(&rest, multiples[i].prefix) &&
-		    emu_text_is(rest, unit))
+		if (!strcmp(unit, multiples[i].unit) && ctl_span_skip(&rest, multiples[i].prefix) &&
+		    ctl_span_is(rest, unit))
 			return multiples[i].size;
 	}
 	return 0;
 }
 
 /* How much of @text a message quotes. */
-int emu_text_shown(struct emu_text text)
+int ctl_span_shown(struct ctl_span text)
 {
 	size_t length = 0;
 

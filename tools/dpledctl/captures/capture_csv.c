@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "capture.h"
+#include "formats.h"
 
 /* How many lines may come before the channels' names. */
 #define TITLE_LINES	64
@@ -16,10 +16,10 @@
 #define SEPARATORS	",;\t|"
 
 struct csv {
-	struct emu_capture *capture;
-	struct emu_text rest;
+	struct ctl_capture *capture;
+	struct ctl_span rest;
 	char separator;
-	uint32_t signals[EMU_MAX_CHANNELS + 1];	/* by column */
+	uint32_t signals[CTL_MAX_CHANNELS + 1];	/* by column */
 	unsigned int columns;
 	bool named_in_comment;
 	int time_column;	/* or -1 */
@@ -33,23 +33,23 @@ static bool is_separator(char c)
 	return strchr(SEPARATORS, c);
 }
 
-static struct emu_text next_line(struct csv *csv)
+static struct ctl_span next_line(struct csv *csv)
 {
-	struct emu_text line = { csv->rest.at, 0 };
+	struct ctl_span line = { csv->rest.at, 0 };
 
 	while (line.length < csv->rest.length && line.at[line.length] != '\n' &&
 	       line.at[line.length] != '\r')
 		line.length++;
 	csv->rest.at += line.length;
 	csv->rest.length -= line.length;
-	emu_text_skip(&csv->rest, "\r");
-	emu_text_skip(&csv->rest, "\n");
+	ctl_span_skip(&csv->rest, "\r");
+	ctl_span_skip(&csv->rest, "\n");
 	csv->capture->line++;
 	return line;
 }
 
 /* A spreadsheet saves an empty row as separators alone. */
-static bool is_blank(struct emu_text line)
+static bool is_blank(struct ctl_span line)
 {
 	for (size_t i = 0; i < line.length; i++)
 		if (!is_separator(line.at[i]) && line.at[i] != ' ' && line.at[i] != '"')
@@ -57,16 +57,16 @@ static bool is_blank(struct emu_text line)
 	return true;
 }
 
-static bool names_clock(const struct csv *csv, struct emu_text line, char separator)
+static bool names_clock(const struct csv *csv, struct ctl_span line, char separator)
 {
-	for (unsigned int i = 0; line.length && i < EMU_MAX_CHANNELS; i++)
-		if (emu_capture_signal(csv->capture, emu_text_cut(&line, separator)) & EMU_CLK)
+	for (unsigned int i = 0; line.length && i < CTL_MAX_CHANNELS; i++)
+		if (ctl_capture_signal(csv->capture, ctl_span_cut(&line, separator)) & CTL_CLK)
 			return true;
 	return false;
 }
 
 /* The separator with which @line names DCLK and something else, or 0. */
-static char header_separator(const struct csv *csv, struct emu_text line)
+static char header_separator(const struct csv *csv, struct ctl_span line)
 {
 	for (const char *separator = SEPARATORS; *separator; separator++)
 		if (memchr(line.at, *separator, line.length) && names_clock(csv, line, *separator))
@@ -75,7 +75,7 @@ static char header_separator(const struct csv *csv, struct emu_text line)
 }
 
 /* Takes "Time", "Time [s]", "time (ns)", and sigrok's "samples" and "nanoseconds". */
-static bool is_time_heading(struct emu_text name, double *unit)
+static bool is_time_heading(struct ctl_span name, double *unit)
 {
 	static const struct {
 		const char *name;
@@ -86,67 +86,67 @@ static bool is_time_heading(struct emu_text name, double *unit)
 		{ "picoseconds", 1 / 1e12 },
 	};
 
-	for (size_t i = 0; i < EMU_COUNT(headings); i++) {
-		if (emu_text_is(name, headings[i].name)) {
+	for (size_t i = 0; i < ARRAY_SIZE(headings); i++) {
+		if (ctl_span_is(name, headings[i].name)) {
 			*unit = headings[i].unit;
 			return true;
 		}
 	}
-	if (!emu_text_skip(&name, "time"))
+	if (!ctl_span_skip(&name, "time"))
 		return false;
-	name = emu_text_trim(name);
-	if ((emu_text_skip(&name, "[") || emu_text_skip(&name, "(")) && name.length)
+	name = ctl_span_trim(name);
+	if ((ctl_span_skip(&name, "[") || ctl_span_skip(&name, "(")) && name.length)
 		name.length--;
 	else
-		emu_text_skip(&name, "_");
-	*unit = emu_text_unit(name, "s");
+		ctl_span_skip(&name, "_");
+	*unit = ctl_span_unit(name, "s");
 	return true;
 }
 
-static int read_names(struct csv *csv, struct emu_text line, char separator)
+static int read_names(struct csv *csv, struct ctl_span line, char separator)
 {
 	csv->capture->found = 0;
 	for (csv->columns = 0; line.length; csv->columns++) {
-		struct emu_text name = emu_text_cut(&line, separator);
-		uint32_t signal = emu_capture_signal(csv->capture, name);
-		int ret = emu_capture_claim(csv->capture, signal, name);
+		struct ctl_span name = ctl_span_cut(&line, separator);
+		uint32_t signal = ctl_capture_signal(csv->capture, name);
+		int ret = ctl_capture_claim(csv->capture, signal, name);
 
 		if (ret)
 			return ret;
-		if (csv->columns == EMU_MAX_CHANNELS)
-			return emu_capture_fail(csv->capture, "more than %u columns",
-						EMU_MAX_CHANNELS);
+		if (csv->columns == CTL_MAX_CHANNELS)
+			return ctl_capture_fail(csv->capture, "more than %u columns",
+						CTL_MAX_CHANNELS);
 		csv->signals[csv->columns] = signal;
 		if (!signal && csv->time_column < 0 && is_time_heading(name, &csv->time_unit))
 			csv->time_column = csv->columns;
 	}
-	return emu_capture_check_channels(csv->capture);
+	return ctl_capture_check_channels(csv->capture);
 }
 
-static int read_sample_rate(struct csv *csv, struct emu_text text)
+static int read_sample_rate(struct csv *csv, struct ctl_span text)
 {
-	struct emu_text unit;
+	struct ctl_span unit;
 	double count;
 
-	emu_text_skip(&text, ":");
-	text = emu_text_trim(text);
+	ctl_span_skip(&text, ":");
+	text = ctl_span_trim(text);
 	unit = text;
-	if (emu_text_number(&unit, &count)) {
+	if (ctl_span_number(&unit, &count)) {
 		for (const char *separator = SEPARATORS; *separator; separator++) {
-			struct emu_text rest = unit;
+			struct ctl_span rest = unit;
 
-			unit = emu_text_cut(&rest, *separator);
+			unit = ctl_span_cut(&rest, *separator);
 		}
-		csv->sample_hz = unit.length ? count * emu_text_unit(unit, "Hz") : count;
+		csv->sample_hz = unit.length ? count * ctl_span_unit(unit, "Hz") : count;
 	}
 	if (csv->sample_hz <= 0)
-		return emu_capture_fail(csv->capture, "\"%.*s\" is not a rate such as 100 MHz",
-					emu_text_shown(text), text.at);
+		return ctl_capture_fail(csv->capture, "\"%.*s\" is not a rate such as 100 MHz",
+					ctl_span_shown(text), text.at);
 	return 0;
 }
 
 /* Returns 1 if @line is one of sigrok's notes about the capture. */
-static int read_note(struct csv *csv, struct emu_text line)
+static int read_note(struct csv *csv, struct ctl_span line)
 {
 	char bare[NOTE_LENGTH];
 	size_t length = 0;
@@ -155,41 +155,41 @@ static int read_note(struct csv *csv, struct emu_text line)
 	for (size_t i = 0; i < line.length && length < sizeof(bare); i++)
 		if (line.at[i] != '"')
 			bare[length++] = line.at[i];
-	line = emu_text_trim((struct emu_text){ bare, length });
-	if (!emu_text_skip(&line, ";") && !emu_text_skip(&line, "#") &&
-	    !emu_text_skip(&line, "META"))
+	line = ctl_span_trim((struct ctl_span){ bare, length });
+	if (!ctl_span_skip(&line, ";") && !ctl_span_skip(&line, "#") &&
+	    !ctl_span_skip(&line, "META"))
 		return 0;
-	line = emu_text_trim(line);
+	line = ctl_span_trim(line);
 
-	if (emu_text_skip(&line, "Samplerate") || emu_text_skip(&line, "Sample rate"))
+	if (ctl_span_skip(&line, "Samplerate") || ctl_span_skip(&line, "Sample rate"))
 		return read_sample_rate(csv, line) ?: 1;
-	if (!emu_text_skip(&line, "Channels"))
+	if (!ctl_span_skip(&line, "Channels"))
 		return 0;
-	emu_text_cut(&line, ':');
+	ctl_span_cut(&line, ':');
 	if (!header_separator(csv, line))
 		return 1;
 	csv->named_in_comment = true;
 	return read_names(csv, line, header_separator(csv, line)) ?: 1;
 }
 
-static bool starts_with_number(struct emu_text line)
+static bool starts_with_number(struct ctl_span line)
 {
 	double value;
 
-	line = emu_text_trim(line);
-	return emu_text_number(&line, &value);
+	line = ctl_span_trim(line);
+	return ctl_span_number(&line, &value);
 }
 
 /* "#N/A" is a spreadsheet's error, and a semicolon before a number is an empty column. */
-static bool is_comment(struct emu_text line)
+static bool is_comment(struct ctl_span line)
 {
-	line = emu_text_trim(line);
-	return emu_text_is(line, "#") || emu_text_skip(&line, "# ") ||
-	       (emu_text_skip(&line, ";") && !starts_with_number(line));
+	line = ctl_span_trim(line);
+	return ctl_span_is(line, "#") || ctl_span_skip(&line, "# ") ||
+	       (ctl_span_skip(&line, ";") && !starts_with_number(line));
 }
 
 /* With the names in a comment, a semicolon or tab is a separator and a comma may be decimal. */
-static char data_separator(struct emu_text line)
+static char data_separator(struct ctl_span line)
 {
 	for (const char *separator = ";\t|"; *separator; separator++)
 		if (memchr(line.at, *separator, line.length))
@@ -198,10 +198,10 @@ static char data_separator(struct emu_text line)
 }
 
 /* sigrok's row of units tells whether a time column comes before the channels. */
-static void read_units(struct csv *csv, struct emu_text line)
+static void read_units(struct csv *csv, struct ctl_span line)
 {
 	if (csv->time_column >= 0 ||
-	    !is_time_heading(emu_text_cut(&line, data_separator(line)), &csv->time_unit))
+	    !is_time_heading(ctl_span_cut(&line, data_separator(line)), &csv->time_unit))
 		return;
 	memmove(csv->signals + 1, csv->signals, csv->columns++ * sizeof(*csv->signals));
 	csv->signals[0] = 0;
@@ -212,7 +212,7 @@ static void read_units(struct csv *csv, struct emu_text line)
 static int read_header(struct csv *csv)
 {
 	while (csv->rest.length && csv->capture->line < TITLE_LINES) {
-		struct emu_text before = csv->rest, line = next_line(csv);
+		struct ctl_span before = csv->rest, line = next_line(csv);
 		int ret = read_note(csv, line);
 
 		if (ret < 0)
@@ -233,20 +233,20 @@ static int read_header(struct csv *csv)
 		csv->capture->line--;
 		return 0;
 	}
-	return emu_fail(csv->capture->error, -EINVAL,
+	return dpled_fail(csv->capture->error, -EINVAL,
 			"lines 1 to %zu: no header names a channel CLK or DCLK; %s",
 			csv->capture->line, "map the channels, as in D0=CLK,D1=LAT");
 }
 
-static bool read_level(struct emu_text field, bool *high)
+static bool read_level(struct ctl_span field, bool *high)
 {
 	double value;
 
 	if (field.length == 1 && (*field.at == '0' || *field.at == '1'))
 		value = *field.at - '0';
-	else if (emu_text_is(field, "true") || emu_text_is(field, "false"))
-		value = emu_text_is(field, "true");
-	else if (!emu_text_number(&field, &value) || field.length)
+	else if (ctl_span_is(field, "true") || ctl_span_is(field, "false"))
+		value = ctl_span_is(field, "true");
+	else if (!ctl_span_number(&field, &value) || field.length)
 		return false;
 	*high = value == 1;
 	return value == 0 || value == 1;
@@ -269,53 +269,53 @@ static double in_seconds(const struct csv *csv, double time)
 	return time / floor(units_hz / csv->sample_hz) / csv->sample_hz;
 }
 
-static int read_time(struct csv *csv, struct emu_text field, double *seconds)
+static int read_time(struct csv *csv, struct ctl_span field, double *seconds)
 {
-	struct emu_text rest = field;
+	struct ctl_span rest = field;
 	double time;
 
-	if (!emu_text_number(&rest, &time) || rest.length ||
+	if (!ctl_span_number(&rest, &time) || rest.length ||
 	    (csv->samples && time < csv->last_time))
-		return emu_capture_fail(csv->capture, "\"%.*s\" is not a time after the last one",
-					emu_text_shown(field), field.at);
+		return ctl_capture_fail(csv->capture, "\"%.*s\" is not a time after the last one",
+					ctl_span_shown(field), field.at);
 	csv->last_time = time;
 	*seconds = in_seconds(csv, time);
 	return 0;
 }
 
-static int read_row(struct csv *csv, struct emu_text line)
+static int read_row(struct csv *csv, struct ctl_span line)
 {
 	double seconds = csv->sample_hz ? csv->samples / csv->sample_hz : 0;
 	uint32_t pins = 0;
 
 	for (unsigned int column = 0; column < csv->columns; column++) {
-		struct emu_text field = emu_text_cut(&line, csv->separator);
+		struct ctl_span field = ctl_span_cut(&line, csv->separator);
 		uint32_t signal = csv->signals[column];
 		bool high = false;
 
 		if ((int)column == csv->time_column && read_time(csv, field, &seconds))
 			return -EINVAL;
 		if (signal && !read_level(field, &high))
-			return emu_capture_fail(csv->capture, "%s is \"%.*s\"; it must be 0 or 1",
-						emu_signal_names[__builtin_ctz(signal)],
-						emu_text_shown(field), field.at);
+			return ctl_capture_fail(csv->capture, "%s is \"%.*s\"; it must be 0 or 1",
+						ctl_signal_names[__builtin_ctz(signal)],
+						ctl_span_shown(field), field.at);
 		pins |= high ? signal : 0;
 	}
 	if (!is_blank(line))
-		return emu_capture_fail(csv->capture, "more values than the %u columns%s",
+		return ctl_capture_fail(csv->capture, "more values than the %u columns%s",
 					csv->columns, csv->separator != ',' ? "" :
 					"; decimal commas need quotes, or semicolons between values");
 	csv->samples++;
-	return emu_capture_sample(csv->capture, seconds, pins);
+	return ctl_capture_sample(csv->capture, seconds, pins);
 }
 
-int emu_read_csv(struct emu_capture *capture, struct emu_text text)
+int ctl_read_csv(struct ctl_capture *capture, struct ctl_span text)
 {
 	struct csv csv = { .capture = capture, .rest = text, .time_column = -1 };
 	int ret = read_header(&csv);
 
 	while (!ret && csv.rest.length) {
-		struct emu_text line = next_line(&csv);
+		struct ctl_span line = next_line(&csv);
 
 		if (!is_blank(line) && !is_comment(line))
 			ret = read_row(&csv, line);

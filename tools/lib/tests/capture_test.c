@@ -1,21 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Trace files, VCD export and logic-analyser captures. */
-#include "check.h"
+#include "emulator/tests/check.h"
 
-static struct emu_trace trace;
-static struct emu_error error;
+#include "dpledctl/captures/capture.h"
+
+static struct ctl_trace trace;
+static struct dpled_error error;
 static char text[1 << 22], path[64];
 
-static struct emu_trace host_trace(struct emu_config config)
+static struct ctl_trace host_trace(struct emu_config config)
 {
 	struct host *host = running_host(config);
 
-	return (struct emu_trace){
+	return (struct ctl_trace){
 		host->words, host->sent, host->config.dclk_hz, config.word_per_edge,
 	};
 }
 
-static bool same_words(const struct emu_trace *sent)
+static bool same_words(const struct ctl_trace *sent)
 {
 	return trace.count == sent->count &&
 	       !memcmp(trace.words, sent->words, trace.count * sizeof(*trace.words));
@@ -29,61 +31,61 @@ static void new_file(const char *suffix)
 
 static int parse(const char *capture, const char *channels, bool word_per_edge)
 {
-	struct emu_capture_options options = { channels, word_per_edge };
+	struct ctl_capture_options options = { channels, word_per_edge };
 	/* An exact copy, so that a sanitizer sees a read past the end. */
 	char *copy = malloc(strlen(capture));
 	int ret;
 
 	memcpy(copy, capture, strlen(capture));
-	emu_trace_free(&trace);
-	ret = emu_capture_parse(&trace, copy, strlen(capture), &options, &error);
+	ctl_trace_free(&trace);
+	ret = ctl_capture_parse(&trace, copy, strlen(capture), &options, &error);
 	free(copy);
 	return ret;
 }
 
 TEST(trace_files_are_little_endian)
 {
-	struct emu_trace sent = host_trace(PANEL(.parallel = 4));
+	struct ctl_trace sent = host_trace(PANEL(.parallel = 4));
 
-	ASSERT_EQ(0, emu_trace_parse(&trace, "\x01\x02\x03\x04", 4, 16, NULL));
+	ASSERT_EQ(0, ctl_trace_parse(&trace, "\x01\x02\x03\x04", 4, 16, &error));
 	EXPECT_EQ(0x0403U, trace.words[1]);
-	emu_trace_free(&trace);
-	EXPECT_EQ(-EINVAL, emu_trace_parse(&trace, "\x01\x02", 2, 32, NULL));
+	ctl_trace_free(&trace);
+	EXPECT_EQ(-EINVAL, ctl_trace_parse(&trace, "\x01\x02", 2, 32, &error));
 
 	new_file(".u32");
-	EXPECT_EQ(0, emu_trace_save(&sent, path, NULL));
-	EXPECT_EQ(0, emu_trace_load(&trace, path, NULL));
+	EXPECT_EQ(0, ctl_trace_save(&sent, path, &error));
+	EXPECT_EQ(0, ctl_trace_load(&trace, path, &error));
 	EXPECT_TRUE(same_words(&sent));
-	emu_trace_free(&trace);
+	ctl_trace_free(&trace);
 	unlink(path);
 
 	new_file(".u16");
-	EXPECT_EQ(-ERANGE, emu_trace_save(&sent, path, NULL));
+	EXPECT_EQ(-ERANGE, ctl_trace_save(&sent, path, &error));
 	sent = host_trace(PANEL(.parallel = 1));
-	EXPECT_EQ(0, emu_trace_save(&sent, path, NULL));
-	EXPECT_EQ(0, emu_trace_load(&trace, path, NULL));
+	EXPECT_EQ(0, ctl_trace_save(&sent, path, &error));
+	EXPECT_EQ(0, ctl_trace_load(&trace, path, &error));
 	EXPECT_TRUE(same_words(&sent));
-	emu_trace_free(&trace);
+	ctl_trace_free(&trace);
 
-	EXPECT_EQ(0, truncate(path, 2LL * EMU_MAX_TRACE_WORDS + 2));
-	EXPECT_EQ(-EFBIG, emu_trace_load(&trace, path, NULL));
+	EXPECT_EQ(0, truncate(path, 2LL * CTL_MAX_TRACE_WORDS + 2));
+	EXPECT_EQ(-EFBIG, ctl_trace_load(&trace, path, &error));
 	unlink(path);
-	EXPECT_EQ(-ENOENT, emu_trace_load(&trace, path, &error));
+	EXPECT_EQ(-ENOENT, ctl_trace_load(&trace, path, &error));
 	EXPECT_TRUE(says(error.text, path));
 }
 
-static void export(const struct emu_trace *sent)
+static void export(const struct ctl_trace *sent)
 {
 	FILE *out = fmemopen(text, sizeof(text), "w");
 
-	emu_trace_write_vcd(sent, out, NULL);
+	ctl_trace_write_vcd(sent, out, &error);
 	fclose(out);
 }
 
 TEST(vcd_round_trip)
 {
 	for (unsigned int both = 0; both < 2; both++) {
-		struct emu_trace sent = host_trace(PANEL(.parallel = 4, .dclk_hz = 12000000,
+		struct ctl_trace sent = host_trace(PANEL(.parallel = 4, .dclk_hz = 12000000,
 							 .word_per_edge = both));
 
 		export(&sent);
@@ -99,7 +101,7 @@ TEST(sigrok_reads_the_export_and_its_own_files_come_back)
 		"vcd", "csv", "csv:label=channel", "csv:time=true", "csv:label=off",
 		"csv:time=true:label=channel:dedup=true",
 	};
-	struct emu_trace sent = host_trace(PANEL(.dclk_hz = 12500000));
+	struct ctl_trace sent = host_trace(PANEL(.dclk_hz = 12500000));
 	char command[256];
 	FILE *file;
 
@@ -107,7 +109,7 @@ TEST(sigrok_reads_the_export_and_its_own_files_come_back)
 		SKIP(return, "sigrok-cli is not installed");
 	new_file(".vcd");
 	file = fopen(path, "w");
-	EXPECT_EQ(0, emu_trace_write_vcd(&sent, file, NULL));
+	EXPECT_EQ(0, ctl_trace_write_vcd(&sent, file, &error));
 	fclose(file);
 
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
@@ -222,7 +224,7 @@ TEST(damaged_captures_are_read_or_refused)
 TEST(registers_come_out_of_a_capture_that_starts_in_mid_stream)
 {
 	struct host *host = running_host(PANEL(.rows = "token"));
-	struct emu_trace sent = { .words = host->words + host->sent + 30, .dclk_hz = 10000000 };
+	struct ctl_trace sent = { .words = host->words + host->sent + 30, .dclk_hz = 10000000 };
 	uint8_t values[HOST_REGISTERS][3];
 
 	host->reg[0x0d][2] = 0x18;

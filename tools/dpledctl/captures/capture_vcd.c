@@ -3,21 +3,21 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "capture.h"
+#include "formats.h"
 
 /* How far into a file its first keyword may be; sigrok-cli may print a line before it. */
 #define TITLE_LIMIT	4096
 
 struct vcd {
-	struct emu_capture *capture;
-	struct emu_text rest;
-	struct emu_text ids[EMU_BIT_CLK + 1];
+	struct ctl_capture *capture;
+	struct ctl_span rest;
+	struct ctl_span ids[CTL_BIT_CLK + 1];
 	double unit, time;
 	uint32_t pins;
 	bool changed;
 };
 
-static struct emu_text next_token(struct vcd *vcd)
+static struct ctl_span next_token(struct vcd *vcd)
 {
 	const char *at = vcd->rest.at, *end = at + vcd->rest.length, *start;
 
@@ -26,50 +26,50 @@ static struct emu_text next_token(struct vcd *vcd)
 			vcd->capture->line++;
 	for (start = at; at < end && !isspace((unsigned char)*at);)
 		at++;
-	vcd->rest = (struct emu_text){ at, end - at };
-	return (struct emu_text){ start, at - start };
+	vcd->rest = (struct ctl_span){ at, end - at };
+	return (struct ctl_span){ start, at - start };
 }
 
 /* Takes all up to the next $end. */
-static int take_section(struct vcd *vcd, struct emu_text *body)
+static int take_section(struct vcd *vcd, struct ctl_span *body)
 {
 	size_t line = vcd->capture->line;
-	struct emu_text token;
+	struct ctl_span token;
 
 	body->at = vcd->rest.at;
 	do {
 		token = next_token(vcd);
 		body->length = token.at - body->at;
-		if (emu_text_is(token, "$end"))
+		if (ctl_span_is(token, "$end"))
 			return 0;
 	} while (token.length);
 	vcd->capture->line = line;
-	return emu_capture_fail(vcd->capture, "this section has no $end");
+	return ctl_capture_fail(vcd->capture, "this section has no $end");
 }
 
-static bool same(struct emu_text a, struct emu_text b)
+static bool same(struct ctl_span a, struct ctl_span b)
 {
 	return a.length == b.length && a.length && !memcmp(a.at, b.at, a.length);
 }
 
 static int read_timescale(struct vcd *vcd)
 {
-	struct emu_text body;
+	struct ctl_span body;
 	int ret = take_section(vcd, &body);
 	double count;
 
 	if (ret)
 		return ret;
-	body = emu_text_trim(body);
-	if (!emu_text_number(&body, &count) || count <= 0 || !emu_text_unit(body, "s"))
-		return emu_capture_fail(vcd->capture, "$timescale must be a time such as 1 ns");
-	vcd->unit = count * emu_text_unit(body, "s");
+	body = ctl_span_trim(body);
+	if (!ctl_span_number(&body, &count) || count <= 0 || !ctl_span_unit(body, "s"))
+		return ctl_capture_fail(vcd->capture, "$timescale must be a time such as 1 ns");
+	vcd->unit = count * ctl_span_unit(body, "s");
 	return 0;
 }
 
 static int read_variable(struct vcd *vcd)
 {
-	struct emu_text size, id, name;
+	struct ctl_span size, id, name;
 	uint32_t signal;
 	int ret;
 
@@ -79,36 +79,36 @@ static int read_variable(struct vcd *vcd)
 	ret = take_section(vcd, &name);
 	if (ret)
 		return ret;
-	name = emu_text_trim(name);
+	name = ctl_span_trim(name);
 
-	signal = emu_capture_signal(vcd->capture, name);
+	signal = ctl_capture_signal(vcd->capture, name);
 	/* A simulator lists one wire again in each scope that it passes through. */
 	if (!signal || same(id, vcd->ids[__builtin_ctz(signal)]))
 		return 0;
-	if (!emu_text_is(size, "1"))
-		return emu_capture_fail(vcd->capture, "\"%.*s\" must be one bit wide",
-					emu_text_shown(name), name.at);
+	if (!ctl_span_is(size, "1"))
+		return ctl_capture_fail(vcd->capture, "\"%.*s\" must be one bit wide",
+					ctl_span_shown(name), name.at);
 	vcd->ids[__builtin_ctz(signal)] = id;
-	return emu_capture_claim(vcd->capture, signal, name);
+	return ctl_capture_claim(vcd->capture, signal, name);
 }
 
 static int read_header(struct vcd *vcd)
 {
-	struct emu_text token, body;
+	struct ctl_span token, body;
 	int ret = 0;
 
 	while (!ret) {
 		token = next_token(vcd);
 		if (!token.length)
-			return emu_capture_fail(vcd->capture, "$enddefinitions is missing");
-		if (emu_text_is(token, "$timescale"))
+			return ctl_capture_fail(vcd->capture, "$enddefinitions is missing");
+		if (ctl_span_is(token, "$timescale"))
 			ret = read_timescale(vcd);
-		else if (emu_text_is(token, "$var"))
+		else if (ctl_span_is(token, "$var"))
 			ret = read_variable(vcd);
 		else if (*token.at == '$')
 			ret = take_section(vcd, &body);
-		if (!ret && emu_text_is(token, "$enddefinitions"))
-			return emu_capture_check_channels(vcd->capture);
+		if (!ret && ctl_span_is(token, "$enddefinitions"))
+			return ctl_capture_check_channels(vcd->capture);
 	}
 	return ret;
 }
@@ -118,18 +118,18 @@ static int end_time_step(struct vcd *vcd)
 	if (!vcd->changed)
 		return 0;
 	vcd->changed = false;
-	return emu_capture_sample(vcd->capture, vcd->time * vcd->unit, vcd->pins);
+	return ctl_capture_sample(vcd->capture, vcd->time * vcd->unit, vcd->pins);
 }
 
-static int read_time(struct vcd *vcd, struct emu_text token)
+static int read_time(struct vcd *vcd, struct ctl_span token)
 {
-	struct emu_text digits = { token.at + 1, token.length - 1 };
+	struct ctl_span digits = { token.at + 1, token.length - 1 };
 	double time;
 	int ret;
 
-	if (!emu_text_number(&digits, &time) || digits.length || time < vcd->time)
-		return emu_capture_fail(vcd->capture, "\"%.*s\" is not a time after the last one",
-					emu_text_shown(token), token.at);
+	if (!ctl_span_number(&digits, &time) || digits.length || time < vcd->time)
+		return ctl_capture_fail(vcd->capture, "\"%.*s\" is not a time after the last one",
+					ctl_span_shown(token), token.at);
 	if (time == vcd->time)
 		return 0;
 	ret = end_time_step(vcd);
@@ -138,7 +138,7 @@ static int read_time(struct vcd *vcd, struct emu_text token)
 }
 
 /* Unknown and floating levels read as low. */
-static void set_level(struct vcd *vcd, struct emu_text id, bool high)
+static void set_level(struct vcd *vcd, struct ctl_span id, bool high)
 {
 	for (uint32_t found = vcd->capture->found; found; found &= found - 1) {
 		unsigned int bit = __builtin_ctz(found);
@@ -149,15 +149,15 @@ static void set_level(struct vcd *vcd, struct emu_text id, bool high)
 	vcd->changed = true;
 }
 
-static int read_change(struct vcd *vcd, struct emu_text token)
+static int read_change(struct vcd *vcd, struct ctl_span token)
 {
-	struct emu_text rest = { token.at + 1, token.length - 1 };
+	struct ctl_span rest = { token.at + 1, token.length - 1 };
 
 	switch (tolower((unsigned char)*token.at)) {
 	case '#':
 		return read_time(vcd, token);
 	case '$':
-		return emu_text_is(token, "$comment") ? take_section(vcd, &rest) : 0;
+		return ctl_span_is(token, "$comment") ? take_section(vcd, &rest) : 0;
 	case 'b':
 	case 'r':
 		set_level(vcd, next_token(vcd), token.at[token.length - 1] == '1');
@@ -169,28 +169,28 @@ static int read_change(struct vcd *vcd, struct emu_text token)
 		set_level(vcd, rest.length ? rest : next_token(vcd), *token.at == '1');
 		return 0;
 	}
-	return emu_capture_fail(vcd->capture, "\"%.*s\" is neither a time nor a value change",
-				emu_text_shown(token), token.at);
+	return ctl_capture_fail(vcd->capture, "\"%.*s\" is neither a time nor a value change",
+				ctl_span_shown(token), token.at);
 }
 
-bool emu_is_vcd(struct emu_text text)
+bool ctl_is_vcd(struct ctl_span text)
 {
 	static const char *const keywords[] = {
 		"$date", "$version", "$comment", "$timescale", "$scope", "$var",
 	};
 
 	for (size_t i = 0; i < text.length && i < TITLE_LIMIT; i++) {
-		for (size_t k = 0; text.at[i] == '$' && k < EMU_COUNT(keywords); k++) {
-			struct emu_text rest = { text.at + i, text.length - i };
+		for (size_t k = 0; text.at[i] == '$' && k < ARRAY_SIZE(keywords); k++) {
+			struct ctl_span rest = { text.at + i, text.length - i };
 
-			if (emu_text_skip(&rest, keywords[k]))
+			if (ctl_span_skip(&rest, keywords[k]))
 				return true;
 		}
 	}
 	return false;
 }
 
-int emu_read_vcd(struct emu_capture *capture, struct emu_text text)
+int ctl_read_vcd(struct ctl_capture *capture, struct ctl_span text)
 {
 	struct vcd vcd = { .capture = capture, .rest = text };
 	int ret;
@@ -198,7 +198,7 @@ int emu_read_vcd(struct emu_capture *capture, struct emu_text text)
 	capture->line = 1;
 	ret = read_header(&vcd);
 	while (!ret) {
-		struct emu_text token = next_token(&vcd);
+		struct ctl_span token = next_token(&vcd);
 
 		if (!token.length)
 			return end_time_step(&vcd);
