@@ -27,8 +27,6 @@ struct ctl_option {
 
 #define CTL_DEVICE_OPTION \
 	{ "device", 'd', "DISPLAY", "its name, card number or /dev/dri path, if there are several" }
-#define CTL_HOST_OPTION \
-	{ "host", 0, "HOST", "pi3, pi4, pi5, or generic for SPI (this machine, or else pi4)" }
 
 /**
  * struct ctl_args - a command line, taken apart

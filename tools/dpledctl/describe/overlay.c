@@ -6,15 +6,12 @@
 
 static int ctl_overlay(const struct ctl_args *args, struct dpled_error *err)
 {
-	const struct dpled_overlay_host *host;
-
-	host = dpled_overlay_resolve(args->desc, ctl_value(args, "host"), err);
-	if (!host) {
+	if (dpled_overlay_resolve(args->desc, err)) {
 		ctl_say("%s", err->text);
 		return CTL_MISUSED;
 	}
 
-	return dpled_overlay_write(args->desc, host, ctl_value(args, "output") ?: "-", err);
+	return dpled_overlay_write(args->desc, ctl_value(args, "output") ?: "-", err);
 }
 
 const struct ctl_command ctl_overlay_command = {
@@ -25,7 +22,6 @@ const struct ctl_command ctl_overlay_command = {
 		   "The overlay's first lines say how to install it.\n",
 	.panel = CTL_UNRESOLVED_PANEL,
 	.options = {
-		CTL_HOST_OPTION,
 		{ "output", 'o', "FILE", "where to write it, if not to standard output" },
 	},
 	.run = ctl_overlay,

@@ -101,7 +101,7 @@ static int ctl_identify_probe(const struct ctl_args *args, struct dpled_finding 
 	if (!dpled_node_find(&args->desc->display, "depuw,module-size") &&
 	    dpled_desc_suggest(args->desc, "size", "64x32", err))
 		return -ENOMEM;
-	if (!dpled_overlay_resolve(args->desc, ctl_value(args, "host"), err))
+	if (dpled_overlay_resolve(args->desc, err))
 		return ctl_identify_misused(err);
 
 	dpled_identify_probe(finding, &args->desc->panel, args->desc->panel.geometry.chain);
@@ -126,25 +126,20 @@ static void ctl_identify_advise(const struct dpled_finding *finding)
 
 static int ctl_identify(const struct ctl_args *args, struct dpled_error *err)
 {
-	const char *name = ctl_value(args, "host");
-	const struct dpled_overlay_host *host;
 	bool probe = ctl_value(args, "probe");
 	struct dpled_finding finding;
 	struct dpled_desc *desc;
 	int ret;
-
-	/* A slip in the options must not come to light only after all the questions. */
-	if (dpled_overlay_check_host(name, err))
-		return ctl_identify_misused(err);
 
 	ret = (probe ? ctl_identify_probe : ctl_identify_search)(args, &finding, err);
 	if (ret)
 		return ret;
 
 	desc = dpled_finding_desc(&finding, args->desc, err);
-	host = desc ? dpled_overlay_resolve(desc, name, err) : NULL;
-	ret = host ? dpled_overlay_write(desc, host, ctl_value(args, "output") ?: "-", err) :
-		     -EINVAL;
+	if (desc)
+		desc->machine = args->desc->machine;
+	ret = !desc ? -EINVAL : dpled_overlay_resolve(desc, err) ?:
+	      dpled_overlay_write(desc, ctl_value(args, "output") ?: "-", err);
 	if (ret && desc && !finding.is_probe) {
 		fputs("\nThere is no overlay, but the module's properties are:\n", stderr);
 		dpled_node_print(&desc->display, stderr, 1);
@@ -169,7 +164,6 @@ const struct ctl_command ctl_identify_command = {
 	.options = {
 		{ "probe", 0, NULL, "only write the overlay that the search starts from" },
 		{ "output", 'o', "FILE", "where to write the overlay, if not to standard output" },
-		CTL_HOST_OPTION,
 		CTL_DEVICE_OPTION,
 	},
 	.run = ctl_identify,

@@ -38,8 +38,8 @@ test_overlay_reads_back_to_the_same_plan() {
 
 	for host in pi3 pi4 pi5; do
 		compile dpi --host $host "${WALL[@]}" --led-gpio-mapping adafruit-hat --gain 80
-		same "$(dpledctl plan "${WALL[@]}" --board adafruit-hat --gain 80)" \
-			"$(dpledctl plan --dtb dpi.dtbo)"
+		same "$(dpledctl plan --host $host "${WALL[@]}" --board adafruit-hat --gain 80)" \
+			"$(dpledctl plan --host $host --dtb dpi.dtbo)"
 		compile spi --host $host --link spi --size 64x32
 		same "$(dpledctl plan --size 64x32 --dclk 3125000)" "$(dpledctl plan --dtb spi.dtbo)"
 	done
@@ -50,6 +50,19 @@ test_overlay_reads_back_to_the_same_plan() {
 	compile again "${WALL[@]}"
 	compile twice --dtb again.dtbo
 	cmp again.dtbo twice.dtbo
+}
+
+test_host_gives_its_own_clock_and_raster() {
+	local host dclk port
+
+	for host in pi3:9600000:brcm,bcm2835-dpi pi4:13500000:brcm,bcm2835-dpi \
+		pi5:12500000:raspberrypi,rp1dpi; do
+		IFS=: read -r host dclk port <<<"$host"
+		same "$(dpledctl plan --chain 3 --board regular --dclk "$dclk" --dpi-host "$port")" \
+			"$(dpledctl plan --chain 3 --host "$host")"
+	done
+	same 4800000 "$(dpledctl plan --host pi3 --dclk 4.8M | value dclk)"
+	same 3125000 "$(dpledctl plan --host pi4 --link spi | value dclk)"
 }
 
 test_overlay_applies_to_a_board() {

@@ -9,6 +9,7 @@
 #include "core/stream/plan.h"
 #include "core/wire/dpi_wire.h"
 #include "led_flags.h"
+#include "machine.h"
 #include "node.h"
 
 struct dpled_preset;
@@ -23,6 +24,7 @@ struct dpled_preset;
  * @dtb: the path of a blob or of a tree's directory, or NULL
  * @dtb_node: name or path of the display in it, or NULL
  * @has_dtb: a blob was read, so the options' defaults do not apply
+ * @machine: what --host named, or NULL
  * @known_host: the DPI host to plan for, or NULL for limits that suit most
  * @preset: the one that was asked for, or NULL
  * @led_flags: the values of the --led-* flags, or NULL
@@ -45,6 +47,7 @@ struct dpled_desc {
 	const char *dtb;
 	const char *dtb_node;
 	bool has_dtb;
+	const struct dpled_machine *machine;
 	const struct dpled_dpi_host *known_host;
 	const struct dpled_preset *preset;
 	const char *led_flags[DPLED_LED_FLAGS];

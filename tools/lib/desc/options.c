@@ -162,6 +162,21 @@ static int dpled_option_host(struct dpled_desc *desc, const struct dpled_desc_op
 	return 0;
 }
 
+static int dpled_option_machine(struct dpled_desc *desc, const struct dpled_desc_option *option,
+				const char *value, struct dpled_error *err)
+{
+	const char *names[DPLED_MACHINES + 1] = {};
+	u32 i;
+
+	for (i = 0; i < DPLED_MACHINES; i++)
+		names[i] = dpled_machines[i].name;
+	if (dpled_text_choose(dpled_text_trim(dpled_text_of(value)), option->name, names, &i, err))
+		return -EINVAL;
+	desc->machine = &dpled_machines[i];
+
+	return 0;
+}
+
 static int dpled_option_dtb(struct dpled_desc *desc, const struct dpled_desc_option *option,
 			    const char *value, struct dpled_error *err)
 {
@@ -396,8 +411,15 @@ static const struct dpled_desc_option dpled_desc_options[] = {
 		"firmware-name",
 	},
 
+	{
+		"host",
+		"HOST",
+		"pi3, pi4 or pi5: DPI at its default clock; generic: SPI",
+		dpled_option_machine,
+		NULL,
+	},
 	{ "link", "LINK", "spi or dpi (spi, but for a DPI option)", dpled_option_link, NULL },
-	{ "dclk", "HZ", "the data clock (12500000)", dpled_option_dclk, "depuw,dclk-hz" },
+	{ "dclk", "HZ", "the data clock (12500000, or the host's)", dpled_option_dclk, "depuw,dclk-hz" },
 	{
 		"lanes",
 		"N",

@@ -132,6 +132,65 @@ static void dpled_desc_raise(struct dpled_node *node, const char *name, u32 inde
 		swap(node->properties[i], node->properties[i - 1]);
 }
 
+static bool dpled_desc_wants_dpi(const struct dpled_desc *desc)
+{
+	const struct dpled_node *node = &desc->display;
+
+	if (desc->link)
+		return !strcmp(desc->link, "dpi");
+	if (dpled_node_find(node, "depuw,board") || dpled_node_find(node, "depuw,clock-pin") ||
+	    desc->known_host)
+		return true;
+
+	return desc->machine && desc->machine->dpi && !dpled_node_find(node, "spi-tx-bus-width") &&
+	       !dpled_node_find(node, "spi-max-frequency") &&
+	       !dpled_node_find(node, "depuw,word-length") &&
+	       !dpled_node_find(node, "depuw,frame-gap-us");
+}
+
+/* A Raspberry Pi has its own DPI limits and clock, and SPI with one lane. */
+static int dpled_desc_add_machine(struct dpled_desc *desc, struct dpled_error *err)
+{
+	const u32 lanes = 1, sclk = DPLED_DESC_SCLK_HZ;
+	struct dpled_node *node = &desc->display;
+
+	if (!desc->machine || !desc->machine->dpi)
+		return 0;
+
+	if (desc->is_dpi) {
+		desc->known_host = dpled_dpi_host_find(desc->machine->dpi);
+		return dpled_node_set_cells(node, "depuw,dclk-hz", &desc->machine->dclk_hz, 1,
+					    dpled_desc_default, err);
+	}
+
+	return dpled_node_set_cells(node, "spi-tx-bus-width", &lanes, 1, dpled_desc_default, err) ?:
+	       dpled_node_set_cells(node, "spi-max-frequency", &sclk, 1, dpled_desc_default, err);
+}
+
+static int dpled_desc_check_machine(const struct dpled_desc *desc, struct dpled_error *err)
+{
+	const struct dpled_machine *machine = desc->machine;
+
+	if (machine && desc->is_dpi && !machine->dpi)
+		return dpled_fail(err, -EINVAL,
+				  "--host: the DPI port of a generic board is not known; allowed: pi3, pi4, pi5, or --link spi");
+	if (!machine || desc->is_dpi || !machine->dpi)
+		return 0;
+
+	if (desc->bus.lanes > 1)
+		return dpled_fail(err, -ERANGE,
+				  "--lanes: %u is too many for a %s; allowed: 1, or --host generic",
+				  desc->bus.lanes, machine->name);
+	if (desc->bus.speed_hz > machine->max_sclk_hz)
+		return dpled_fail(err, -ERANGE,
+				  "--dclk: needs an SCLK of %u Hz, too fast for a %s; allowed: up to %u, or --link dpi",
+				  desc->bus.speed_hz, machine->name,
+				  machine->max_sclk_hz / desc->wire.pin_count /
+				  dpled_wire_words_per_clock(&desc->wire));
+
+	return 0;
+}
+
 static int dpled_desc_add_defaults(struct dpled_desc *desc, struct dpled_error *err)
 {
 	struct dpled_node *display = &desc->display;
@@ -139,11 +198,10 @@ static int dpled_desc_add_defaults(struct dpled_desc *desc, struct dpled_error *
 	const u32 size[] = { 128, 64 };
 	int ret;
 
-	desc->is_dpi = desc->link ? !strcmp(desc->link, "dpi") :
-		       desc->known_host || dpled_node_find(display, "depuw,board") ||
-		       dpled_node_find(display, "depuw,clock-pin");
-	if (desc->has_dtb)
-		return 0;
+	desc->is_dpi = dpled_desc_wants_dpi(desc);
+	ret = dpled_desc_add_machine(desc, err);
+	if (ret || desc->has_dtb)
+		return ret;
 
 	ret = dpled_node_set_string(display, "compatible", "depuw,dp3264s", dpled_desc_default,
 				    err) ?:
@@ -331,7 +389,7 @@ int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err)
 	      dpled_desc_parse(desc, &view, err);
 	free(view.blob);
 	if (!ret)
-		return 0;
+		return dpled_desc_check_machine(desc, err);
 
 	dpled_desc_name_flags(desc, err);
 	scan = dpled_node_find(&desc->display, "depuw,scan");

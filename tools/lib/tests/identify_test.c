@@ -120,14 +120,13 @@ static int bench_session(struct bench *bench, const struct dpled_desc *desc)
 
 enum outcome { REFUSED, EXACT, WRONG };
 
-static enum outcome bench_check(struct bench *bench, const struct dpled_desc *desc,
-				const struct dpled_overlay_host *host)
+static enum outcome bench_check(struct bench *bench, const struct dpled_desc *desc)
 {
 	char path[] = "/tmp/dpled-identify-XXXXXX";
 	bool exact;
 
 	close(mkstemp(path));
-	exact = !dpled_overlay_write(desc, host, path, &bench->err) &&
+	exact = !dpled_overlay_write(desc, path, &bench->err) &&
 		person_checks_overlay(path, bench->module);
 	remove(path);
 
@@ -137,7 +136,6 @@ static enum outcome bench_check(struct bench *bench, const struct dpled_desc *de
 /* Starts from a display that is no probe, and loads whatever the search asks for. */
 static enum outcome bench_run(struct bench *bench)
 {
-	const struct dpled_overlay_host *host = NULL;
 	enum outcome outcome = REFUSED;
 	struct dpled_desc *desc;
 	char options[128];
@@ -152,11 +150,11 @@ static enum outcome bench_run(struct bench *bench)
 
 		dpled_desc_free(desc);
 		desc = next;
-		host = dpled_overlay_resolve(desc, "generic", &bench->err);
-		if (!host)
+		desc->machine = &dpled_machines[DPLED_GENERIC_MACHINE];
+		if (dpled_overlay_resolve(desc, &bench->err))
 			break;
 		if (!bench->finding.is_probe)
-			outcome = bench_check(bench, desc, host);
+			outcome = bench_check(bench, desc);
 	}
 	dpled_desc_free(desc);
 

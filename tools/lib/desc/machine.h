@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The computers that --host names. */
+#ifndef DPLED_MACHINE_H
+#define DPLED_MACHINE_H
+
+#include "core/base/base.h"
+
+/**
+ * struct dpled_machine - a kind of computer
+ * @name: for --host
+ * @socs: one of these is in its root node's compatible list
+ * @dpi: its DPI port's compatible string; NULL if it is no Raspberry Pi
+ * @dclk_hz: the default DCLK on DPI, which is a whole division of its crystal
+ * @crystal_hz: the source of its slow pixel clocks; 0 if its PLL makes any rate
+ * @max_sclk_hz: of its SPI controller
+ */
+struct dpled_machine {
+	const char *name;
+	const char *socs[3];
+	const char *dpi;
+	u32 dclk_hz;
+	u32 crystal_hz;
+	u32 max_sclk_hz;
+};
+
+enum { DPLED_PI3, DPLED_PI4, DPLED_PI5, DPLED_GENERIC_MACHINE, DPLED_MACHINES };
+
+extern const struct dpled_machine dpled_machines[DPLED_MACHINES];
+
+/* The Raspberry Pi that this program runs on, or NULL. */
+const struct dpled_machine *dpled_machine_detect(void);
+
+/* Whether it makes that pixel clock with equal periods. */
+bool dpled_machine_divides(const struct dpled_machine *machine, u32 pixel_hz);
+
+#endif
