@@ -10,10 +10,12 @@ static const struct emu_chip_type chip_types[] = {
 		.name = "dp3252", .max_scan = 16, .max_groups = 128, .max_width = 512,
 		.grey_bits = 16, .max_ua = 40000, .min_gain_permille = 200,
 		.low_grey = true, .double_edge = true, .no_resistor = true, .precharge = true,
+		.needs_sdr = true,
 	}, {
 		.name = "dp3254", .max_scan = 32, .max_groups = 128, .max_width = 512,
 		.grey_bits = 16, .max_ua = 25000, .min_gain_permille = 200,
 		.low_grey = true, .double_edge = true, .no_resistor = true, .precharge = true,
+		.needs_sdr = true,
 	}, {
 		.name = "dp3264s", .max_scan = 64, .max_groups = 64, .max_width = 256,
 		.grey_bits = 14, .max_ua = 20000, .min_gain_permille = 125,
@@ -23,12 +25,12 @@ static const struct emu_chip_type chip_types[] = {
 	}, {
 		.name = "dp3364s", .max_scan = 64, .max_groups = 128, .max_width = 128,
 		.grey_bits = 14, .max_ua = 20000, .min_gain_permille = 125,
-		.low_grey = true, .double_edge = true, .long_sdr = true,
+		.low_grey = true, .double_edge = true, .long_sdr = true, .halves_width = true,
 	}, {
 		.name = "dp3369s", .max_scan = 64, .max_groups = 128, .max_width = 512,
 		.grey_bits = 16, .max_ua = 25000, .min_gain_permille = 125,
 		.low_grey = true, .double_edge = true, .no_resistor = true, .precharge = true,
-		.long_sdr = true,
+		.long_sdr = true, .needs_sdr = true,
 	},
 };
 

@@ -78,6 +78,11 @@ static void vsync(struct emu *emu)
 
 static bool has_edge_modes(struct emu *emu, const char *name)
 {
+	/* Until now the chips may have sampled on the wrong edges, so no write counts. */
+	for (unsigned int i = 0; !emu->edge_known && i < emu->wiring.chips * emu->wiring.lines; i++)
+		emu_chip_reset(&emu->chips[i]);
+	emu->edge_known = true;
+
 	if (!emu->type->double_edge)
 		emu_broke(emu, EMU_RULE_CHIP_LACKS, "the %s has no %s command", emu->type->name,
 			  name);

@@ -125,6 +125,9 @@ void emu_detect_registers(struct emu *emu)
 		detection->spoiled = emu->grace;
 	}
 	detection->armed = armed(chip);
+	/* The sheets prescribe a run of writes here. */
+	if (detection->armed)
+		emu->scan.was_lit = false;
 
 	if (wanted && !detection->armed && !detection->running && emu->configured)
 		emu_broke(emu, EMU_RULE_DETECT_SETUP,
@@ -172,15 +175,27 @@ void emu_detect_row(struct emu *emu, bool high)
 	detection->high = high;
 }
 
-void emu_detect_le(struct emu *emu)
+/* From the first line's ROW until the last line's result has been latched. */
+static bool testing(const struct emu *emu)
 {
 	const struct emu_detection *detection = &emu->detection;
 
 	if (!detection->running || !(detection->high || detection->pulses))
-		return;
-	if (detection->high || detection->pulses < emu->wiring.scan ||
-	    emu->clock - detection->fall < ROW_LOW_CLOCKS)
+		return false;
+	return detection->high || detection->pulses < emu->wiring.scan ||
+	       emu->clock - detection->fall < ROW_LOW_CLOCKS;
+}
+
+void emu_detect_le(struct emu *emu)
+{
+	if (testing(emu))
 		broke(emu, "LE must stay low until the last line has been tested");
+}
+
+void emu_detect_pause(struct emu *emu)
+{
+	if (testing(emu))
+		broke(emu, "DCLK must run without a pause until the last line has been tested");
 }
 
 static size_t led_index(const struct emu *emu, unsigned int x, unsigned int y, unsigned int colour)

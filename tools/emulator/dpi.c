@@ -6,6 +6,7 @@
 #include "model.h"
 
 #define DATA_BITS	24
+#define EDGE_PIXELS	2
 
 struct emu_dpi {
 	struct emu *emu;
@@ -15,6 +16,8 @@ struct emu_dpi {
 	bool dclk;
 	bool sampled;		/* a DCLK edge has come since the row pins last changed */
 	uint64_t held;		/* pixels since then */
+	uint64_t rest;		/* pixels since the last DCLK edge */
+	uint32_t pixel;		/* the last one */
 	size_t count;
 	uint32_t words[2048];
 };
@@ -87,6 +90,10 @@ static void take_data_bit_pixel(struct emu_dpi *dpi, uint32_t word, bool dclk)
 		dpi->held = 0;
 	}
 	dpi->held++;
+	if (++dpi->rest == EDGE_PIXELS + 1) {
+		flush(dpi);
+		emu_pause(emu);
+	}
 
 	if (dclk != dpi->dclk && (dclk || both)) {
 		if ((word ^ dpi->word) & ~EMU_ROW_PINS) {
@@ -97,6 +104,7 @@ static void take_data_bit_pixel(struct emu_dpi *dpi, uint32_t word, bool dclk)
 		}
 		clock_edge(dpi, word);
 		dpi->sampled = true;
+		dpi->rest = 0;
 	}
 	dpi->word = word;
 	dpi->dclk = dclk;
@@ -108,6 +116,7 @@ static void take_pixel(struct emu_dpi *dpi, uint32_t pixel)
 	uint32_t word = map->signals[0][pixel & 0xff] | map->signals[1][pixel >> 8 & 0xff] |
 			map->signals[2][pixel >> 16 & 0xff];
 
+	dpi->pixel = pixel;
 	if (dpi->config.dclk_bit != EMU_DPI_PIXEL_CLOCK) {
 		take_data_bit_pixel(dpi, word, pixel >> dpi->config.dclk_bit & 1);
 		return;
@@ -119,15 +128,25 @@ static void take_pixel(struct emu_dpi *dpi, uint32_t pixel)
 
 static void blank(struct emu_dpi *dpi, uint64_t pixels)
 {
+	uint32_t pixel = dpi->config.hold_in_blanking ? dpi->pixel : 0;
+
 	if (!pixels)
 		return;
 	if (dpi->config.dclk_bit == EMU_DPI_PIXEL_CLOCK) {
+		uint32_t pulses;
+
+		flush(dpi);
+		pulses = dpi->emu->pins & (EMU_LE | EMU_ROW);
+		dpi->emu->paused_pulses = pulses;
 		while (pixels--)
-			take_pixel(dpi, 0);
+			take_pixel(dpi, pixel);
+		flush(dpi);
+		dpi->emu->paused_pulses = pulses;
 		return;
 	}
-	take_pixel(dpi, 0);
+	take_pixel(dpi, pixel);
 	dpi->held += pixels - 1;
+	dpi->rest += pixels + EDGE_PIXELS;
 	flush(dpi);
 	emu_pause(dpi->emu);
 }
@@ -143,6 +162,16 @@ int emu_dpi_scan_out(struct emu_dpi *dpi, const struct emu_raster *raster)
 		blank(dpi, raster->hblank);
 	}
 	blank(dpi, raster->vblank * ((uint64_t)raster->width + raster->hblank));
+	flush(dpi);
+	return emu_verdict(dpi->emu, faults);
+}
+
+int emu_dpi_feed_pins(struct emu_dpi *dpi, const uint32_t *pins, size_t count)
+{
+	uint64_t faults = dpi->emu->faults;
+
+	while (count--)
+		take_pixel(dpi, *pins++);
 	flush(dpi);
 	return emu_verdict(dpi->emu, faults);
 }

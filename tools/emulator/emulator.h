@@ -139,7 +139,10 @@ void emu_on_fault(struct emu *emu, void (*fn)(const struct emu_fault *fault, voi
 
 int emu_feed16(struct emu *emu, const uint16_t *words, size_t count);
 int emu_feed32(struct emu *emu, const uint32_t *words, size_t count);
-/* The clock paused here: a transfer boundary or blanking. It must be dark time. */
+/*
+ * The clock paused here: a transfer boundary or blanking. It must be dark time,
+ * and no LE or ROW pulse may go on after it.
+ */
 int emu_pause(struct emu *emu);
 /* A pause of known length, which counts towards least times and brightness. */
 int emu_idle(struct emu *emu, double ns);
@@ -167,9 +170,12 @@ struct emu_frame {
 	uint64_t clock;		/* when it ended */
 	uint64_t clocks;	/* how long it was */
 	unsigned int row_pulses;
+	unsigned int vsyncs;	/* the one that began it, and those of a run of writes in it */
+	unsigned int register_writes;
 	unsigned int cycles;	/* whole PWM cycles that ended in it */
 	unsigned int levels;	/* grey levels of the first colour line's first chip */
 	bool configured;	/* the chips had their registers, and no cut fell in it */
+	bool lit;		/* it scanned a picture that was not black */
 	bool uploaded;		/* it showed a whole upload */
 };
 
@@ -272,6 +278,7 @@ struct emu_dpi_config {
 	const uint8_t *pin_map;
 	unsigned int num_pins;
 	unsigned int dclk_bit;	/* a data bit, or EMU_DPI_PIXEL_CLOCK */
+	bool hold_in_blanking;	/* the pins keep the last pixel; by default they fall */
 	emu_tap_fn tap;
 	void *tap_data;
 };
@@ -289,8 +296,13 @@ struct emu_dpi;
 struct emu_dpi *emu_dpi_create(struct emu *emu, const struct emu_dpi_config *config,
 			       struct emu_error *error);
 void emu_dpi_destroy(struct emu_dpi *dpi);
-/* Plays the raster once. Every pin is low in blanking. */
+/* Plays the raster once, with its blanking. */
 int emu_dpi_scan_out(struct emu_dpi *dpi, const struct emu_raster *raster);
+/*
+ * Plays the port's pins, one word for each pixel clock, with blanking among them
+ * as words of zero. They may be split anywhere.
+ */
+int emu_dpi_feed_pins(struct emu_dpi *dpi, const uint32_t *pins, size_t count);
 
 /* Rendering */
 

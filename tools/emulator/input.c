@@ -104,6 +104,13 @@ int emu_feed32(struct emu *emu, const uint32_t *words, size_t count)
 {
 	uint64_t faults = emu->faults;
 
+	if (count && emu->paused_pulses) {
+		if (emu->paused_pulses & *words)
+			emu_broke(emu, EMU_RULE_SPLIT_PULSE,
+				  "blanking or a transfer boundary fell inside a pulse on %s",
+				  emu->paused_pulses & *words & EMU_LE ? "LE" : "ROW");
+		emu->paused_pulses = 0;
+	}
 	for (; emu->config.word_per_edge && count; count--)
 		take_edge(emu, *words++);
 	while (count) {
@@ -142,6 +149,9 @@ int emu_idle(struct emu *emu, double ns)
 	if (emu_lit(emu) || emu->pins & EMU_ROW)
 		emu_broke(emu, EMU_RULE_PAUSE_LIT,
 			  "the clock stopped inside a line, which leaves its row lit");
+	emu_detect_pause(emu);
+	/* The pins may fall now, so a pulse that is high must not go on afterwards. */
+	emu->paused_pulses = emu->pins & (EMU_LE | EMU_ROW);
 	emu->base_ns += ns;
 	return emu_verdict(emu, faults);
 }
@@ -168,6 +178,8 @@ int emu_stop(struct emu *emu)
 		emu_broke(emu, EMU_RULE_ROW_CHAIN, "the panel was stopped with row %d selected",
 			  __builtin_ctzll(emu->rows.selected));
 	emu_end_frame(emu);
+	emu->paused_pulses = 0;
+	emu->scan.was_lit = false;
 	emu->scan.position = 0;
 	emu->sdr_sent = false;
 	return emu_verdict(emu, faults);

@@ -31,6 +31,7 @@ enum emu_rule {
 	EMU_RULE_SCAN_LINES,
 	EMU_RULE_GAIN_RANGE,
 	EMU_RULE_OVERCURRENT,
+	EMU_RULE_SDR_MISSING,
 	EMU_RULE_SDR_REPEAT,
 	EMU_RULE_EDGE_MODE,
 	EMU_RULE_UPLOAD_LENGTH,
@@ -40,6 +41,8 @@ enum emu_rule {
 	EMU_RULE_LINE_TIME,
 	EMU_RULE_VSYNC_EARLY,
 	EMU_RULE_VSYNC_MISSING,
+	EMU_RULE_VSYNC_EXTRA,
+	EMU_RULE_ROW_GAP,
 	EMU_RULE_ROW_SELECT,
 	EMU_RULE_ROW_CHANGE,
 	EMU_RULE_ROW_CHAIN,
@@ -47,6 +50,7 @@ enum emu_rule {
 	EMU_RULE_ROW_TIMING,
 	EMU_RULE_CLOCK_RATE,
 	EMU_RULE_PAUSE_LIT,
+	EMU_RULE_SPLIT_PULSE,
 	EMU_RULE_DETECT_SETUP,
 	EMU_RULE_DETECT_SEQUENCE,
 	EMU_RULE_SPI_WORD,
@@ -96,6 +100,8 @@ struct emu_chip_type {
 	unsigned int max_ua, min_gain_permille;
 	bool low_grey, double_edge, no_resistor, precharge;
 	bool long_sdr;		/* more than 15 edges are SDR as well */
+	bool needs_sdr;		/* its edge mode is unknown after power-on */
+	bool halves_width;	/* it takes twice its most levels a line as its most */
 };
 
 struct emu_chip {
@@ -195,6 +201,9 @@ struct emu_scan {
 	struct emu_exposure exposure[2], *now, *last;
 	struct emu_frame frame, last_frame;
 	bool frame_used, spoiled;
+	bool was_lit;		/* the last frame showed a picture */
+	double rise_ns;		/* of the last ROW */
+	double line_ns, shortest_ns;	/* the line before it, and this cycle's shortest */
 	uint64_t frame_clock;
 	double frame_ns;
 };
@@ -235,7 +244,8 @@ struct emu {
 	uint64_t cut_edge;		/* an LE pulse that starts here may have lost its start */
 	bool was_cut, doubted;
 	enum emu_command last_command;
-	bool write_enabled, double_edge, sdr_sent;
+	bool write_enabled, double_edge, edge_known, sdr_sent;
+	uint32_t paused_pulses;		/* LE and ROW as they were when the clock paused */
 
 	struct emu_chip *chips;		/* by chip and colour line */
 	uint16_t *words;		/* likewise: the shift registers, at a register write */
@@ -361,6 +371,7 @@ void emu_detect_registers(struct emu *emu);
 void emu_detect_selection(struct emu *emu, uint64_t selected);
 void emu_detect_row(struct emu *emu, bool high);
 void emu_detect_le(struct emu *emu);
+void emu_detect_pause(struct emu *emu);
 
 /* pinmap.c */
 struct emu_pin_map {

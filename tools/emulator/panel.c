@@ -83,6 +83,7 @@ static void power_on(struct emu *emu)
 	emu->live = false;
 	emu->drive_stale = true;
 	emu->double_edge = false;
+	emu->edge_known = !emu->type->needs_sdr;
 	emu->rows.reg = -1;
 
 	store->swap_front = NULL;
@@ -151,7 +152,10 @@ void emu_resync(struct emu *emu)
 	emu->cut_edge = 2 * emu->clock;
 	emu->falling = false;
 	emu->pins &= ~(EMU_LE | EMU_ROW);
+	emu->paused_pulses = 0;
 	emu->was_cut = true;
+	/* SDR may have been among the words that were lost. */
+	emu->edge_known = true;
 	emu->last_command = EMU_NO_COMMAND;
 	emu->write_enabled = false;
 	emu->sdr_sent = false;
@@ -174,6 +178,7 @@ void emu_power_loss(struct emu *emu)
 	emu_resync(emu);
 	emu->detection.running = false;
 	emu->falling = falling;
+	emu->edge_known = !emu->type->needs_sdr;
 	emu->power_lost = true;
 }
 

@@ -11,6 +11,8 @@
 /* 02 to 0D: the chips have no reset pin, so a host may rely on none of them. */
 #define NEEDED		0x3ffcULL
 #define MAX_MULTIPLIER	4
+/* By the sheets' formula this is +7.4%, and their table ends at +7.5%. */
+#define MAX_TRIM	29
 #define MAX_DCLK_HZ	25000000
 
 static unsigned int chip_count(const struct emu *emu)
@@ -59,8 +61,9 @@ void emu_write_registers(struct emu *emu, const uint16_t *words)
 	for (unsigned int i = 0; i < chip_count(emu); i++)
 		write_one(emu, i, words[i] >> 8, words[i]);
 	emu->counters.register_writes++;
+	emu->scan.frame.register_writes++;
 
-	if (!emu->configured && !missing_registers(emu)) {
+	if (!emu->configured && emu->edge_known && !missing_registers(emu)) {
 		emu->configured = true;
 		emu->power_lost = false;
 		emu->grace = 0;
@@ -72,9 +75,14 @@ void emu_write_registers(struct emu *emu, const uint16_t *words)
 
 void emu_report_unconfigured(struct emu *emu)
 {
-	emu_broke(emu, EMU_RULE_UNCONFIGURED,
-		  "ROW is running, but register 0x%02x has not been written since power-on",
-		  __builtin_ctzll(missing_registers(emu)));
+	if (!emu->edge_known)
+		emu_broke(emu, EMU_RULE_SDR_MISSING,
+			  "ROW is running, but the %s has had no SDR or DDR since power-on",
+			  emu->type->name);
+	else if (missing_registers(emu))
+		emu_broke(emu, EMU_RULE_UNCONFIGURED,
+			  "ROW is running, but register 0x%02x has not been written since power-on",
+			  __builtin_ctzll(missing_registers(emu)));
 }
 
 static struct emu_timing chip_timing(const struct emu *emu, const struct emu_chip *chip)
@@ -89,6 +97,8 @@ static struct emu_timing chip_timing(const struct emu *emu, const struct emu_chi
 		.width = 4 * (emu_chip_field(chip, EMU_FIELD_WIDTH) + 1),
 	};
 
+	if (timing.mode == EMU_MODE_LOW_GREY && !emu->type->low_grey)
+		timing.mode = EMU_MODE_FRAME_SYNC;
 	timing.levels = timing.groups *
 			(timing.width < emu->type->max_width ? timing.width : emu->type->max_width);
 	timing.display_clocks = (timing.dead_steps + timing.width + timing.multiplier - 1) /
@@ -101,8 +111,6 @@ void emu_derive(struct emu *emu)
 	if (!emu->drive_stale)
 		return;
 	emu->timing = chip_timing(emu, &emu->chips[emu->reference]);
-	if (emu->timing.mode == EMU_MODE_LOW_GREY && !emu->type->low_grey)
-		emu->timing.mode = EMU_MODE_FRAME_SYNC;
 
 	for (unsigned int i = 0; i < chip_count(emu); i++) {
 		const struct emu_chip *chip = &emu->chips[i];
@@ -143,10 +151,9 @@ static void judge_chip(struct emu *emu, const struct emu_chip *chip, const struc
 			  "chips that share ROW differ in their groups or PWM mode");
 
 	judge_limit(emu, "the number of groups", timing.groups, type->max_groups);
-	judge_limit(emu, "the number of levels a line", timing.width, type->max_width);
+	if (!type->halves_width || timing.width != 2 * type->max_width)
+		judge_limit(emu, "the number of levels a line", timing.width, type->max_width);
 	judge_limit(emu, "the clock multiplier", timing.multiplier, MAX_MULTIPLIER);
-	if (timing.mode == EMU_MODE_LOW_GREY && !type->low_grey)
-		emu_broke(emu, EMU_RULE_CHIP_LACKS, "the %s has no low-grey mode", type->name);
 
 	if (!emu_chip_field(chip, EMU_FIELD_NO_RESISTOR)) {
 		if (gain * 1000 < type->min_gain_permille)
@@ -155,6 +162,9 @@ static void judge_chip(struct emu *emu, const struct emu_chip *chip, const struc
 				  type->name, type->min_gain_permille / 10.0);
 	} else if (!type->no_resistor) {
 		emu_broke(emu, EMU_RULE_CHIP_LACKS, "the %s has no no-resistor mode", type->name);
+	} else {
+		judge_limit(emu, "the current trim", emu_chip_field(chip, EMU_FIELD_CURRENT_TRIM),
+			    MAX_TRIM);
 	}
 }
 

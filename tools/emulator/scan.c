@@ -3,6 +3,7 @@
  * ROW pulses, the PWM cycle and frames. A pulse only adds to a table of how
  * long each line lit each row; light.c turns that into light when asked.
  */
+#include <math.h>
 #include <string.h>
 
 #include "model.h"
@@ -10,6 +11,8 @@
 #define NARROW_ROW	4
 #define WIDE_ROW	12
 #define MAX_REPEATS	8
+/* The longest pause that has been reported as harmless. */
+#define MAX_GAP_NS	242e3
 
 /* In these modes the PWM cycle runs on by itself, and VSYNC only changes the picture. */
 static bool free_running(const struct emu *emu)
@@ -81,12 +84,37 @@ void emu_rows_switch(struct emu *emu, uint64_t on)
 		count_steps(emu, emu->clock);
 }
 
+/* The sheets want ROW without interruption in modes 2 and 3; one driver rests between cycles. */
+static void judge_gap(struct emu *emu)
+{
+	struct emu_scan *scan = &emu->scan;
+	double ns = scan->line_ns;
+
+	if (!scan->position)
+		return;
+	if (scan->position == 1)
+		scan->shortest_ns = ns;
+	if (free_running(emu) && fabs(ns - scan->shortest_ns) > MAX_GAP_NS)
+		emu_broke(emu, EMU_RULE_ROW_GAP,
+			  "ROW rested for %.0f us inside a PWM cycle; mode %u needs it steady",
+			  fabs(ns - scan->shortest_ns) / 1000, emu->timing.mode);
+	scan->shortest_ns = fmin(ns, scan->shortest_ns);
+}
+
 static void judge_start_of_line(struct emu *emu)
 {
 	const struct emu_pulse *last = &emu->scan.pulse;
 
 	emu_judge_registers(emu);
 	emu_judge_memory(emu);
+	emu->scan.line_ns = emu_now_ns(emu) - emu->scan.rise_ns;
+	emu->scan.rise_ns = emu_now_ns(emu);
+	if (emu->store.lit && !emu->scan.frame.lit && emu->scan.was_lit &&
+	    emu->scan.frame.vsyncs > 1)
+		emu_broke(emu, EMU_RULE_VSYNC_EXTRA,
+			  "%u VSYNCs came between two lit scans; a run of writes needs a dark panel",
+			  emu->scan.frame.vsyncs);
+	emu->scan.frame.lit |= emu->store.lit;
 	if (last->end && emu->clock < last->end + emu->config.least_line_change)
 		emu_broke(emu, EMU_RULE_LINE_TIME,
 			  "a line took %ju clocks; it needs %ju and %u to change",
@@ -201,6 +229,7 @@ static void place_pulse(struct emu *emu, bool wide)
 		scan->placed = 0;
 	}
 	scan->position_known = true;
+	judge_gap(emu);
 
 	pulse->line = scan->position % emu->timing.lines;
 	pulse->lights = !scan->blanked;
@@ -288,6 +317,7 @@ void emu_end_frame(struct emu *emu)
 	frame->levels = emu->configured ? emu->timing.levels : 0;
 	frame->configured = emu->live && !scan->spoiled;
 	frame->uploaded = emu->store.framed && emu->store.framed->whole;
+	scan->was_lit = frame->lit && frame->configured;
 	emu->counters.row_pulses = frame->row_pulses;
 	if (emu->grace)
 		emu->grace--;
@@ -313,6 +343,7 @@ void emu_scan_vsync(struct emu *emu)
 		begin_frame(emu);
 	emu->live = emu->configured;
 	scan->since_vsync = 0;
+	scan->frame.vsyncs++;
 
 	if (!emu_lit(emu))
 		emu_derive(emu);
@@ -331,6 +362,7 @@ void emu_scan_cut(struct emu *emu)
 	scan->position = 0;
 	scan->position_known = false;
 	scan->blanked = 0;
+	scan->was_lit = false;
 	begin_frame(emu);
 }
 

@@ -43,13 +43,15 @@ TEST(all_16_bits_are_shown)
 
 TEST(a_chip_refuses_what_it_lacks)
 {
-	EXPECT_STREQ("chip-lacks", run_with("dp3264s", 0x0c, 0x48));
+	EXPECT_STREQ("none", run_with("dp3264s", 0x0c, 0x48));
 	EXPECT_STREQ("none", run_with("dp3364s", 0x0c, 0x48));
 	EXPECT_STREQ("chip-lacks", run_with("dp3265s", 0x03, 0x40));
 	EXPECT_STREQ("none", run_with("dp3265s", 0x03, 0x3f));
 	EXPECT_STREQ("chip-lacks", run_with("dp3264s", 0x04, 0x40));
 	EXPECT_STREQ("none", run_with("dp3264s", 0x04, 0x3f));
 	EXPECT_STREQ("chip-lacks", run_with("dp3364s", 0x04, 0x20));
+	EXPECT_STREQ("none", run_with("dp3364s", 0x04, 0x3f));
+	EXPECT_EQ(128U * HOST_GROUPS, emu_last_frame(the_host.emu)->levels);
 	EXPECT_STREQ("chip-lacks", run_with("dp3364s", 0x09, 0xe0));
 	EXPECT_STREQ("none", run_with("dp3252", 0x09, 0xe0));
 	EXPECT_STREQ("chip-lacks", run_with("dp3254", 0x06, 0x44));
@@ -134,6 +136,13 @@ TEST(current_without_a_resistor)
 	host_change(host, 0x08, 255);
 	host_cycle(host);
 	EXPECT_STREQ("overcurrent", host_finish(host));
+
+	for (unsigned int trim = 29; trim <= 30; trim++) {
+		host = new_host(PANEL(.chip = "dp3254"));
+		host_set(host, 0x09, 0xe0);
+		host_set(host, 0x0f, trim);
+		EXPECT_STREQ(trim == 29 ? "none" : "chip-lacks", run(host));
+	}
 }
 
 TEST(malformed_commands)
@@ -195,7 +204,7 @@ TEST(sdr_once_for_each_start)
 
 	for (int start = 0; start < 2; start++) {
 		host_noise(host, HOST_LEVELS);
-		host_command(host, 15);
+		host->needs_sdr = true;
 		EXPECT_STREQ("none", run(host));
 		EXPECT_EQ(0U, host_wrong_light(host));
 		host_noise(host, 1);
@@ -209,10 +218,34 @@ TEST(sdr_once_for_each_start)
 	EXPECT_STREQ("chip-lacks", host_finish(host));
 }
 
+TEST(some_chips_are_dark_without_sdr)
+{
+	static const char *const chips[] = { "dp3252", "dp3254", "dp3369s", "dp3364s" };
+	struct host *host;
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		host = new_host(PANEL(.chip = chips[i]));
+		host->needs_sdr = false;
+		EXPECT_STREQ(i < 3 ? "sdr-missing" : "none", run(host));
+		EXPECT_EQ(i < 3, !total_light(host));
+	}
+
+	host = running_host(PANEL(.chip = "dp3254"));
+	emu_power_loss(host->emu);
+	for (int i = 0; i < 70; i++)
+		host_frame(host, 1);
+	EXPECT_STREQ("sdr-missing", host_finish(host));
+	emu_clear_faults(host->emu);
+	host->needs_sdr = true;
+	EXPECT_STREQ("none", run(host));
+	EXPECT_EQ(0U, host_wrong_light(host));
+}
+
 TEST(double_edge_and_back)
 {
 	struct host *host = new_host(PANEL(.word_per_edge = true, .rows = "token"));
 
+	host->needs_sdr = false;
 	host_le(host, 15);
 	EXPECT_STREQ("none", run(host));
 	EXPECT_EQ(0U, host_wrong_light(host));

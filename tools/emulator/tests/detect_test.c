@@ -4,7 +4,7 @@
 
 enum slip {
 	NO_SLIP, NOT_ARMED, HIGH_KNEE, FULL_GAIN, SHORT_WAIT, NO_SWEEP, SHORT_ROW, SHORT_GAP,
-	LE_BETWEEN_ROWS, ROW_LEFT_OUT, ROW_NOT_CHANGED,
+	LE_BETWEEN_ROWS, PAUSED, ROW_LEFT_OUT, ROW_NOT_CHANGED,
 };
 
 /* At 1 MHz, so that a clock is a microsecond. */
@@ -28,7 +28,8 @@ static void detect(struct host *host, enum slip slip, bool remove)
 		host_row(host, slip == SHORT_ROW ? 399 : 400);
 		host_hold(host, host->row_pins, slip == SHORT_GAP ? 8 : 16);
 		host_send(host);
-		emu_pause(host->emu);
+		if (slip == PAUSED)
+			emu_pause(host->emu);
 		if (slip == LE_BETWEEN_ROWS)
 			host_command(host, 3);
 	}

@@ -46,7 +46,7 @@ TEST(far_fewer_levels_than_the_data_assumes)
 
 TEST(dark_after_a_power_glitch)
 {
-	struct host *host = running_host(PANEL(.scan = 4));
+	struct host *host = running_host(PANEL(.chip = "dp3264s"));
 
 	emu_power_loss(host->emu);
 	for (int i = 0; i < 70; i++) {
@@ -197,7 +197,7 @@ TEST(fixed_chip_count_in_a_chain)
 
 TEST(relying_on_what_other_firmware_left)
 {
-	struct host *host = new_host(PANEL(.scan = 4));
+	struct host *host = new_host(PANEL(.chip = "dp3264s"));
 
 	for (unsigned int address = 0x02; address <= 0x0d; address++)
 		if (address != 0x07)
@@ -206,7 +206,7 @@ TEST(relying_on_what_other_firmware_left)
 	EXPECT_STREQ("unconfigured", host_finish(host));
 	EXPECT_TRUE(says(emu_first_fault(host->emu)->text, "0x07"));
 
-	host = new_host(PANEL(.scan = 4));
+	host = new_host(PANEL(.chip = "dp3264s"));
 	for (unsigned int address = 0x02; address <= 0x0d; address++)
 		host_write(host, address);
 	host_frame(host, 1);

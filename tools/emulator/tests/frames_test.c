@@ -4,7 +4,7 @@
 
 static struct host *host_in_mode(unsigned int mode)
 {
-	struct host *host = new_host(PANEL(.rows = "token"));
+	struct host *host = new_host(PANEL(.chip = "dp3364s", .rows = "token"));
 
 	host_set(host, 0x0c, mode << 6 | 0x08);
 	host_start(host);
@@ -86,7 +86,7 @@ static struct host *two_vsyncs_after_a_new_picture(enum emu_memory memory)
 	struct host *host = running_host(PANEL(.memory = memory));
 
 	host_noise(host, HOST_LEVELS);
-	host_frame(host, 1);
+	host_frame(host, 0);
 	host_write(host, 0x08);
 	host_frame(host, 1);
 	host_finish(host);
@@ -104,6 +104,45 @@ TEST(vsync_as_swap_and_as_copy)
 	EXPECT_GT(host_wrong_light(host), host->leds / 2);
 	host = two_vsyncs_after_a_new_picture(EMU_MEMORY_BOTH);
 	EXPECT_EQ(1U, emu_fault_count(host->emu, "stale-memory"));
+}
+
+TEST(a_run_of_writes_needs_a_dark_panel)
+{
+	for (unsigned int levels = 1; levels <= 2; levels++) {
+		struct host *host = running_host(PANEL(.scan = 4));
+		const struct emu_frame *frame = emu_last_frame(host->emu);
+
+		EXPECT_EQ(1U, frame->vsyncs);
+		EXPECT_EQ(1U, frame->register_writes);
+		EXPECT_TRUE(frame->lit);
+		host_noise(host, levels);
+		host_frame(host, 1);
+		host_frame(host, 1);
+		host_write(host, 0x08);
+		host_write(host, 0x09);
+		host_frame(host, 1);
+		EXPECT_STREQ(levels == 1 ? "none" : "vsync-extra", host_finish(host));
+		EXPECT_EQ(3U, frame->vsyncs);
+		EXPECT_EQ(3U, frame->register_writes);
+	}
+}
+
+TEST(row_may_rest_inside_a_cycle_only_in_modes_0_and_1)
+{
+	for (unsigned int mode = 0; mode < 4; mode++) {
+		struct host *host = host_in_mode(mode);
+
+		host_frame(host, 1);
+		host_hold(host, host->row_pins, 5000);
+		host_align(host);
+		host_frame(host, 0);
+		EXPECT_EQ(0, host_send(host));
+		for (unsigned int i = 0; i < 4 * HOST_GROUPS; i++) {
+			host_line(host, i % 4, i ? 4 : 12);
+			host_hold(host, host->row_pins, i == 5 ? 2500 : 0);
+		}
+		EXPECT_STREQ(mode < 2 ? "none" : "row-gap", host_finish(host));
+	}
 }
 
 TEST(uploads_must_be_whole)
@@ -126,7 +165,7 @@ TEST(codes_are_judged_by_the_registers_that_show_them)
 	struct host *host = running_host(PANEL(.scan = 4));
 
 	host_noise(host, 2 * HOST_LEVELS);
-	host_frame(host, 1);
+	host_frame(host, 0);
 	host_change(host, 0x08, 0x3f);
 	host_change(host, 0x03, 2 * HOST_GROUPS - 1);
 	host_frame(host, 1);
@@ -272,6 +311,7 @@ TEST(garbage_is_refused_and_leaves_no_mark)
 
 		emu_power_loss(host->emu);
 		emu_clear_faults(host->emu);
+		host->needs_sdr = true;
 		ASSERT_STREQ("none", run(host));
 		ASSERT_EQ(0U, host_wrong_light(host));
 	}

@@ -40,6 +40,7 @@ void host_init(struct host *host, struct emu_config config)
 	host->chips = host->width / 16;
 	host->picture = calloc(host->leds, sizeof(*host->picture));
 	host->words = calloc(MAX_WORDS, sizeof(*host->words));
+	host->needs_sdr = strstr("dp3252 dp3254 dp3369s", config.chip);
 	host->narrow = 4;
 	host->wide = 12;
 	host->lit_clocks = HOST_LIT_CLOCKS;
@@ -253,6 +254,9 @@ void host_cycle(struct host *host)
 
 void host_start(struct host *host)
 {
+	if (host->needs_sdr)
+		host_command(host, 15);
+	host->needs_sdr = false;
 	host_clear_rows(host);
 	for (unsigned int address = 0x02; address < HOST_REGISTERS; address++)
 		host_write(host, address);

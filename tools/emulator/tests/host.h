@@ -29,7 +29,7 @@ struct host {
 	uint32_t *words;
 	size_t data_at, scan_at, sent;
 	unsigned int row_pins, next_register;
-	bool double_edge;
+	bool double_edge, needs_sdr;
 
 	unsigned int narrow, wide, lit_clocks, dark_clocks;
 	unsigned int pulse_clocks, setup_clocks;
@@ -59,7 +59,7 @@ void host_cycle(struct host *host);
 /* Lets whichever of the commands and the scan is behind catch up. */
 void host_align(struct host *host);
 
-/* All registers, then the picture, with no ROW. */
+/* SDR if the chip needs it, all registers, then the picture, with no ROW. */
 void host_start(struct host *host);
 /* VSYNC and a register, then the picture alongside @cycles PWM cycles. */
 void host_frame(struct host *host, unsigned int cycles);

@@ -9,6 +9,7 @@ static const uint8_t scrambled[] = { 7, 15, 3, 4, 5, 6, 0, 14, 9, 10, 11, 2, EMU
 
 static uint32_t pixels[1 << 18];
 static uint8_t bytes[1 << 18];
+static bool hold, as_pins;
 static size_t tapped, tapped_wrong;
 
 static uint32_t wired(uint32_t word)
@@ -107,6 +108,7 @@ static int play(struct host *host, unsigned int dclk_bit, unsigned int clocks, u
 {
 	struct emu_dpi_config config = {
 		.pin_map = scrambled, .num_pins = ARRAY_SIZE(scrambled), .dclk_bit = dclk_bit,
+		.hold_in_blanking = hold,
 	};
 	unsigned int each = dclk_bit == EMU_DPI_PIXEL_CLOCK ? 1 : 2;
 	unsigned int length = clocks ?: host->data_at;
@@ -115,12 +117,18 @@ static int play(struct host *host, unsigned int dclk_bit, unsigned int clocks, u
 		.pixels = pixels + each * host->sent, .width = length * each,
 		.height = (host->data_at - host->sent) / length, .hblank = 3, .vblank = 2,
 	};
-	int ret;
+	static const uint32_t zeros[3];
+	int ret = 0;
 
 	for (size_t i = 0; i < each * host->data_at; i++)
 		pixels[i] = 0xff000000 | wired(host->words[(i + late) / each]) |
 			    (i % each) << DCLK_BIT;
-	ret = emu_dpi_scan_out(dpi, &raster);
+	for (unsigned int y = 0; as_pins && y < raster.height; y++) {
+		ret |= emu_dpi_feed_pins(dpi, raster.pixels + y * raster.width, raster.width);
+		ret |= emu_dpi_feed_pins(dpi, zeros, ARRAY_SIZE(zeros));
+	}
+	if (!as_pins)
+		ret = emu_dpi_scan_out(dpi, &raster);
 	emu_dpi_destroy(dpi);
 	host->sent = host->data_at;
 	return ret;
@@ -168,6 +176,50 @@ TEST(dpi_blanking_belongs_in_dark_time)
 	EXPECT_STREQ("none", blanking_at("token", 0));
 	/* The row drivers see the pins fall, though DCLK is still. */
 	EXPECT_STREQ("row-timing", blanking_at("token", 3));
+	as_pins = true;
+	EXPECT_STREQ("none", blanking_at("token", 0));
+	EXPECT_STREQ("pause-lit", blanking_at("binary", -1));
+	EXPECT_STREQ("row-timing", blanking_at("token", 3));
+	as_pins = false;
+	hold = true;
+	EXPECT_STREQ("none", blanking_at("token", 3));
+}
+
+/* VSYNC and PRE_ACT, the second of which has clocks 11 to 24, in lines of @clocks. */
+static uint64_t pulses_split(unsigned int dclk_bit, unsigned int clocks)
+{
+	struct host *host = new_host(PANEL(.chip = "dp3264s"));
+
+	host_command(host, 3);
+	host_command(host, 14);
+	host->data_at = 3 * clocks;
+	play(host, dclk_bit, clocks, 0);
+	return emu_fault_count(host->emu, "split-pulse");
+}
+
+TEST(no_boundary_may_fall_inside_a_pulse)
+{
+	struct emu_spi_config config = { .lanes = 1, .word_bits = 16 };
+	struct emu_spi *spi;
+
+	for (unsigned int i = 0; i < 5; i++) {
+		unsigned int dclk_bit = i < 3 ? DCLK_BIT : EMU_DPI_PIXEL_CLOCK;
+
+		hold = i % 2;
+		as_pins = i == 2;
+		EXPECT_EQ(0U, pulses_split(dclk_bit, 26));
+		EXPECT_NE(0U, pulses_split(dclk_bit, 13));
+		EXPECT_NE(0U, pulses_split(dclk_bit, 24));
+		/* The pixel clock goes on in blanking, so a held LE grows longer. */
+		EXPECT_EQ(i == 3, !!pulses_split(dclk_bit, 25));
+	}
+
+	spi = emu_spi_create(new_host(PANEL(.scan = 4))->emu, &config, NULL);
+	emu_spi_write(spi, "\x40\x00", 2);
+	EXPECT_EQ(0, emu_spi_deselect(spi));
+	EXPECT_EQ(-EPROTO, emu_spi_write(spi, "\x40\x00", 2));
+	EXPECT_STREQ("split-pulse", emu_first_fault(the_host.emu)->rule);
+	emu_spi_destroy(spi);
 }
 
 TEST_HARNESS_MAIN

@@ -68,7 +68,7 @@ TEST(tearne)
 {
 	decode(_metadata, "tearne_dp3364s_128x64_s32",
 	       PANEL(.module_width = 128, .module_height = 64, .scan = 32),
-	       "unconfigured chip-lacks row-width ");
+	       "unconfigured row-width ");
 }
 
 TEST(diviart)
@@ -76,7 +76,7 @@ TEST(diviart)
 	decode(_metadata, "diviart_dp3364s_160x80_s40",
 	       PANEL(.module_width = 160, .module_height = 80, .scan = 40, .rows = "token",
 		     .colour_order = "bgr"),
-	       "row-timing chip-lacks stale-memory ");
+	       "row-timing stale-memory ");
 }
 
 TEST_HARNESS_MAIN
