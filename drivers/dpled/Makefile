@@ -8,6 +8,7 @@ dpled-y := engine.o fwprops.o probe.o stage.o supply.o
 
 dpled-y += \
 	core/base/error.o \
+	core/base/part.o \
 	core/base/props.o \
 	core/base/text.o \
 	core/chips/chip.o \

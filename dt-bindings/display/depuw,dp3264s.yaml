@@ -135,11 +135,11 @@ properties:
 
   depuw,colour-sets:
     $ref: /schemas/types.yaml#/definitions/string
-    enum: [single, stacked, side-by-side, quadrants]
+    enum: [single, stacked, side-by-side, quadrants, thirds]
     description:
       How the sets of R, G and B inputs divide the module into regions. The
       default is stacked, or single where the module is as high as its scan or
-      the scan pattern uses one set.
+      the scan pattern uses one set, or thirds where it is three times as high.
 
   depuw,colour-set-order:
     $ref: /schemas/types.yaml#/definitions/uint32-array
@@ -150,21 +150,22 @@ properties:
       maximum: 3
     description:
       The region that each set drives, with regions counted in reading order.
-      The defaults are <0 1> when stacked, <1 0> side by side and <1 3 0 2> in
-      quadrants.
+      The defaults are <0 1> when stacked, <1 0> side by side, <1 3 0 2> in
+      quadrants and <0 1 2> in thirds.
 
   depuw,colour-order:
     $ref: /schemas/types.yaml#/definitions/string
-    pattern: '^[rgbxRGBX]{1,3}$'
+    pattern: '^[rgbxRGBX]{1,3}(,[rgbxRGBX]{1,3})*$'
     default: rgb
     description:
       The LED colour on the R, G and B input of each set. An x, or a letter left
-      out at the end, means that the input has no LEDs.
+      out at the end, means that the input has no LEDs. Where modules differ,
+      give an order for each, with commas between.
 
   depuw,multiplex:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 0
-    maximum: 22
+    maximum: 24
     default: 0
     description:
       A numbered scan pattern, for a region that is higher than the scan.
@@ -258,7 +259,9 @@ properties:
           enum: [0, 90, 180, 270]
         - description: 1 if it is mirrored left to right before that
           maximum: 1
-    description: Places each module, instead of the three wall properties.
+    description:
+      Places each module, instead of the three wall properties. One whose x and
+      y are 0xffffffff is left out, as on a chain that is shorter than the rest.
 
   depuw,module-gains:
     $ref: /schemas/types.yaml#/definitions/uint32-matrix

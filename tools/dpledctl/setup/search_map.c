@@ -155,7 +155,8 @@ static int dpled_map_parse(struct dpled_map *map, const struct dpled_node *node,
 	if (ret)
 		return dpled_fail(err, -EINVAL, "libfdt: %s", fdt_strerror(ret));
 
-	ret = dpled_geometry_parse(&map->geometry, chip, dpled_fdt_props_init(&props, fdt, 0), err);
+	ret = dpled_geometry_parse(&map->geometry, chip->name, chip->max_scan,
+				   dpled_fdt_props_init(&props, fdt, 0), err);
 	if (!ret && dpled_layout_init(&map->layout, &map->geometry))
 		return dpled_fail(err, -ENOMEM, "out of memory");
 

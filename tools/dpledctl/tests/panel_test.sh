@@ -115,7 +115,7 @@ test_refusals_name_the_flag() {
 		--chain 4294967297|--chain: "4294967297"
 		--parallel 5|--parallel:
 		--rows abc|--rows: "abc" is not known; allowed: binary, token
-		--multiplex 23|--multiplex: 23 is out of range; allowed: 0 to 22
+		--multiplex 25|--multiplex: 25 is out of range; allowed: 0 to 24
 		--rgb-order rrb|--rgb-order:
 		--dclk 26M|--dclk: "26M" is out of range; allowed: 100000 to 25000000
 		--fps 5|--fps: 5 is out of range; allowed: 11 to 480

@@ -39,6 +39,14 @@ enum dpled_primary {
 #define DPLED_ONE_SHIFT		16
 #define DPLED_ONE		((u32)BIT(DPLED_ONE_SHIFT))
 
+/* The right and bottom edges are not part of it. */
+struct dpled_rect {
+	u32 x1;
+	u32 y1;
+	u32 x2;
+	u32 y2;
+};
+
 /* Why input was refused: one line that names the value and what is allowed. */
 struct dpled_error {
 	char text[256];

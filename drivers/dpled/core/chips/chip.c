@@ -2,7 +2,7 @@
 /* The chips, and the register values that each starts from. */
 
 #include "chip.h"
-#include "core/base/text.h"
+#include "core/base/part.h"
 
 #define DPLED_ALL(value)	{ [DPLED_RED ... DPLED_BLUE] = (value) }
 
@@ -101,7 +101,11 @@ const struct dpled_chip dpled_chips[DPLED_CHIPS] = {
 		.supply_microamp = 4690,
 		.tuning = &dpled_tuning_dp3254,
 	},
-	[DPLED_DP3264S] = { .name = "dp3264s", DPLED_LIKE_DP3264S },
+	[DPLED_DP3264S] = {
+		.name = "dp3264s",
+		.relatives = "dp3256 dp3269 dp3356",
+		DPLED_LIKE_DP3264S,
+	},
 	[DPLED_DP3265S] = { .name = "dp3265s", DPLED_LIKE_DP3264S },
 	[DPLED_DP3364S] = {
 		.name = "dp3364s",
@@ -126,14 +130,17 @@ const struct dpled_chip dpled_chips[DPLED_CHIPS] = {
 	},
 };
 
+static struct dpled_part dpled_chip_part(u32 index)
+{
+	if (index >= DPLED_CHIPS)
+		return (struct dpled_part){};
+
+	return (struct dpled_part){ dpled_chips[index].name, NULL, dpled_chips[index].relatives };
+}
+
 const struct dpled_chip *dpled_chip_find(const char *name, struct dpled_error *err)
 {
-	const char *names[DPLED_CHIPS + 1] = {};
-	u32 i;
+	int index = dpled_part_find(dpled_text_of(name), "chip", dpled_chip_part, err);
 
-	for (i = 0; i < DPLED_CHIPS; i++)
-		names[i] = dpled_chips[i].name;
-
-	return dpled_text_choose(dpled_text_of(name), "chip", names, &i, err) ? NULL :
-										 &dpled_chips[i];
+	return index < 0 ? NULL : &dpled_chips[index];
 }

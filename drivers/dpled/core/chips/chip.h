@@ -103,6 +103,7 @@ struct dpled_registers {
 /**
  * struct dpled_chip - one type of PWM driver
  * @name: as in the compatible string, without the vendor
+ * @relatives: part numbers that others drive as this chip; see &struct dpled_part
  * @max_scan: most lines
  * @max_groups: most PWM groups
  * @max_line_levels: most grey levels in one showing of a line
@@ -115,6 +116,7 @@ struct dpled_registers {
  */
 struct dpled_chip {
 	const char *name;
+	const char *relatives;
 	u32 max_scan;
 	u32 max_groups;
 	u32 max_line_levels;
@@ -138,7 +140,7 @@ enum dpled_chip_id {
 
 extern const struct dpled_chip dpled_chips[DPLED_CHIPS];
 
-/* Returns NULL, and lists the chips in @err, if there is none of that name. */
+/* Takes a name as dpled_part_find() does. Returns NULL if it is not known. */
 const struct dpled_chip *dpled_chip_find(const char *name, struct dpled_error *err);
 
 #endif

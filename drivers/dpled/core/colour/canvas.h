@@ -13,14 +13,6 @@ enum dpled_format {
 	DPLED_XBGR16161616,
 };
 
-/* The right and bottom edges are not part of it. */
-struct dpled_rect {
-	u32 x1;
-	u32 y1;
-	u32 x2;
-	u32 y2;
-};
-
 /**
  * struct dpled_image - someone else's pixels, seen in the canvas's directions
  * @origin: the pixel that belongs at the canvas's top left

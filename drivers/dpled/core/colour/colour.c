@@ -120,6 +120,19 @@ void dpled_colour_set_scale(struct dpled_colour *colour, const struct dpled_geom
 				dpled_colour_spread_light(colour, c, colour->light8[c][input]);
 }
 
+/* Moves each pin's bits to the pin on which this pixel's own module has that colour. */
+static u64 dpled_colour_reorder(const struct dpled_colour *colour, u64 pixel,
+				const u8 pin_of[DPLED_COLOURS])
+{
+	u64 first_pin = colour->spread_high[U8_MAX] | colour->spread_low[U8_MAX], moved = 0;
+	u32 pin;
+
+	for (pin = 0; pin < DPLED_COLOURS; pin++)
+		moved |= (pixel >> pin & first_pin) << pin_of[pin];
+
+	return moved;
+}
+
 void dpled_colour_spread(const struct dpled_colour *colour, const struct dpled_canvas *canvas,
 			 const struct dpled_layout *layout, const u32 *indices, u32 count,
 			 u64 *spread)
@@ -145,6 +158,9 @@ void dpled_colour_spread(const struct dpled_colour *colour, const struct dpled_c
 		}
 		spread[i] = pixel;
 	}
+
+	for (i = 0; layout->pin_of && i < count; i++)
+		spread[i] = dpled_colour_reorder(colour, spread[i], layout->pin_of[indices[i]]);
 }
 
 /* Trim only ever dims, so leaving it out errs on the safe side. */

@@ -67,7 +67,8 @@ static inline bool dpled_colour_is_plain(const struct dpled_colour *colour,
 					 const struct dpled_canvas *canvas,
 					 const struct dpled_layout *layout)
 {
-	return !canvas->is_deep && !colour->correction.has_matrix && !layout->trim;
+	return !canvas->is_deep && !colour->correction.has_matrix && !layout->trim &&
+	       !layout->pin_of;
 }
 
 static inline u64 dpled_spread_plain(const struct dpled_colour *colour, u32 pixel)

@@ -132,7 +132,8 @@ void dpled_testcard_draw(struct dpled_canvas *canvas, const struct dpled_geometr
 	dpled_canvas_clear(canvas, false);
 	if (card == DPLED_TESTCARD_MODULES) {
 		for (module = 0; module < dpled_module_count(geometry); module++)
-			dpled_testcard_module(canvas, geometry, module);
+			if (!geometry->modules[module].absent)
+				dpled_testcard_module(canvas, geometry, module);
 		return;
 	}
 

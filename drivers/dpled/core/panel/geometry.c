@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reads how one module is wired, and how many there are. */
 
+#include "core/base/text.h"
+#include "geometry.h"
 #include "pattern.h"
 #include "wall.h"
 
 #define DPLED_MAX_POSITIONS	(DPLED_MAX_CHIPS * DPLED_CHANNELS)
 
 const char *const dpled_set_layout_names[] = {
-	"single", "stacked", "side-by-side", "quadrants", NULL
+	"single", "stacked", "side-by-side", "quadrants", "thirds", NULL
 };
 
 /* As found on real modules: where the sets lie side by side, the first is on the right. */
@@ -16,10 +18,12 @@ static const u8 dpled_usual_set_order[][DPLED_MAX_MODULE_SETS] = {
 	[DPLED_SETS_STACKED] = { 0, 1 },
 	[DPLED_SETS_SIDE_BY_SIDE] = { 1, 0 },
 	[DPLED_SETS_QUADRANTS] = { 1, 3, 0, 2 },
+	[DPLED_SETS_THIRDS] = { 0, 1, 2 },
 };
 
-static int dpled_geometry_parse_size(struct dpled_geometry *geometry, const struct dpled_chip *chip,
-				     const struct dpled_props *props, struct dpled_error *err)
+static int dpled_geometry_parse_size(struct dpled_geometry *geometry, const char *chip,
+				     u32 max_scan, const struct dpled_props *props,
+				     struct dpled_error *err)
 {
 	u32 size[2] = {};
 	int ret;
@@ -36,14 +40,22 @@ static int dpled_geometry_parse_size(struct dpled_geometry *geometry, const stru
 	geometry->module_width = size[0];
 	geometry->module_height = size[1];
 
-	ret = dpled_prop_required_u32(props, "depuw,scan", 1, chip->max_scan, &geometry->scan, err);
+	ret = dpled_prop_required_u32(props, "depuw,scan", 1, max_scan, &geometry->scan, err);
 	if (ret) {
-		dpled_error_append(err, " on a %s", chip->name);
+		dpled_error_append(err, " on a %s", chip);
 		return ret;
 	}
 
-	return dpled_prop_u32(props, "depuw,multiplex", 0, DPLED_MAX_MULTIPLEX,
-			      &geometry->multiplex, err);
+	if (props->present(props, "depuw,multiplex") &&
+	    props->count_cells(props, "depuw,multiplex") > 1)
+		return dpled_fail(err, -EINVAL,
+				  "depuw,multiplex: the modules of a display must be alike in size, scan and pattern; allowed: one number");
+
+	ret = dpled_prop_u32(props, "depuw,multiplex", 0, DPLED_MAX_MULTIPLEX_ALIAS,
+			     &geometry->multiplex, err);
+	geometry->multiplex = dpled_pattern_unalias(geometry->multiplex);
+
+	return ret;
 }
 
 static int dpled_geometry_parse_regions(struct dpled_geometry *geometry,
@@ -55,6 +67,8 @@ static int dpled_geometry_parse_regions(struct dpled_geometry *geometry,
 	if (geometry->module_height == geometry->scan ||
 	    dpled_pattern_has_one_set(geometry->multiplex))
 		layout = DPLED_SETS_SINGLE;
+	else if (geometry->module_height == 3 * geometry->scan)
+		layout = DPLED_SETS_THIRDS;
 
 	ret = dpled_prop_choice(props, "depuw,colour-sets", dpled_set_layout_names, &layout, err);
 	if (ret)
@@ -65,9 +79,11 @@ static int dpled_geometry_parse_regions(struct dpled_geometry *geometry,
 	if (geometry->module_width % dpled_region_columns(geometry) ||
 	    geometry->module_height % dpled_region_rows(geometry))
 		return dpled_fail(err, -EINVAL,
-				  "depuw,module-size: %ux%u cannot be halved for depuw,colour-sets \"%s\"; allowed: an even size, or \"single\"",
+				  "depuw,module-size: %ux%u cannot be divided for depuw,colour-sets \"%s\"; allowed: %s, or \"single\"",
 				  geometry->module_width, geometry->module_height,
-				  dpled_set_layout_names[layout]);
+				  dpled_set_layout_names[layout],
+				  layout == DPLED_SETS_THIRDS ? "a height that is a multiple of 3" :
+								"an even size");
 
 	rows = geometry->module_height / dpled_region_rows(geometry);
 	if (rows % geometry->scan)
@@ -104,18 +120,17 @@ static int dpled_geometry_parse_set_order(struct dpled_geometry *geometry,
 	return 0;
 }
 
-static bool dpled_read_colour_order(const char *order, u8 pin_colour[DPLED_COLOURS])
+static bool dpled_read_colour_order(struct dpled_text order, u8 pin_colour[DPLED_COLOURS])
 {
 	static const char letters[] = "rgbx";
 	u32 seen = 0, pin;
 
 	for (pin = 0; pin < DPLED_COLOURS; pin++) {
-		const char *letter = strchr(letters, *order ? tolower(*order) : 'x');
+		u8 typed = pin < order.length ? order.start[pin] : 'x';
+		const char *letter = strchr(letters, tolower(typed));
 
 		if (!letter)
 			return false;
-		if (*order)
-			order++;
 
 		pin_colour[pin] = letter - letters;
 		if (pin_colour[pin] == DPLED_NO_COLOUR)
@@ -125,18 +140,56 @@ static bool dpled_read_colour_order(const char *order, u8 pin_colour[DPLED_COLOU
 		seen |= BIT(pin_colour[pin]);
 	}
 
-	return seen && !*order;
+	return seen && order.length <= DPLED_COLOURS;
 }
 
+/* Whether two orders have the same colours, and the same pins without any. */
+static bool dpled_colour_orders_agree(const u8 a[DPLED_COLOURS], const u8 b[DPLED_COLOURS])
+{
+	u32 pin;
+
+	for (pin = 0; pin < DPLED_COLOURS; pin++)
+		if ((a[pin] == DPLED_NO_COLOUR) != (b[pin] == DPLED_NO_COLOUR) ||
+		    !memchr(b, a[pin], DPLED_COLOURS))
+			return false;
+
+	return true;
+}
+
+/* The property holds one order for all modules, or one for each. */
 static int dpled_geometry_parse_colours(struct dpled_geometry *geometry,
 					const struct dpled_props *props, struct dpled_error *err)
 {
-	const char *order = "rgb";
+	u32 modules = dpled_module_count(geometry), count = 0;
+	u8 *first = geometry->modules[0].pin_colour;
+	const char *orders = "rgb";
+	struct dpled_text rest;
 
-	if (dpled_prop_string(props, "depuw,colour-order", &order, err) ||
-	    !dpled_read_colour_order(order, geometry->pin_colour))
+	if (dpled_prop_string(props, "depuw,colour-order", &orders, err))
+		orders = "";
+
+	rest = dpled_text_of(orders);
+	do {
+		u8 *pins = geometry->modules[count].pin_colour;
+
+		if (!dpled_read_colour_order(dpled_text_cut(&rest, ","), pins))
+			return dpled_fail(err, -EINVAL,
+					  "depuw,colour-order: not a colour order; allowed: up to three letters, with r, g and b at most once and x for an input without LEDs, such as \"bgr\" or \"rg\"");
+		if (!dpled_colour_orders_agree(first, pins))
+			return dpled_fail(err, -EINVAL,
+					  "depuw,colour-order: module %u has other colours or inputs than module 0; allowed: the same in another order",
+					  count);
+		geometry->mixed_orders |= !!memcmp(first, pins, DPLED_COLOURS);
+	} while (++count < modules && rest.length);
+
+	if (rest.length || (count > 1 && count < modules))
 		return dpled_fail(err, -EINVAL,
-				  "depuw,colour-order: not a colour order; allowed: up to three letters, with r, g and b at most once and x for an input without LEDs, such as \"bgr\" or \"rg\"");
+				  "depuw,colour-order: too %s orders; allowed: one, or one for each of the %u modules",
+				  rest.length ? "many" : "few", modules);
+
+	memcpy(geometry->pin_colour, first, DPLED_COLOURS);
+	for (; count < modules; count++)
+		memcpy(geometry->modules[count].pin_colour, first, DPLED_COLOURS);
 
 	return 0;
 }
@@ -251,16 +304,15 @@ static int dpled_geometry_parse_chains(struct dpled_geometry *geometry, u32 modu
 	return 0;
 }
 
-int dpled_geometry_parse(struct dpled_geometry *geometry, const struct dpled_chip *chip,
+int dpled_geometry_parse(struct dpled_geometry *geometry, const char *chip, u32 max_scan,
 			 const struct dpled_props *props, struct dpled_error *err)
 {
 	int module_chips, ret;
 
 	memset(geometry, 0, sizeof(*geometry));
-	ret = dpled_geometry_parse_size(geometry, chip, props, err) ?:
+	ret = dpled_geometry_parse_size(geometry, chip, max_scan, props, err) ?:
 	      dpled_geometry_parse_regions(geometry, props, err) ?:
 	      dpled_geometry_parse_set_order(geometry, props, err) ?:
-	      dpled_geometry_parse_colours(geometry, props, err) ?:
 	      dpled_pattern_parse(geometry, props, err);
 	if (ret)
 		return ret;
@@ -270,5 +322,6 @@ int dpled_geometry_parse(struct dpled_geometry *geometry, const struct dpled_chi
 		return module_chips;
 
 	return dpled_geometry_parse_chains(geometry, module_chips, props, err) ?:
-	       dpled_wall_parse(geometry, props, err);
+	       dpled_wall_parse(geometry, props, err) ?:
+	       dpled_geometry_parse_colours(geometry, props, err);
 }

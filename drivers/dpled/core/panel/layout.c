@@ -23,10 +23,13 @@ static void dpled_layout_connect(struct dpled_layout *layout, const struct dpled
 		for (module = 0; module < dpled_module_count(geometry); module++) {
 			u32 first_chip = module % geometry->chain * module_chips;
 			u32 lane = module / geometry->chain * geometry->module_sets + set;
-			u32 pixel = dpled_wall_index(geometry, module, x, y);
 			u32 tile = line * geometry->chips + first_chip + position / DPLED_CHANNELS;
-			u32 slot = tile * DPLED_CHANNELS + latch;
+			u32 slot = tile * DPLED_CHANNELS + latch, pixel;
 
+			if (geometry->modules[module].absent)
+				continue;
+
+			pixel = dpled_wall_index(geometry, module, x, y);
 			layout->pixel_of[slot * layout->lanes + lane] = pixel;
 			layout->tile_of[pixel] = tile;
 		}
@@ -58,7 +61,7 @@ static int dpled_layout_dim(struct dpled_layout *layout, const struct dpled_geom
 	u32 gain = geometry->modules[module].gain[colour], x, y;
 	u16 trim = DIV_ROUND_CLOSEST(gain * DPLED_TRIM_ONE, DPLED_FULL_GAIN);
 
-	if (gain == DPLED_FULL_GAIN)
+	if (gain == DPLED_FULL_GAIN || geometry->modules[module].absent)
 		return 0;
 	if (dpled_layout_need_trim(layout))
 		return -ENOMEM;
@@ -66,6 +69,32 @@ static int dpled_layout_dim(struct dpled_layout *layout, const struct dpled_geom
 	for (y = rect.y1; y < rect.y2; y++)
 		for (x = rect.x1; x < rect.x2; x++)
 			layout->trim[y * geometry->width + x][colour] = trim;
+
+	return 0;
+}
+
+static int dpled_layout_order_colours(struct dpled_layout *layout,
+				      const struct dpled_geometry *geometry)
+{
+	u32 module, pin, x, y;
+
+	layout->pin_of = kvcalloc(layout->pixels + 1, sizeof(*layout->pin_of), GFP_KERNEL);
+	if (!layout->pin_of)
+		return -ENOMEM;
+
+	for (module = 0; module < dpled_module_count(geometry); module++) {
+		const u8 *colours = geometry->modules[module].pin_colour;
+		struct dpled_rect rect = dpled_wall_rect(geometry, module);
+		u8 pins[DPLED_COLOURS] = {};
+
+		for (pin = 0; pin < DPLED_COLOURS; pin++)
+			while (colours[pins[pin]] != geometry->pin_colour[pin])
+				pins[pin]++;
+
+		for (y = rect.y1; y < rect.y2; y++)
+			for (x = rect.x1; x < rect.x2; x++)
+				memcpy(layout->pin_of[y * geometry->width + x], pins, sizeof(pins));
+	}
 
 	return 0;
 }
@@ -103,6 +132,8 @@ int dpled_layout_init(struct dpled_layout *layout, const struct dpled_geometry *
 	for (i = 0; i < dpled_module_count(geometry) * DPLED_COLOURS; i++)
 		if (dpled_layout_dim(layout, geometry, i / DPLED_COLOURS, i % DPLED_COLOURS))
 			goto no_memory;
+	if (geometry->mixed_orders && dpled_layout_order_colours(layout, geometry))
+		goto no_memory;
 
 	return 0;
 
@@ -116,5 +147,6 @@ void dpled_layout_fini(struct dpled_layout *layout)
 	kvfree(layout->pixel_of);
 	kvfree(layout->tile_of);
 	kvfree(layout->trim);
+	kvfree(layout->pin_of);
 	memset(layout, 0, sizeof(*layout));
 }

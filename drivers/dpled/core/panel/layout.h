@@ -22,6 +22,8 @@
  * @tile_of: tile by canvas index
  * @trim: share of full light by canvas index and colour, with an entry for
  *	the spare pixel too; NULL while all are DPLED_TRIM_ONE
+ * @pin_of: by canvas index, the pin of that pixel's module for the colour that module 0
+ *	has on each pin; NULL if all modules have one colour order
  */
 struct dpled_layout {
 	u32 pixels;
@@ -30,6 +32,7 @@ struct dpled_layout {
 	u32 *pixel_of;
 	u32 *tile_of;
 	u16 (*trim)[DPLED_COLOURS];
+	u8 (*pin_of)[DPLED_COLOURS];
 };
 
 /* Fails only with -ENOMEM. */

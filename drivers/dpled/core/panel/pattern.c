@@ -73,6 +73,15 @@ static const struct dpled_pattern dpled_patterns[DPLED_MAX_MULTIPLEX + 1] = {
 	[22] = { "P4Outdoor80x40", 2, { 0 | DPLED_BACK, 1 }, .width = 8, .height = 10 },
 };
 
+/* That library's pull request 1901 gives these numbers to two 40x20 modules. */
+u32 dpled_pattern_unalias(u32 multiplex)
+{
+	static const u8 aliases[DPLED_MAX_MULTIPLEX_ALIAS - DPLED_MAX_MULTIPLEX] = { 5, 13 };
+
+	return multiplex > DPLED_MAX_MULTIPLEX ? aliases[multiplex - DPLED_MAX_MULTIPLEX - 1] :
+						 multiplex;
+}
+
 const char *dpled_pattern_name(u32 multiplex)
 {
 	return dpled_patterns[multiplex].name;
@@ -250,7 +259,7 @@ struct dpled_spot dpled_pattern_spot(const struct dpled_geometry *geometry, u32 
 	return (struct dpled_spot){ band & ~DPLED_BACK, x };
 }
 
-u32 dpled_pattern_row(const struct dpled_geometry *geometry, u32 half, u32 band, u32 line)
+u32 dpled_pattern_row(const struct dpled_geometry *geometry, u32 tier, u32 band, u32 line)
 {
 	const struct dpled_pattern *pattern = &dpled_patterns[geometry->multiplex];
 	u32 lines = dpled_region_rows(geometry) * geometry->scan;
@@ -259,7 +268,7 @@ u32 dpled_pattern_row(const struct dpled_geometry *geometry, u32 half, u32 band,
 	if (!height || lines % height)
 		height = geometry->scan;
 
-	line += half * geometry->scan;
+	line += tier * geometry->scan;
 	if (pattern->flags & DPLED_BOTTOM_UP)
 		line = lines - 1 - line;
 

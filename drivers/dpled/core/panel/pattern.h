@@ -2,13 +2,16 @@
 #ifndef DPLED_PATTERN_H
 #define DPLED_PATTERN_H
 
-#include "geometry.h"
+#include "geometry_types.h"
 
 /* A pixel of a line, within its region. */
 struct dpled_spot {
 	u32 band;
 	u32 x;
 };
+
+/* Turns a number up to DPLED_MAX_MULTIPLEX_ALIAS into one up to DPLED_MAX_MULTIPLEX. */
+u32 dpled_pattern_unalias(u32 multiplex);
 
 /* The name that goes with a number from 0 to DPLED_MAX_MULTIPLEX. */
 const char *dpled_pattern_name(u32 multiplex);
@@ -26,7 +29,7 @@ int dpled_pattern_parse(struct dpled_geometry *geometry, const struct dpled_prop
 /* Where the @nth of the dpled_line_pixels() that are sent belongs. */
 struct dpled_spot dpled_pattern_spot(const struct dpled_geometry *geometry, u32 nth);
 
-/* The module's row that @line lights in @band of the upper (0) or lower (1) regions. */
-u32 dpled_pattern_row(const struct dpled_geometry *geometry, u32 half, u32 band, u32 line);
+/* The module's row that @line lights in @band of the regions in @tier, from 0 at the top. */
+u32 dpled_pattern_row(const struct dpled_geometry *geometry, u32 tier, u32 band, u32 line);
 
 #endif

@@ -21,6 +21,8 @@ struct dpled_rect dpled_wall_rect(const struct dpled_geometry *geometry, u32 mod
 	const struct dpled_module *place = &geometry->modules[module];
 	u32 width = geometry->module_width, height = geometry->module_height;
 
+	if (place->absent)
+		return (struct dpled_rect){};
 	if (place->rotation % 180)
 		swap(width, height);
 
@@ -170,11 +172,19 @@ static int dpled_wall_parse_positions(struct dpled_geometry *geometry,
 	for (i = 0; i < count && !ret; i++) {
 		const u32 *entry = &cells[4 * i];
 
-		ret = dpled_wall_place(geometry, i, entry[0], entry[1], entry[2], entry[3], err);
+		if (entry[0] == DPLED_NO_POSITION && entry[1] == DPLED_NO_POSITION)
+			geometry->modules[i].absent = true;
+		else
+			ret = dpled_wall_place(geometry, i, entry[0], entry[1], entry[2], entry[3],
+					       err);
 		if (ret)
 			dpled_error_prefix(err, "%s: module %u: ", name, i);
 	}
 	kvfree(cells);
+	if (!ret && !geometry->width)
+		return dpled_fail(err, -EINVAL,
+				  "%s: leaves every module out; allowed: a place for one at least",
+				  name);
 
 	return ret;
 }

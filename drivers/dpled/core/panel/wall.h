@@ -2,8 +2,7 @@
 #ifndef DPLED_WALL_H
 #define DPLED_WALL_H
 
-#include "core/colour/canvas.h"
-#include "geometry.h"
+#include "geometry_types.h"
 
 #define DPLED_FULL_GAIN		100
 
@@ -11,7 +10,7 @@
 int dpled_wall_parse(struct dpled_geometry *geometry, const struct dpled_props *props,
 		     struct dpled_error *err);
 
-/* The part of the canvas that a module shows. */
+/* The part of the canvas that a module shows; empty if it is absent. */
 struct dpled_rect dpled_wall_rect(const struct dpled_geometry *geometry, u32 module);
 
 /* The canvas index of the pixel that is at @x, @y when the module is held upright. */

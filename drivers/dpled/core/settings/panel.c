@@ -9,23 +9,18 @@
 static int dpled_panel_parse_rows(struct dpled_panel *panel, const struct dpled_props *props,
 				  struct dpled_error *err)
 {
-	const char *names[DPLED_ROW_DRIVERS + 1] = {};
-	u32 i;
-	int ret;
+	const char *name = dpled_row_drivers[DPLED_ROWS_BINARY].name;
 
-	for (i = 0; i < DPLED_ROW_DRIVERS; i++)
-		names[i] = dpled_row_drivers[i].name;
+	if (dpled_prop_string(props, "depuw,row-driver", &name, err))
+		name = "";
+	panel->rows = dpled_rows_find(name, err);
+	if (!panel->rows)
+		return -EINVAL;
 
-	i = DPLED_ROWS_BINARY;
-	ret = dpled_prop_choice(props, "depuw,row-driver", names, &i, err);
-	if (ret)
-		return ret;
-
-	panel->rows = &dpled_row_drivers[i];
 	if (panel->geometry.scan > panel->rows->max_scan)
 		return dpled_fail(err, -ERANGE,
 				  "depuw,row-driver: %s selects 1 to %u rows, but depuw,scan is %u; allowed: token, dp32129",
-				  names[i], panel->rows->max_scan, panel->geometry.scan);
+				  panel->rows->name, panel->rows->max_scan, panel->geometry.scan);
 
 	return 0;
 }
@@ -94,7 +89,7 @@ int dpled_panel_parse(struct dpled_panel *panel, const struct dpled_chip *chip,
 
 	memset(panel, 0, sizeof(*panel));
 	panel->chip = chip;
-	ret = dpled_geometry_parse(&panel->geometry, chip, props, err) ?:
+	ret = dpled_geometry_parse(&panel->geometry, chip->name, chip->max_scan, props, err) ?:
 	      dpled_panel_parse_rows(panel, props, err) ?:
 	      dpled_panel_parse_board(panel, props, err);
 	if (ret)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The waveforms that the row drivers want on A to E. */
 
+#include "core/base/part.h"
 #include "rows.h"
 #include "writer.h"
 
@@ -211,6 +212,7 @@ void dpled_rows_write_blanking(struct dpled_writer *writer)
 const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS] = {
 	[DPLED_ROWS_BINARY] = {
 		.name = "binary",
+		.markings = "74hc138 sm5166 tc7262 icn2012 dp32019",
 		.max_scan = 32,
 		.address_lines = dpled_binary_lines,
 		.select = dpled_binary_select,
@@ -218,6 +220,7 @@ const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS] = {
 	},
 	[DPLED_ROWS_TOKEN] = {
 		.name = "token",
+		.markings = "dp32020 sm5368 rul5158 rt5958 hx6158",
 		.max_scan = DPLED_MAX_SCAN,
 		.address_lines = dpled_serial_lines,
 		.select = dpled_token_select,
@@ -239,6 +242,24 @@ const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS] = {
 		.clear = dpled_dp32129_clear,
 	},
 };
+
+static struct dpled_part dpled_rows_part(u32 index)
+{
+	if (index >= DPLED_ROW_DRIVERS)
+		return (struct dpled_part){};
+
+	return (struct dpled_part){
+		.name = dpled_row_drivers[index].name,
+		.markings = dpled_row_drivers[index].markings,
+	};
+}
+
+const struct dpled_row_driver *dpled_rows_find(const char *name, struct dpled_error *err)
+{
+	int index = dpled_part_find(dpled_text_of(name), "depuw,row-driver", dpled_rows_part, err);
+
+	return index < 0 ? NULL : &dpled_row_drivers[index];
+}
 
 void dpled_rows_lead_in(struct dpled_writer *writer, u32 line)
 {

@@ -15,6 +15,7 @@ enum dpled_row_order {
 /**
  * struct dpled_row_driver - one way to select a row
  * @name: in the devicetree
+ * @markings: the part numbers of such chips, with spaces between
  * @max_scan: most rows
  * @programmable: it scans in any order and has a blanking register
  * @address_lines: how many of A to E it needs for @scan rows
@@ -23,6 +24,7 @@ enum dpled_row_order {
  */
 struct dpled_row_driver {
 	const char *name;
+	const char *markings;
 	u32 max_scan;
 	bool programmable;
 	u32 (*address_lines)(u32 scan);
@@ -39,6 +41,9 @@ enum dpled_row_driver_id {
 };
 
 extern const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS];
+
+/* Takes a name or a part number, as dpled_part_find() does. Returns NULL if it is not known. */
+const struct dpled_row_driver *dpled_rows_find(const char *name, struct dpled_error *err);
 
 #define DPLED_ROW_BLANKING_MIN_MV	1750U
 #define DPLED_ROW_BLANKING_MAX_MV	3500U

@@ -154,6 +154,13 @@ int dpled_current_check(const struct dpled_settings *settings, const struct dple
 	for (c = 0; c < DPLED_COLOURS && !ret; c++)
 		ret = dpled_current_check_colour(&settings->registers, panel, c, err);
 
+	/* Every module gets the registers in module 0's colour order. */
+	for (c = 1; c < DPLED_COLOURS && !ret && panel->geometry.mixed_orders; c++)
+		if (dpled_gain_get(&settings->registers, c) !=
+		    dpled_gain_get(&settings->registers, 0))
+			ret = dpled_fail(err, -EINVAL,
+					 "gain: the modules differ in colour order; allowed: one gain for all colours, and white_balance for the rest");
+
 	return ret;
 }
 
