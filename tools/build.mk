@@ -4,12 +4,16 @@
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 
+# The libraries, as pkg-config and Debian name them. libfdt and giflib have no .pc file.
+TOOLS_MODULES = libdrm libpng libjpeg libwebp libwebpdemux freetype2
+TOOLS_PACKAGES = libdrm-dev libfdt-dev libfreetype-dev libgif-dev libjpeg-dev libpng-dev libwebp-dev
+
 # The core is written for the kernel's dialect of C.
 TOOLS_CFLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -fno-strict-aliasing \
 	-Wall -Wextra -Wno-unused-parameter $(if $(WERROR),-Werror) \
 	-Itools/lib -Itools -Idrivers/dpled \
-	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm libpng))
-TOOLS_LIBS = $(shell $(PKG_CONFIG) --libs libdrm libpng) -lfdt -lm
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(TOOLS_MODULES)))
+TOOLS_LIBS = -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(TOOLS_MODULES)) -lfdt -lgif -lm
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
@@ -52,8 +56,8 @@ $(HOST_TESTS): $(BUILD)/%: $(BUILD)/obj/tools/%.o $$(call helpers,tools/$$(dir $
 host-tests: $(HOST_TESTS)
 
 tool-packages:
-	@$(PKG_CONFIG) --exists libdrm libpng 2>/dev/null && test -e /usr/include/libfdt.h || \
-		bash -c '. tools/vm/lib.sh && need_packages build-essential pkg-config \
-			libdrm-dev libpng-dev libfdt-dev'
+	@$(PKG_CONFIG) --exists $(TOOLS_MODULES) 2>/dev/null && \
+		test -e /usr/include/libfdt.h && test -e /usr/include/gif_lib.h || \
+		bash -c '. tools/vm/lib.sh && need_packages build-essential pkg-config $(TOOLS_PACKAGES)'
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
