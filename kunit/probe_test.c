@@ -152,7 +152,7 @@ static void missing_properties_are_named(struct kunit *test)
 {
 	static const struct dpled_test_refusal refusals[] = {
 		{ "-module-size", "depuw,module-size: missing", "1 to 1024" },
-		{ "-scan", "depuw,scan: missing", "1 to 64" },
+		{ "-scan; module-size 64 256", "depuw,scan: missing", "1 to 64" },
 		{ "no link", "depuw,spi-adapter: missing", "allowed" },
 		{ "-spi-max-frequency", "spi-max-frequency: missing", "1600000 to 400000000" },
 	};

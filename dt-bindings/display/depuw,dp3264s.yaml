@@ -24,6 +24,13 @@ properties:
       - depuw,dp3364s
       - depuw,dp3369s
 
+  depuw,chip:
+    $ref: /schemas/types.yaml#/definitions/string
+    description:
+      The chips' marking, in any letter case and with or without its suffix. It
+      overrides the compatible string, and is meant for an overlay's parameter.
+      "unknown" says that the compatible string is a guess.
+
   power-supply:
     description: The modules' supply.
 
@@ -125,13 +132,17 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 64
-    description: Lines that are lit in turn; 32 on a 1/32 module.
+    description:
+      Lines that are lit in turn; 32 on a 1/32 module. The default is half the
+      height, or what the scan pattern implies.
 
   depuw,row-driver:
     $ref: /schemas/types.yaml#/definitions/string
-    enum: [binary, token, sm5266, dp32129]
+    anyOf:
+      - enum: [binary, token, sm5266, dp32129]
+      - pattern: '^[0-9A-Za-z]+[0-9]{3}[A-Za-z]*$'
     default: binary
-    description: How A to E select a line.
+    description: How A to E select a line, or the marking of the row chips.
 
   depuw,colour-sets:
     $ref: /schemas/types.yaml#/definitions/string
@@ -658,7 +669,6 @@ properties:
 required:
   - compatible
   - depuw,module-size
-  - depuw,scan
 
 oneOf:
   - required:

@@ -41,7 +41,23 @@ static void refusals_blame_the_property_that_was_written(struct kunit *test)
 	dpled_test_refuse_nodes(test, DPLED_DP3264S, refusals, ARRAY_SIZE(refusals));
 }
 
+static void chip_and_scan_are_read_or_assumed(struct kunit *test)
+{
+	const struct dpled_panel *panel;
+
+	panel = &dpled_test_display(test, DPLED_DP3264S, "chip DP3364; row-driver SM5368PF")->panel;
+	KUNIT_EXPECT_STREQ(test, panel->chip->name, "dp3364s");
+	KUNIT_EXPECT_STREQ(test, panel->rows->name, "token");
+	KUNIT_EXPECT_FALSE(test, panel->chip_assumed || panel->geometry.scan_assumed);
+
+	panel = &dpled_test_display(test, DPLED_DP3264S, "chip unknown; -scan; multiplex 1")->panel;
+	KUNIT_EXPECT_STREQ(test, panel->chip->name, "dp3264s");
+	KUNIT_EXPECT_EQ(test, panel->geometry.scan, 8);
+	KUNIT_EXPECT_TRUE(test, panel->chip_assumed && panel->geometry.scan_assumed);
+}
+
 DPLED_TEST_SUITE(panel,
+		 KUNIT_CASE(chip_and_scan_are_read_or_assumed),
 		 KUNIT_CASE(named_property_overrides_a_pasted_set),
 		 KUNIT_CASE(properties_have_the_devicetree_units),
 		 KUNIT_CASE(refusals_blame_the_property_that_was_written));

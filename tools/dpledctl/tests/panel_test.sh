@@ -196,8 +196,8 @@ test_dtb_refusals() {
 	refuses 2 'no devicetree' plan --dtb .
 	truncate -s 1G huge
 	refuses 2 'too large; allowed: up to 4194304' plan --dtb huge
-	fdtput -d tree /display depuw,scan
-	refuses 2 'depuw,scan: missing' plan --dtb tree
+	fdtput -d tree /display depuw,module-size
+	refuses 2 'depuw,module-size: missing' plan --dtb tree
 	fdtput -d tree /display depuw,spi-adapter
 	refuses 2 'no link' plan --dtb tree
 	fdtput -r tree /display

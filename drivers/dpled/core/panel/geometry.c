@@ -40,12 +40,6 @@ static int dpled_geometry_parse_size(struct dpled_geometry *geometry, const char
 	geometry->module_width = size[0];
 	geometry->module_height = size[1];
 
-	ret = dpled_prop_required_u32(props, "depuw,scan", 1, max_scan, &geometry->scan, err);
-	if (ret) {
-		dpled_error_append(err, " on a %s", chip);
-		return ret;
-	}
-
 	if (props->present(props, "depuw,multiplex") &&
 	    props->count_cells(props, "depuw,multiplex") > 1)
 		return dpled_fail(err, -EINVAL,
@@ -53,7 +47,18 @@ static int dpled_geometry_parse_size(struct dpled_geometry *geometry, const char
 
 	ret = dpled_prop_u32(props, "depuw,multiplex", 0, DPLED_MAX_MULTIPLEX_ALIAS,
 			     &geometry->multiplex, err);
+	if (ret)
+		return ret;
 	geometry->multiplex = dpled_pattern_unalias(geometry->multiplex);
+
+	geometry->scan_assumed = !props->present(props, "depuw,scan");
+	geometry->scan = max(size[1] / dpled_pattern_rows_a_line(geometry->multiplex), 1U);
+	if (geometry->scan_assumed && geometry->scan <= max_scan)
+		return 0;
+
+	ret = dpled_prop_required_u32(props, "depuw,scan", 1, max_scan, &geometry->scan, err);
+	if (ret)
+		dpled_error_append(err, " on a %s", chip);
 
 	return ret;
 }
@@ -149,8 +154,8 @@ static bool dpled_colour_orders_agree(const u8 a[DPLED_COLOURS], const u8 b[DPLE
 	u32 pin;
 
 	for (pin = 0; pin < DPLED_COLOURS; pin++)
-		if ((a[pin] == DPLED_NO_COLOUR) != (b[pin] == DPLED_NO_COLOUR) ||
-		    !memchr(b, a[pin], DPLED_COLOURS))
+		if (!memchr(b, a[pin], DPLED_COLOURS) ||
+		    (a[pin] != b[pin] && max(a[pin], b[pin]) == DPLED_NO_COLOUR))
 			return false;
 
 	return true;

@@ -68,6 +68,7 @@ struct dpled_module {
  * @module_width: in pixels
  * @module_height: in pixels
  * @scan: lines that the row driver selects
+ * @scan_assumed: the node has no scan, so it is the usual one for the height and pattern
  * @set_layout: how the colour sets divide a module into regions
  * @module_sets: colour sets on a module
  * @set_order: for each set, its region, counted in reading order
@@ -91,6 +92,7 @@ struct dpled_geometry {
 	u32 module_width;
 	u32 module_height;
 	u32 scan;
+	bool scan_assumed;
 	enum dpled_set_layout set_layout;
 	u32 module_sets;
 	u8 set_order[DPLED_MAX_MODULE_SETS];

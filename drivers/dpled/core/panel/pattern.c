@@ -97,6 +97,11 @@ bool dpled_pattern_has_one_set(u32 multiplex)
 	return dpled_patterns[multiplex].flags & DPLED_ONE_SET;
 }
 
+u32 dpled_pattern_rows_a_line(u32 multiplex)
+{
+	return dpled_pattern_bands(multiplex) * (dpled_pattern_has_one_set(multiplex) ? 1 : 2);
+}
+
 static int dpled_pattern_check_number(const struct dpled_geometry *geometry,
 				      struct dpled_error *err)
 {

@@ -22,6 +22,9 @@ u32 dpled_pattern_bands(u32 multiplex);
 /* Whether modules with that pattern have only one colour set, unless told otherwise. */
 bool dpled_pattern_has_one_set(u32 multiplex);
 
+/* How many rows of such a module one line lights, over all its colour sets. */
+u32 dpled_pattern_rows_a_line(u32 multiplex);
+
 /* Reads the runs, if any, and refuses a pattern that does not cover the region exactly once. */
 int dpled_pattern_parse(struct dpled_geometry *geometry, const struct dpled_props *props,
 			struct dpled_error *err);

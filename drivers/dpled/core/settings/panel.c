@@ -6,6 +6,25 @@
 
 #define DPLED_DEFAULT_FRAME_RATE	60
 
+/* An overlay's parameter cannot make a compatible string from what the user has typed. */
+static int dpled_panel_parse_chip(struct dpled_panel *panel, const struct dpled_props *props,
+				  struct dpled_error *err)
+{
+	const char *name = panel->chip->name;
+
+	if (dpled_prop_string(props, "depuw,chip", &name, err))
+		name = "";
+	panel->chip_assumed = !strcmp(name, "unknown");
+	if (!panel->chip_assumed)
+		panel->chip = dpled_chip_find(name, err);
+	if (panel->chip)
+		return 0;
+
+	dpled_error_prefix(err, "depuw,");
+
+	return -EINVAL;
+}
+
 static int dpled_panel_parse_rows(struct dpled_panel *panel, const struct dpled_props *props,
 				  struct dpled_error *err)
 {
@@ -89,7 +108,9 @@ int dpled_panel_parse(struct dpled_panel *panel, const struct dpled_chip *chip,
 
 	memset(panel, 0, sizeof(*panel));
 	panel->chip = chip;
-	ret = dpled_geometry_parse(&panel->geometry, chip->name, chip->max_scan, props, err) ?:
+	ret = dpled_panel_parse_chip(panel, props, err) ?:
+	      dpled_geometry_parse(&panel->geometry, panel->chip->name, panel->chip->max_scan,
+				   props, err) ?:
 	      dpled_panel_parse_rows(panel, props, err) ?:
 	      dpled_panel_parse_board(panel, props, err);
 	if (ret)

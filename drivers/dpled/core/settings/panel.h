@@ -14,6 +14,7 @@ struct dpled_row_driver;
 /**
  * struct dpled_panel - the fixed facts of a display, from its node
  * @chip: the PWM drivers
+ * @chip_assumed: depuw,chip is "unknown", so the compatible string is only a guess
  * @rows: the row drivers
  * @geometry: the wiring
  * @frame_rate: wanted, in Hz
@@ -27,6 +28,7 @@ struct dpled_row_driver;
  */
 struct dpled_panel {
 	const struct dpled_chip *chip;
+	bool chip_assumed;
 	const struct dpled_row_driver *rows;
 	struct dpled_geometry geometry;
 	u32 frame_rate;
