@@ -33,6 +33,7 @@ dpled-y += \
 	core/stream/encoder.o \
 	core/stream/pack.o \
 	core/stream/plan.o \
+	core/stream/remarks.o \
 	core/stream/stream.o \
 	core/wire/rows.o \
 	core/wire/wire.o \

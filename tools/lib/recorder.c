@@ -42,31 +42,21 @@ void dpled_recorder_fini(struct dpled_recorder *recorder)
 }
 
 static size_t dpled_recorder_play_spi(struct dpled_recorder *recorder,
-				      const struct dpled_frame *frame, bool all_writes)
+				      const struct dpled_frame *frame, bool first)
 {
-	size_t limit = recorder->encoder.wire->max_transfer ?: U32_MAX;
-	size_t bytes = frame->writes * frame->write_bytes;
-	const u8 *words = frame->words;
-	size_t at = 0;
-	u32 i;
+	u32 write = first ? frame->changed : DPLED_NO_WRITE, at = 0, i;
 
-	for (i = 0; i <= frame->cut_count; i++) {
-		size_t end = i < frame->cut_count ? frame->cuts[i] : frame->body;
+	if (frame->writes && write == DPLED_NO_WRITE)
+		write = recorder->next_write++ % frame->writes;
 
-		recorder->transfer(recorder->context, words + at, end - at);
-		at = end;
+	for (i = 0; i < frame->cut_count; at = frame->cuts[i++]) {
+		size_t offset = at < frame->body ? at : at + write * frame->write_bytes;
+
+		recorder->transfer(recorder->context, (const u8 *)frame->words + offset,
+				   frame->cuts[i] - at);
 	}
 
-	words += frame->body;
-	if (frame->writes && !all_writes) {
-		bytes = frame->write_bytes;
-		words += recorder->next_write++ % frame->writes * bytes;
-	}
-	limit = rounddown(limit, dpled_wire_clock_bytes(recorder->encoder.wire));
-	for (at = 0; at < bytes; at += limit)
-		recorder->transfer(recorder->context, words + at, min(bytes - at, limit));
-
-	return frame->body + bytes;
+	return at;
 }
 
 static void dpled_recorder_play(struct dpled_recorder *recorder, const struct dpled_frame *frame,
@@ -78,8 +68,7 @@ static void dpled_recorder_play(struct dpled_recorder *recorder, const struct dp
 	if (dpled_wire_is_raster(encoder->wire))
 		recorder->transfer(recorder->context, frame->words, bytes);
 	else
-		bytes = dpled_recorder_play_spi(recorder, frame,
-						frame->all_writes || (first && frame->changed));
+		bytes = dpled_recorder_play_spi(recorder, frame, first);
 
 	if (recorder->frame_end)
 		recorder->frame_end(recorder->context, bytes);
@@ -104,15 +93,23 @@ void dpled_recorder_sequence(struct dpled_recorder *recorder, enum dpled_sequenc
 	}
 }
 
-/* Renders one frame and plays it @count times. */
+/* Plays @count frames of the picture, and renders them as often as the driver would. */
 void dpled_recorder_frames(struct dpled_recorder *recorder, enum dpled_look look, u32 count)
 {
-	struct dpled_frame *frame = dpled_recorder_flip(recorder);
-	u32 i;
+	struct dpled_encoder *encoder = &recorder->encoder;
+	struct dpled_frame *frame = NULL;
 
-	dpled_encoder_render(&recorder->encoder, frame, look, recorder->now_ms);
-	for (i = 0; i < count; i++)
-		dpled_recorder_play(recorder, frame, !i);
+	while (count--) {
+		u32 rewrite_ms = dpled_encoder_rewrite_ms(encoder);
+		bool render = !frame ||
+			      (rewrite_ms && recorder->now_ms - encoder->rendered_ms >= rewrite_ms);
+
+		if (render) {
+			frame = dpled_recorder_flip(recorder);
+			dpled_encoder_render(encoder, frame, look, recorder->now_ms);
+		}
+		dpled_recorder_play(recorder, frame, render);
+	}
 }
 
 void dpled_recorder_start(struct dpled_recorder *recorder)

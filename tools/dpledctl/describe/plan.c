@@ -41,6 +41,7 @@ static void ctl_print_rates(const struct dpled_desc *desc)
 	printf("lit: %.1f %% of the time\n", plan->lit_ppm / 1e4);
 	ctl_print_limit("frame-rate-limit", plan->timing.limit);
 	ctl_print_limit("refresh-rate-limit", plan->refresh_limit);
+	ctl_print_limit("light-limit", plan->light_limit);
 }
 
 static void ctl_print_frame(const struct dpled_desc *desc)
@@ -66,6 +67,21 @@ static void ctl_print_frame(const struct dpled_desc *desc)
 	printf("repeats: %u\n", plan->cycles);
 	printf("line-clocks: %u\n", plan->line_clocks);
 	printf("frame-clocks: %u\n", plan->timing.clocks);
+}
+
+static void ctl_print_remark(void *key, const char *text)
+{
+	printf("%s: %s\n", (const char *)key, text);
+}
+
+static void ctl_print_remarks(const struct dpled_desc *desc)
+{
+	const struct dpled_panel *panel = &desc->panel;
+
+	printf("limits: %s\n", panel->defaults.limits == DPLED_LIMITS_PROVEN ? "proven" : "datasheet");
+	dpled_plan_unproven(&desc->plan, panel, &desc->wire, &panel->defaults, ctl_print_remark,
+			    "unproven");
+	dpled_plan_warn(&desc->plan, panel, &desc->wire, ctl_print_remark, "warning");
 }
 
 static void ctl_print_link(const struct dpled_desc *desc)
@@ -138,6 +154,7 @@ static int ctl_plan(const struct ctl_args *args, struct dpled_error *err)
 	ctl_print_rates(args->desc);
 	ctl_print_frame(args->desc);
 	ctl_print_link(args->desc);
+	ctl_print_remarks(args->desc);
 	ctl_print_power(args, supply_mv, led_mv);
 
 	return 0;

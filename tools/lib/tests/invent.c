@@ -249,6 +249,8 @@ static void invent_timing(struct rig *rig, u32 odds, char *text)
 	} else if (rig->settings.mode % 2) {
 		invent_pin(rig, odds, text, "repeats", 1, 4);
 	}
+	if (one_in(odds))
+		add(text, "limits = %s\n", one_of("proven", "datasheet"));
 	invent_number(rig, odds, text, "min_refresh_rate", 1, 20000);
 	invent_number(rig, odds, text, "line_change", 17, 60);
 	invent_pin(rig, odds, text, "groups", 1, 8);
@@ -261,7 +263,8 @@ static void invent_timing(struct rig *rig, u32 odds, char *text)
 		add(text, "clock_edge = %s\n", one_of("single", "double"));
 	if ((chip->features & DPLED_HAS_DOUBLE_EDGE) && one_in(odds))
 		add(text, "sdr_command = %s\n",
-		    rig->wire.word_per_edge ? "edges" : one_of("clocks", "none"));
+		    rig->wire.word_per_edge ? "edges" :
+		    strcmp(chip->name, "dp3364s") ? "clocks" : one_of("clocks", "none"));
 }
 
 static void invent_rows(struct rig *rig, u32 odds, char *text)

@@ -222,6 +222,7 @@ static int rig_create_panel(struct rig *rig, enum emu_memory memory)
 
 	dpled_wiring_init(&rig->wiring, &rig->panel, &rig->wire);
 	rig->wiring.config.memory = memory;
+	rig->wiring.dpi.hold_in_blanking = rig_random(rig, 0, 1);
 
 	rig->emu = emu_create(&rig->wiring.config, &error);
 	if (rig->emu && dpled_wire_is_raster(&rig->wire))

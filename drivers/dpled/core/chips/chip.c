@@ -26,7 +26,7 @@ static const struct dpled_registers dpled_tuning_dp3254 = {
 	.written = GENMASK(DPLED_REG_TRIM, DPLED_REG_FIRST) | BIT(DPLED_REG_COUPLING1),
 };
 
-/* A module's factory set. */
+/* A module's factory set, less bit 2 of the mode register, which no set has in mode 0. */
 static const struct dpled_registers dpled_tuning_dp3264s = {
 	.value = {
 		[DPLED_REG_BLANKING] = { 0x05, 0x04, 0x04 },
@@ -35,7 +35,7 @@ static const struct dpled_registers dpled_tuning_dp3264s = {
 		[DPLED_REG_SOURCE] = DPLED_ALL(0x60),
 		[DPLED_REG_TUNING] = DPLED_ALL(0xbe),
 		[DPLED_REG_KNEE] = { 0x28, 0x2b, 0x31 },
-		[DPLED_REG_MODE] = DPLED_ALL(0x0c),
+		[DPLED_REG_MODE] = DPLED_ALL(0x08),
 		[DPLED_REG_COUPLING] = { 0x08, 0x12, 0x18 },
 	},
 	.written = GENMASK(DPLED_REG_COUPLING, DPLED_REG_FIRST) | BIT(DPLED_REG_COUPLING1),
@@ -74,6 +74,7 @@ static const struct dpled_registers dpled_tuning_dp3364s = {
 	.max_groups = 64,			\
 	.max_line_levels = 256,			\
 	DPLED_DP3264S_CURRENT,			\
+	.has_lit = true,			\
 	.tuning = &dpled_tuning_dp3264s
 
 const struct dpled_chip dpled_chips[DPLED_CHIPS] = {
@@ -114,6 +115,7 @@ const struct dpled_chip dpled_chips[DPLED_CHIPS] = {
 		.max_line_levels = 128,
 		.features = DPLED_HAS_LOW_GREY | DPLED_HAS_DOUBLE_EDGE | DPLED_HAS_COUPLING2,
 		DPLED_DP3264S_CURRENT,
+		.has_lit = true,
 		.tuning = &dpled_tuning_dp3364s,
 	},
 	[DPLED_DP3369S] = {

@@ -88,6 +88,9 @@ static inline u32 dpled_mode_max_cycles(u32 mode)
 #define DPLED_HAS_INTERNAL_SOURCE	BIT(2)
 #define DPLED_HAS_COUPLING2		BIT(3)
 
+/* Working drivers send this width to the DP3364S, which takes it as its greatest. */
+#define DPLED_WIDE_WIDTH		0x3f
+
 #define DPLED_MAX_KNEES			5
 
 /**
@@ -112,6 +115,7 @@ struct dpled_registers {
  * @knees: number of knee levels
  * @knee_max_ma: most current of an output at each knee level
  * @supply_microamp: what the chip itself draws while lit
+ * @has_lit: some driver is known to have lit a real panel with it
  * @tuning: registers to start from; the planner's fields are zero
  */
 struct dpled_chip {
@@ -125,6 +129,7 @@ struct dpled_chip {
 	u32 knees;
 	u8 knee_max_ma[DPLED_MAX_KNEES];
 	u32 supply_microamp;
+	bool has_lit;
 	const struct dpled_registers *tuning;
 };
 

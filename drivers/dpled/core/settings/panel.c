@@ -48,6 +48,7 @@ static int dpled_panel_parse_board(struct dpled_panel *panel, const struct dpled
 				   struct dpled_error *err)
 {
 	panel->frame_rate = DPLED_DEFAULT_FRAME_RATE;
+	panel->frame_rate_given = props->present(props, "depuw,frame-rate-hz");
 	panel->detect_at_start = props->present(props, "depuw,detect-open-at-start");
 
 	return dpled_prop_u32(props, "depuw,frame-rate-hz", DPLED_MIN_FRAME_RATE,

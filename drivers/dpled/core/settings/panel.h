@@ -18,6 +18,7 @@ struct dpled_row_driver;
  * @rows: the row drivers
  * @geometry: the wiring
  * @frame_rate: wanted, in Hz
+ * @frame_rate_given: the node asks for that rate; otherwise a multiple may serve
  * @resistor_ohms: the current-setting resistors; 0 if not known
  * @max_microamp: the board's limit for an LED; 0 if not known
  * @max_gain_percent: the limit on gain; 0 if none was given
@@ -32,6 +33,7 @@ struct dpled_panel {
 	const struct dpled_row_driver *rows;
 	struct dpled_geometry geometry;
 	u32 frame_rate;
+	bool frame_rate_given;
 	u32 resistor_ohms[DPLED_COLOURS];
 	u32 max_microamp[DPLED_COLOURS];
 	u32 max_gain_percent[DPLED_COLOURS];

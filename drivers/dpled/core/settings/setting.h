@@ -44,7 +44,7 @@ struct dpled_setting {
 	u16 offset;
 };
 
-#define DPLED_SETTING_COUNT	40
+#define DPLED_SETTING_COUNT	41
 
 extern const struct dpled_setting dpled_setting_table[DPLED_SETTING_COUNT];
 extern const char *const dpled_colour_names[DPLED_COLOURS];

@@ -10,6 +10,7 @@ const char *const dpled_mode_names[] = {
 	"frame-sync", "low-grey", "high-grey-sync", "high-grey-async", NULL
 };
 
+static const char *const dpled_limits_names[] = { "proven", "datasheet", NULL };
 static const char *const dpled_edge_names[] = { "single", "double", NULL };
 static const char *const dpled_sdr_names[] = { "clocks", "edges", "none", NULL };
 static const char *const dpled_order_names[] = { "progressive", "interlaced", NULL };
@@ -35,6 +36,7 @@ static const char *const dpled_saving_names[] = {
 /* They are read in this order, so the source comes before the gain that depends on it. */
 const struct dpled_setting dpled_setting_table[DPLED_SETTING_COUNT] = {
 	{ DPLED_NAMED("mode", "pwm-mode"), DPLED_MEMBER(mode), DPLED_ONE_OF(dpled_mode_names) },
+	{ DPLED_NAMED("limits", "limits"), DPLED_MEMBER(limits), DPLED_ONE_OF(dpled_limits_names) },
 	{
 		DPLED_NAMED("min_refresh_rate", "min-refresh-rate-hz"), DPLED_MEMBER(min_refresh),
 		.min = 1, .max = 500000,

@@ -53,7 +53,7 @@ static u8 dpled_shared_bits(u32 address)
 
 u8 dpled_settings_unnamed_bits(u32 address)
 {
-	u8 named = dpled_planned_bits[address];
+	u8 named = 0;
 	u32 i;
 
 	for (i = 0; i < DPLED_SETTING_COUNT; i++)
@@ -61,6 +61,21 @@ u8 dpled_settings_unnamed_bits(u32 address)
 			named |= dpled_setting_table[i].mask;
 
 	return ~named;
+}
+
+/*
+ * Some chips take a value that they lack as another. Returns that one, or else
+ * @value. A user's spelling is still what is sent, as it may be why a panel works.
+ */
+u32 dpled_register_meaning(const struct dpled_chip *chip, u32 address, u32 value)
+{
+	if (address == DPLED_REG_WIDTH && value == DPLED_WIDE_WIDTH)
+		return min(value, chip->max_line_levels / DPLED_LEVEL_STEP - 1);
+	if (address == DPLED_REG_MODE && !(chip->features & DPLED_HAS_LOW_GREY) &&
+	    FIELD_GET(DPLED_MODE_PWM, value) == DPLED_MODE_LOW_GREY)
+		return value & ~DPLED_MODE_PWM;
+
+	return value;
 }
 
 /* A raw value for one of the planner's fields takes that choice from it. */
@@ -91,6 +106,7 @@ static int dpled_settings_check_address(u32 address, struct dpled_error *err)
 int dpled_settings_set_register(struct dpled_settings *settings, const struct dpled_panel *panel,
 				u32 address, u32 colour, u32 value, struct dpled_error *err)
 {
+	u32 meaning = dpled_register_meaning(panel->chip, address, value);
 	u32 scan = panel->geometry.scan, c;
 	int ret;
 
@@ -110,13 +126,15 @@ int dpled_settings_set_register(struct dpled_settings *settings, const struct dp
 				  "register 0x%02x: 0x%02x does not match the scan of %u; allowed: 0x%02x",
 				  address, value, scan, scan - 1);
 
-	dpled_settings_pin(settings, address, value);
+	dpled_settings_pin(settings, address, meaning);
 	for (c = 0; c < DPLED_COLOURS; c++) {
 		u8 *raw = &settings->registers.value[address][c];
 		u8 bits = c == colour || colour == DPLED_ALL_COLOURS ? U8_MAX :
 								       dpled_shared_bits(address);
 
-		*raw = ((*raw & ~bits) | (value & bits)) & ~dpled_planned_bits[address];
+		*raw = (*raw & ~bits) | (value & bits);
+		if (meaning == value)
+			*raw &= ~dpled_planned_bits[address];
 	}
 	settings->registers.written |= BIT(address);
 

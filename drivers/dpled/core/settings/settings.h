@@ -20,6 +20,12 @@ enum dpled_curve {
 	DPLED_CURVE_LINEAR,
 };
 
+/* What the planner keeps to, where the user has left the choice to it. */
+enum dpled_limits {
+	DPLED_LIMITS_PROVEN,
+	DPLED_LIMITS_DATASHEET,
+};
+
 /* How the command for single-edge mode is sent at start-up. */
 enum dpled_sdr_command {
 	DPLED_SDR_CLOCKS,
@@ -29,8 +35,10 @@ enum dpled_sdr_command {
 
 /**
  * struct dpled_settings - all that can change while the display runs
- * @registers: tuning and full-brightness gain; the planner's fields are zero
+ * @registers: tuning and full-brightness gain; the planner's fields are zero,
+ *	unless they were given a second spelling of the value that they pin
  * @mode: an &enum dpled_mode
+ * @limits: an &enum dpled_limits
  * @min_refresh: least refresh rate wanted, in Hz
  * @line_change: least dark clocks between lines
  * @groups: PWM groups; 0 leaves it to the planner
@@ -50,6 +58,7 @@ enum dpled_sdr_command {
 struct dpled_settings {
 	struct dpled_registers registers;
 	u32 mode;
+	u32 limits;
 	u32 min_refresh;
 	u32 line_change;
 	u32 groups;
@@ -80,6 +89,8 @@ int dpled_settings_set_registers(struct dpled_settings *settings, const struct d
 				 struct dpled_error *err);
 int dpled_settings_check(const struct dpled_settings *settings, const struct dpled_panel *panel,
 			 struct dpled_error *err);
+
+u32 dpled_register_meaning(const struct dpled_chip *chip, u32 address, u32 value);
 
 /* The bits of a register that not every chip has a named setting for. */
 u8 dpled_settings_unnamed_bits(u32 address);

@@ -6,6 +6,10 @@
 
 /* Enough tiles to write whole cache lines, few enough for their pixels to stay cached. */
 #define DPLED_BATCH_TILES	16U
+/* Under a still picture, every register is sent again within this time. */
+#define DPLED_REWRITE_MS	1500U
+/* A fade may change the gain in this many frames before another register gets one. */
+#define DPLED_MOST_CHANGES	4
 
 size_t dpled_frame_capacity(const struct dpled_panel *panel, const struct dpled_wire *wire,
 			    const struct dpled_timing *timing)
@@ -70,7 +74,8 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 {
 	const struct dpled_geometry *geometry = &encoder->panel->geometry;
 	struct dpled_stream *stream = &encoder->stream;
-	u32 max_cuts = dpled_stream_max_cuts(stream), i;
+	size_t bytes = dpled_frame_capacity(encoder->panel, encoder->wire, &encoder->plan.timing);
+	u32 max_cuts = dpled_frame_max_cuts(encoder->wire, bytes), i;
 
 	if (dpled_layout_init(&encoder->layout, geometry) ||
 	    dpled_canvas_init(&encoder->picture, geometry->width, geometry->height))
@@ -87,6 +92,8 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	}
 
 	stream->control = kvcalloc(stream->capacity, sizeof(*stream->control), GFP_KERNEL);
+	stream->no_pause = kvcalloc(BITS_TO_LONGS(stream->capacity), sizeof(*stream->no_pause),
+				    GFP_KERNEL);
 	stream->latch_at = kvcalloc(geometry->scan * DPLED_CHANNELS, sizeof(*stream->latch_at),
 				    GFP_KERNEL);
 	stream->cuts = kvcalloc(max_cuts, sizeof(*stream->cuts), GFP_KERNEL);
@@ -94,8 +101,8 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	encoder->packer = kvzalloc(sizeof(*encoder->packer), GFP_KERNEL);
 	encoder->spread = kvcalloc(DPLED_BATCH_TILES * DPLED_CHANNELS * encoder->layout.lanes,
 				   sizeof(*encoder->spread), GFP_KERNEL);
-	if (!stream->control || !stream->latch_at || !stream->cuts || !encoder->colour ||
-	    !encoder->packer || !encoder->spread)
+	if (!stream->control || !stream->no_pause || !stream->latch_at || !stream->cuts ||
+	    !encoder->colour || !encoder->packer || !encoder->spread)
 		return -ENOMEM;
 
 	return 0;
@@ -126,6 +133,7 @@ int dpled_encoder_init(struct dpled_encoder *encoder, const struct dpled_panel *
 
 	dpled_packer_init(encoder->packer, wire, panel->geometry.sets);
 	dpled_drive_init(&encoder->drive, panel, settings, plan);
+	encoder->sent = encoder->drive;
 	dpled_limiter_reset(&encoder->limiter);
 	dpled_colour_init(encoder->colour);
 	dpled_curve_fill(&encoder->colour->curve, settings->curve, settings->gamma);
@@ -143,6 +151,7 @@ void dpled_encoder_fini(struct dpled_encoder *encoder)
 	kvfree(encoder->colour);
 	kvfree(encoder->stream.cuts);
 	kvfree(encoder->stream.latch_at);
+	kvfree(encoder->stream.no_pause);
 	kvfree(encoder->stream.control);
 	for (i = 0; i < DPLED_FRAMES; i++) {
 		kvfree(encoder->frames[i].stale);
@@ -153,11 +162,33 @@ void dpled_encoder_fini(struct dpled_encoder *encoder)
 	memset(encoder, 0, sizeof(*encoder));
 }
 
+/* Counts the registers that differ from those last sent, and gives the write of the first. */
+static u32 dpled_encoder_count_changes(const struct dpled_encoder *encoder,
+				       const struct dpled_registers *registers, u32 *first)
+{
+	const struct dpled_registers *sent = &encoder->sent.registers;
+	u32 changes = 0, write;
+
+	*first = DPLED_NO_WRITE;
+	for (write = hweight32(registers->written); write--;) {
+		u32 address = dpled_write_address(registers, write);
+
+		if (memcmp(registers->value[address], sent->value[address], DPLED_COLOURS)) {
+			*first = write;
+			changes++;
+		}
+	}
+
+	return changes;
+}
+
 enum dpled_change dpled_encoder_change(const struct dpled_encoder *encoder,
 				       const struct dpled_settings *settings,
 				       const struct dpled_plan *plan)
 {
 	const struct dpled_settings *old = &encoder->settings;
+	struct dpled_drive drive;
+	u32 write;
 
 	if (settings->double_edge != old->double_edge ||
 	    settings->row_blanking_mv != old->row_blanking_mv ||
@@ -167,6 +198,11 @@ enum dpled_change dpled_encoder_change(const struct dpled_encoder *encoder,
 	/* The fields after these only describe them. */
 	if (memcmp(plan, &encoder->plan, offsetof(struct dpled_plan, levels)) ||
 	    settings->mode != old->mode || settings->registers.written != old->registers.written)
+		return DPLED_CHANGE_UNLIT_FRAME;
+
+	/* A lit frame has one write, and half of a change could be too much current. */
+	dpled_drive_init(&drive, encoder->panel, settings, plan);
+	if (dpled_encoder_count_changes(encoder, &drive.registers, &write) > 1)
 		return DPLED_CHANGE_UNLIT_FRAME;
 
 	return DPLED_CHANGE_SEAMLESS;
@@ -189,7 +225,7 @@ void dpled_encoder_configure(struct dpled_encoder *encoder, const struct dpled_s
 	dpled_drive_init(&encoder->drive, encoder->panel, settings, plan);
 
 	if (new_frame)
-		encoder->stream.content = DPLED_STREAM_OTHER;
+		encoder->stream.lit = false;
 	if (new_curve)
 		dpled_curve_fill(&encoder->colour->curve, settings->curve, settings->gamma);
 	if (new_frame || new_curve || new_limit)
@@ -252,7 +288,7 @@ static u32 dpled_encoder_affordable(const struct dpled_encoder *encoder)
 		return DPLED_ONE;
 
 	supply -= dpled_power_idle_microamp(encoder->panel);
-	wanted = dpled_power_led_microamp(encoder->panel, &encoder->plan, &encoder->drive,
+	wanted = dpled_power_led_microamp(encoder->panel, &encoder->plan, &encoder->sent,
 					  encoder->load);
 
 	return wanted > supply ? div64_u64(supply * DPLED_ONE, wanted) : DPLED_ONE;
@@ -264,7 +300,7 @@ static void dpled_encoder_rescale(struct dpled_encoder *encoder, bool black, u32
 
 	dpled_limiter_step(&encoder->limiter, dpled_encoder_affordable(encoder), now_ms);
 	for (c = 0; c < DPLED_COLOURS; c++)
-		scale[c] = black ? 0 : mul_u32_u32(encoder->drive.scale[c],
+		scale[c] = black ? 0 : mul_u32_u32(encoder->sent.scale[c],
 						   encoder->limiter.scale) >> DPLED_ONE_SHIFT;
 	if (!memcmp(scale, encoder->scale, sizeof(scale)))
 		return;
@@ -275,22 +311,33 @@ static void dpled_encoder_rescale(struct dpled_encoder *encoder, bool black, u32
 	dpled_encoder_touch_all(encoder);
 }
 
-static u32 dpled_encoder_changed_writes(const struct dpled_encoder *encoder)
+/*
+ * Takes up the settings for a lit frame, and returns the write that carries
+ * their change, if any. A long fade is held back for a frame now and then, gain
+ * and grey codes together, so that the other registers still get their turn.
+ */
+static u32 dpled_encoder_take_change(struct dpled_encoder *encoder, u32 now_ms)
 {
-	const struct dpled_registers *registers = &encoder->drive.registers;
-	u32 changed = 0, write;
+	u32 write, period_ms = DIV_ROUND_UP(encoder->plan.timing.period_ns, NSEC_PER_MSEC);
 
-	if (!memcmp(registers, &encoder->sent, sizeof(*registers)))
-		return 0;
-
-	for (write = 0; write < encoder->plan.writes; write++) {
-		u32 address = dpled_write_address(registers, write);
-
-		if (memcmp(registers->value[address], encoder->sent.value[address], DPLED_COLOURS))
-			changed |= BIT(write);
+	if (!dpled_encoder_count_changes(encoder, &encoder->drive.registers, &write) ||
+	    now_ms - encoder->rendered_ms > 3 * period_ms / 2)
+		encoder->changes_in_a_row = 0;
+	if (write != DPLED_NO_WRITE && ++encoder->changes_in_a_row > DPLED_MOST_CHANGES) {
+		encoder->changes_in_a_row = 0;
+		return DPLED_NO_WRITE;
 	}
+	encoder->sent = encoder->drive;
 
-	return changed;
+	return write;
+}
+
+u32 dpled_encoder_rewrite_ms(const struct dpled_encoder *encoder)
+{
+	if (memcmp(&encoder->sent, &encoder->drive, sizeof(encoder->sent)))
+		return 1;
+
+	return dpled_wire_is_raster(encoder->wire) ? DPLED_REWRITE_MS / encoder->plan.writes : 0;
 }
 
 /* Gives @frame the stream's shape and signals, which wipes its picture. */
@@ -304,10 +351,14 @@ static void dpled_encoder_reshape(struct dpled_encoder *encoder, struct dpled_fr
 	frame->cut_count = stream->cut_count;
 	frame->body = stream->body * encoder->packer->word_bytes;
 	frame->head = stream->head * encoder->packer->word_bytes;
-	frame->writes = stream->content == DPLED_STREAM_OTHER ? 0 : encoder->plan.writes;
-	frame->write_bytes = encoder->plan.write_clocks * dpled_wire_clock_bytes(encoder->wire);
-	frame->repeats = stream->content == DPLED_STREAM_LIT;
-	frame->all_writes = encoder->plan.all_writes || !frame->repeats;
+	frame->writes = 0;
+	frame->write_bytes = 0;
+	if (stream->lit) {
+		frame->writes = dpled_wire_is_raster(encoder->wire) ? 1 : encoder->plan.writes;
+		frame->write_bytes = encoder->plan.write_clocks *
+				     dpled_wire_clock_bytes(encoder->wire);
+	}
+	frame->repeats = stream->lit;
 	frame->shape = stream->serial;
 }
 
@@ -355,22 +406,40 @@ static void dpled_encoder_pack_stale(struct dpled_encoder *encoder, struct dpled
 	bitmap_zero(frame->stale, tiles);
 }
 
+/* Brings the stream's lit frame up to date. Returns the write that has changed. */
+static u32 dpled_encoder_lay_out_lit(struct dpled_encoder *encoder, u32 now_ms)
+{
+	u32 changed = dpled_encoder_take_change(encoder, now_ms);
+	struct dpled_stream *stream = &encoder->stream;
+
+	if (!stream->lit)
+		dpled_stream_lit(stream, &encoder->sent.registers);
+
+	/* A raster replays its buffer unaided, so registers take turns from render to render. */
+	if (changed == DPLED_NO_WRITE && !dpled_wire_is_raster(encoder->wire))
+		return changed;
+	if (changed == DPLED_NO_WRITE)
+		encoder->turn = (encoder->turn + 1) % encoder->plan.writes;
+	dpled_stream_registers(stream, &encoder->sent.registers,
+			       changed == DPLED_NO_WRITE ? encoder->turn : changed);
+	encoder->register_serial++;
+
+	return changed;
+}
+
 void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *frame,
 			  enum dpled_look look, u32 now_ms)
 {
 	struct dpled_stream *stream = &encoder->stream;
-	bool lit = look != DPLED_LOOK_UNLIT;
-	bool new_body = stream->content != (lit ? DPLED_STREAM_LIT : DPLED_STREAM_UNLIT);
 
-	if (new_body)
-		dpled_stream_frame(stream, lit);
-
-	frame->changed = dpled_encoder_changed_writes(encoder);
-	if (new_body || frame->changed) {
-		encoder->sent = encoder->drive.registers;
-		encoder->register_serial++;
-		dpled_stream_registers(stream, &encoder->sent);
+	if (look == DPLED_LOOK_UNLIT) {
+		encoder->sent = encoder->drive;
+		dpled_stream_unlit(stream, &encoder->sent.registers);
+		frame->changed = DPLED_NO_WRITE;
+	} else {
+		frame->changed = dpled_encoder_lay_out_lit(encoder, now_ms);
 	}
+	encoder->rendered_ms = now_ms;
 
 	if (frame->shape != stream->serial)
 		dpled_encoder_reshape(encoder, frame);
@@ -390,7 +459,7 @@ bool dpled_encoder_sequence(struct dpled_encoder *encoder, struct dpled_frame *f
 					 piece);
 
 	dpled_encoder_reshape(encoder, frame);
-	frame->changed = 0;
+	frame->changed = DPLED_NO_WRITE;
 
 	return more;
 }

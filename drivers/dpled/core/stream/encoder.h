@@ -35,8 +35,11 @@ enum dpled_look {
  * @stream: every signal but the picture's bits
  * @packer: from signals to the link's words
  * @spread: room for one batch of pixels
- * @sent: the registers in @stream
- * @register_serial: counts the changes to @sent
+ * @sent: @drive as the last frame had it
+ * @register_serial: counts the changes to the writes in @stream
+ * @turn: the write that a raster last had in turn
+ * @changes_in_a_row: frames that have given their write to a change
+ * @rendered_ms: when the last frame was rendered
  * @frames: the caller points each at its memory
  * @tiles_encoded: since it was made
  *
@@ -59,8 +62,11 @@ struct dpled_encoder {
 	struct dpled_stream stream;
 	struct dpled_packer *packer;
 	u64 *spread;
-	struct dpled_registers sent;
+	struct dpled_drive sent;
 	u32 register_serial;
+	u32 turn;
+	u32 changes_in_a_row;
+	u32 rendered_ms;
 	struct dpled_frame frames[DPLED_FRAMES];
 	u64 tiles_encoded;
 };
@@ -109,6 +115,12 @@ void dpled_encoder_override(struct dpled_encoder *encoder, const struct dpled_ca
  */
 void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *frame,
 			  enum dpled_look look, u32 now_ms);
+
+/*
+ * How soon after a lit frame the next must be rendered, even if the picture is
+ * still, for every register to reach the chips in time. 0 if there is no need.
+ */
+u32 dpled_encoder_rewrite_ms(const struct dpled_encoder *encoder);
 
 /* Writes one frame-sized piece of a sequence. Returns whether another follows. */
 bool dpled_encoder_sequence(struct dpled_encoder *encoder, struct dpled_frame *frame,

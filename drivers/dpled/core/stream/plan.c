@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The planner. It meets the frame rate, then the refresh rate, then takes the
- * most grey levels, then the most time lit.
+ * The planner. It meets the frame rate, then the refresh rate, then keeps to what
+ * has lit real panels, then takes the most grey levels, then the most time lit.
  */
 
 #include "core/chips/depuw/command.h"
@@ -9,13 +9,13 @@
 
 /* A row change this far ahead of ROW is well tried. */
 #define DPLED_BEST_LEAD_CLOCKS	28U
-/* Chips that lost power have all their registers back within this time. */
-#define DPLED_REWRITE_NS	(750 * NSEC_PER_MSEC)
 #define DPLED_MAX_PERIOD_NS	(NSEC_PER_SEC / DPLED_MIN_FRAME_RATE)
 #define DPLED_MAX_PERIOD_MS	(DPLED_MAX_PERIOD_NS / NSEC_PER_MSEC)
 /* Rasters whose rates are this close to the wanted one count as meeting it. */
 #define DPLED_RATE_PARTS	500
 #define DPLED_RASTER_WIDTHS	128
+/* A plan that is lit for less of the time counts as dim. */
+#define DPLED_BRIGHT_PPM	600000
 
 struct dpled_range {
 	u32 min;
@@ -31,11 +31,13 @@ struct dpled_planner {
 	struct dpled_range line_levels;
 	struct dpled_range multiplier;
 	struct dpled_range cycles;
+	u32 frame_rate;
 	u32 blanking_gclks;
 	u32 select;
 	u32 dark;
 	u32 shortest_line;
 	u32 latch;
+	u32 upload;
 	u32 write;
 	u32 writes;
 };
@@ -56,6 +58,12 @@ static const struct {
 	},
 	[DPLED_LIMIT_RASTER] = {
 		"raster-size", "the host's largest picture takes less time; lower DCLK"
+	},
+	[DPLED_LIMIT_CYCLE] = {
+		"pwm-cycle", "the PWM cycle is shorter than the frame; raise the frame rate"
+	},
+	[DPLED_LIMIT_LINE_CHANGE] = {
+		"line-change", "the LEDs are dark between lines; raise DCLK or lower line_change"
 	},
 };
 
@@ -98,6 +106,12 @@ static u32 dpled_display_clocks(const struct dpled_planner *p, u32 line_levels, 
 static void dpled_planner_init(struct dpled_planner *p, const struct dpled_panel *panel,
 			       const struct dpled_wire *wire, const struct dpled_settings *settings)
 {
+	u32 most_multiplier = DPLED_MAX_MULTIPLIER;
+
+	if (settings->limits == DPLED_LIMITS_PROVEN)
+		most_multiplier = clamp(DPLED_PROVEN_PWM_CLOCK_HZ / (dpled_wire_dclk(wire) ?: 1),
+					1U, DPLED_PROVEN_MULTIPLIER);
+
 	*p = (struct dpled_planner){
 		.panel = panel,
 		.wire = wire,
@@ -105,14 +119,20 @@ static void dpled_planner_init(struct dpled_planner *p, const struct dpled_panel
 		.groups = dpled_range(settings->groups, 1, panel->chip->max_groups),
 		.line_levels = dpled_range(settings->line_levels, DPLED_LEVEL_STEP,
 					   panel->chip->max_line_levels),
-		.multiplier = dpled_range(settings->multiplier, 1, DPLED_MAX_MULTIPLIER),
+		.multiplier = dpled_range(settings->multiplier, 1, most_multiplier),
 		.cycles = dpled_range(settings->repeats, 1, dpled_mode_max_cycles(settings->mode)),
+		.frame_rate = panel->frame_rate,
 		.blanking_gclks = dpled_blanking_gclks(&settings->registers),
 		.select = dpled_rows_select_clocks(panel, wire, settings),
 		.latch = dpled_latch_clocks(panel, settings->double_edge),
 		.write = dpled_write_clocks(panel, settings->double_edge),
 		.writes = dpled_write_count(&settings->registers),
 	};
+	/* A width that the chip takes as a lesser one may still take its whole time. */
+	if (settings->registers.value[DPLED_REG_WIDTH][DPLED_RED] == DPLED_WIDE_WIDTH &&
+	    p->line_levels.max == panel->chip->max_line_levels)
+		p->blanking_gclks += (DPLED_WIDE_WIDTH + 1) * DPLED_LEVEL_STEP - p->line_levels.max;
+	p->upload = panel->geometry.scan * DPLED_CHANNELS * p->latch + DPLED_UPLOAD_MARGIN;
 	p->dark = max(settings->line_change, p->select + DPLED_TAIL_CLOCKS);
 	p->shortest_line = p->dark + dpled_display_clocks(p, p->line_levels.min, p->multiplier.max);
 }
@@ -122,24 +142,54 @@ static u32 dpled_least_lines(const struct dpled_planner *p)
 	return p->groups.min * p->cycles.min * p->panel->geometry.scan;
 }
 
-static u32 dpled_latches(const struct dpled_planner *p)
-{
-	return p->panel->geometry.scan * DPLED_CHANNELS;
-}
+/* The same lengths, in raster lines of @width clocks. */
+struct dpled_spans {
+	u32 upload;
+	u32 one_write;
+	u32 all_writes;
+};
 
-/* Raster lines of @width clocks that @count runs of shifted data take. */
-static u32 dpled_data_span(const struct dpled_planner *p, u32 width, u32 count, u32 clocks)
+static struct dpled_spans dpled_raster_spans(const struct dpled_planner *p, u32 width)
 {
+	u32 latches = p->panel->geometry.scan * DPLED_CHANNELS;
+	u32 longest = p->write + dpled_write_slack(p->wire);
+
+	/* Where blanking has clocks, it must not fall in a run of data, or right after one. */
 	if (dpled_wire_clock_free_runs(p->wire))
-		return DIV_ROUND_UP(count, width / clocks);
+		return (struct dpled_spans){
+			.upload = DIV_ROUND_UP(latches, (width - 1) / p->latch),
+			.one_write = 1,
+			.all_writes = DIV_ROUND_UP(p->writes, width / p->write),
+		};
 
-	return DIV_ROUND_UP(count * clocks, width);
+	return (struct dpled_spans){
+		.upload = DIV_ROUND_UP(p->upload, width),
+		.one_write = DIV_ROUND_UP(longest, width),
+		.all_writes = DIV_ROUND_UP(p->writes * longest, width),
+	};
 }
 
-static bool dpled_sends_all_writes(const struct dpled_planner *p, u64 period_ns)
+/* A higher rank is nearer to what has lit real panels. Enough light comes before that. */
+static u32 dpled_plan_rank(const struct dpled_planner *p, const struct dpled_plan *plan)
 {
-	/* A raster replays its buffer unaided, so the buffer must be complete. */
-	return dpled_wire_is_raster(p->wire) || p->writes * period_ns > DPLED_REWRITE_NS;
+	u32 lines = plan->groups * plan->cycles * p->panel->geometry.scan;
+
+	if (p->settings->limits != DPLED_LIMITS_PROVEN)
+		return 0;
+
+	return (plan->lit_ppm >= DPLED_BRIGHT_PPM) << 3 | dpled_plan_has_proven_groups(plan) << 2 |
+	       (plan->pause_ns <= DPLED_PROVEN_PAUSE_NS) << 1 |
+	       (dpled_line_is_proven(plan->line_clocks) &&
+		/* Short lines are no gain if a long dark stretch makes up for them. */
+		dpled_line_is_proven(plan->body_clocks / lines));
+}
+
+static u32 dpled_plan_lit_ppm(const struct dpled_planner *p, const struct dpled_plan *plan)
+{
+	u64 lit_gclks = mul_u32_u32(plan->levels * plan->cycles, p->panel->geometry.scan);
+	u64 lit_ns = div_u64(lit_gclks * NSEC_PER_SEC, dpled_wire_dclk(p->wire) * plan->multiplier);
+
+	return div_u64(lit_ns * 1000000, plan->timing.period_ns);
 }
 
 static bool dpled_plan_is_better(const struct dpled_planner *p, const struct dpled_plan *a,
@@ -149,6 +199,8 @@ static bool dpled_plan_is_better(const struct dpled_planner *p, const struct dpl
 
 	if (min(a->refresh_hz, wanted) != min(b->refresh_hz, wanted))
 		return a->refresh_hz > b->refresh_hz;
+	if (dpled_plan_rank(p, a) != dpled_plan_rank(p, b))
+		return dpled_plan_rank(p, a) > dpled_plan_rank(p, b);
 	if (a->levels != b->levels)
 		return a->levels > b->levels;
 	if (a->cycles * b->multiplier != b->cycles * a->multiplier)
@@ -177,16 +229,23 @@ static void dpled_plan_try(const struct dpled_planner *p, struct dpled_plan *can
 		candidate->line_levels = min(rounddown(gclks - p->blanking_gclks, DPLED_LEVEL_STEP),
 					     p->line_levels.max);
 		candidate->levels = candidate->line_levels * candidate->groups;
+		candidate->lit_ppm = dpled_plan_lit_ppm(p, candidate);
 		if (!best->levels || dpled_plan_is_better(p, candidate, best))
 			*best = *candidate;
 	}
+}
+
+/* A transfer must hold two lines, as a latch may forbid the pause after one of them. */
+static u32 dpled_longest_line(const struct dpled_wire *wire)
+{
+	return wire->max_transfer ? wire->max_transfer / dpled_wire_clock_bytes(wire) / 2 : U32_MAX;
 }
 
 /* Lines are stretched to fill @spans of @span_clocks, which keeps the light even. */
 static void dpled_plan_search(const struct dpled_planner *p, struct dpled_plan *plan, u32 spans,
 			      u32 span_clocks)
 {
-	u32 longest = p->wire->max_transfer / dpled_wire_clock_bytes(p->wire) ?: U32_MAX;
+	u32 longest = dpled_longest_line(p->wire);
 	struct dpled_plan c = *plan;
 
 	for (c.cycles = p->cycles.min; c.cycles <= p->cycles.max; c.cycles++) {
@@ -203,14 +262,16 @@ static void dpled_plan_search(const struct dpled_planner *p, struct dpled_plan *
 
 static void dpled_plan_complete(const struct dpled_planner *p, struct dpled_plan *plan)
 {
-	u64 lit_gclks = mul_u32_u32(plan->levels * plan->cycles, p->panel->geometry.scan);
-	u64 lit_ns = div_u64(lit_gclks * NSEC_PER_SEC, dpled_wire_dclk(p->wire) * plan->multiplier);
-	u32 spare;
+	u32 lines = plan->groups * plan->cycles * p->panel->geometry.scan, spare;
 
-	plan->lit_ppm = div_u64(lit_ns * 1000000, plan->timing.period_ns);
 	plan->display_clocks = dpled_display_clocks(p, plan->line_levels, plan->multiplier);
 	spare = plan->line_clocks - plan->display_clocks - DPLED_TAIL_CLOCKS;
 	plan->lead_clocks = max(p->select, min(spare, DPLED_BEST_LEAD_CLOCKS));
+
+	if (plan->body_clocks / lines > plan->display_clocks + 2 * p->dark)
+		plan->light_limit = DPLED_LIMIT_CYCLE;
+	else
+		plan->light_limit = DPLED_LIMIT_LINE_CHANGE;
 
 	if (plan->refresh_hz >= p->settings->min_refresh)
 		plan->refresh_limit = DPLED_LIMIT_NONE;
@@ -220,17 +281,29 @@ static void dpled_plan_complete(const struct dpled_planner *p, struct dpled_plan
 		plan->refresh_limit = DPLED_LIMIT_LINE_TIME;
 }
 
+static u32 dpled_pause_ns(const struct dpled_wire *wire, const struct dpled_timing *timing)
+{
+	if (!dpled_wire_is_raster(wire))
+		return wire->gap_ns;
+	if (dpled_wire_clock_free_runs(wire))
+		return 0;
+
+	return div_u64(mul_u32_u32(timing->period_ns, wire->raster.vblank),
+		       timing->height + wire->raster.vblank);
+}
+
 /* Returns what does not fit into @timing, if anything. */
 static enum dpled_limit dpled_plan_fit(const struct dpled_planner *p, struct dpled_plan *plan,
 				       const struct dpled_timing *timing)
 {
-	u32 spans = 1, span_clocks, tail;
+	u32 spans = 1, span_clocks;
+	struct dpled_spans lines;
 
 	*plan = (struct dpled_plan){
 		.timing = *timing,
 		.writes = p->writes,
 		.write_clocks = p->write,
-		.all_writes = dpled_sends_all_writes(p, timing->period_ns),
+		.pause_ns = dpled_pause_ns(p->wire, timing),
 		.frame_millihz = DIV_ROUND_CLOSEST_ULL((u64)NSEC_PER_SEC * DPLED_MILLI,
 						       timing->period_ns),
 	};
@@ -239,16 +312,15 @@ static enum dpled_limit dpled_plan_fit(const struct dpled_planner *p, struct dpl
 		span_clocks = timing->width / dpled_wire_ticks_per_clock(p->wire);
 		if (dpled_wire_clock_free_runs(p->wire) && p->write > span_clocks)
 			return DPLED_LIMIT_UPLOAD;
-		tail = dpled_data_span(p, span_clocks, p->writes, p->write);
-		if (tail + dpled_data_span(p, span_clocks, dpled_latches(p), p->latch) >
-		    timing->height)
+		/* The same raster carries the unlit frame, which has every write. */
+		lines = dpled_raster_spans(p, span_clocks);
+		if (lines.upload + lines.all_writes > timing->height)
 			return DPLED_LIMIT_UPLOAD;
-		spans = timing->height - tail;
+		spans = timing->height - lines.one_write;
 	} else {
-		tail = (plan->all_writes ? p->writes : 1) * p->write;
-		if (tail + dpled_latches(p) * p->latch > timing->clocks)
+		if (p->upload + p->write > timing->clocks)
 			return DPLED_LIMIT_UPLOAD;
-		span_clocks = timing->clocks - tail;
+		span_clocks = timing->clocks - p->write;
 	}
 
 	plan->body_clocks = spans * span_clocks;
@@ -274,7 +346,7 @@ static const char *dpled_scan_culprit(const struct dpled_settings *settings)
 /* The pauses and the framing of the writes do not shrink with the chain. */
 static u64 dpled_modules_that_fit(const struct dpled_planner *p, u64 period_ns)
 {
-	u64 framing = mul_u32_u32(p->writes * (p->write - p->latch), NSEC_PER_SEC);
+	u64 framing = mul_u32_u32(p->write - p->latch + DPLED_UPLOAD_MARGIN, NSEC_PER_SEC);
 	u64 fixed_ns = DIV_ROUND_UP_ULL(framing, dpled_wire_dclk(p->wire)) + p->wire->gap_ns;
 
 	return div64_u64(p->panel->geometry.chain * (DPLED_MAX_PERIOD_NS - fixed_ns),
@@ -302,17 +374,12 @@ static int dpled_fail_too_slow(const struct dpled_planner *p, enum dpled_limit l
 static int dpled_time_spi(const struct dpled_planner *p, struct dpled_timing *timing,
 			  struct dpled_error *err)
 {
-	u64 upload = mul_u32_u32(dpled_latches(p), p->latch);
+	u64 upload = p->upload;
 	u64 scan = mul_u32_u32(dpled_least_lines(p), p->shortest_line);
-	u32 wanted_ns = NSEC_PER_SEC / p->panel->frame_rate, gap_ns = p->wire->gap_ns;
+	u32 wanted_ns = NSEC_PER_SEC / p->frame_rate, gap_ns = p->wire->gap_ns;
 	u32 dclk = dpled_wire_dclk(p->wire);
 	u64 clocks = max(upload, scan) + p->write;
 	u64 least_ns = DIV_ROUND_UP_ULL(clocks * NSEC_PER_SEC, dclk) + gap_ns;
-
-	if (dpled_sends_all_writes(p, max_t(u64, least_ns, wanted_ns))) {
-		clocks += (p->writes - 1) * p->write;
-		least_ns = DIV_ROUND_UP_ULL(clocks * NSEC_PER_SEC, dclk) + gap_ns;
-	}
 
 	if (least_ns <= wanted_ns) {
 		*timing = (struct dpled_timing){
@@ -339,7 +406,8 @@ static int dpled_time_raster(const struct dpled_planner *p, struct dpled_timing 
 {
 	const struct dpled_raster_limits *raster = &p->wire->raster;
 	u32 clocks = width / dpled_wire_ticks_per_clock(p->wire), total = width + raster->hblank;
-	u32 wanted = p->wire->rate / p->panel->frame_rate / total;
+	u32 wanted = p->wire->rate / p->frame_rate / total;
+	struct dpled_spans lines;
 	u32 upload, scan, least;
 	u64 period_ns;
 
@@ -353,9 +421,10 @@ static int dpled_time_raster(const struct dpled_planner *p, struct dpled_timing 
 				  "depuw,chain-length: up to module %u, a write takes %u clocks; allowed: the %u in a line of the host",
 				  p->panel->geometry.chain - 1, p->write, clocks);
 
-	upload = dpled_data_span(p, clocks, dpled_latches(p), p->latch);
-	scan = DIV_ROUND_UP(dpled_least_lines(p), clocks / p->shortest_line);
-	least = max(upload, scan) + dpled_data_span(p, clocks, p->writes, p->write);
+	lines = dpled_raster_spans(p, clocks);
+	upload = lines.upload + lines.all_writes;
+	scan = DIV_ROUND_UP(dpled_least_lines(p), clocks / p->shortest_line) + lines.one_write;
+	least = max(upload, scan);
 	if (least > raster->max_height)
 		return dpled_fail(err, -ERANGE,
 				  "depuw,chain-length: up to module %u, a frame takes %u lines; allowed: the host's %u",
@@ -384,7 +453,7 @@ static int dpled_time_raster(const struct dpled_planner *p, struct dpled_timing 
 
 static u32 dpled_rate_error(const struct dpled_planner *p, const struct dpled_plan *plan)
 {
-	u32 wanted = p->panel->frame_rate * DPLED_MILLI;
+	u32 wanted = p->frame_rate * DPLED_MILLI;
 	u32 error = max(wanted, plan->frame_millihz) - min(wanted, plan->frame_millihz);
 
 	return div_u64(mul_u32_u32(error, DPLED_RATE_PARTS), wanted);
@@ -400,7 +469,8 @@ static int dpled_plan_raster(const struct dpled_planner *p, struct dpled_plan *b
 	struct dpled_plan plan;
 	int ret = 0;
 
-	while (unit % dpled_wire_ticks_per_clock(p->wire))
+	/* With DCLK on a data bit, a word is two pixels. */
+	while (dpled_wire_has_clock_pin(p->wire) && unit % (2 * DPLED_LATCH_ALIGN))
 		unit *= 2;
 	step = roundup(DIV_ROUND_UP(raster->max_width, DPLED_RASTER_WIDTHS), unit);
 	if (step > raster->max_width)
@@ -427,7 +497,6 @@ static int dpled_plan_raster(const struct dpled_planner *p, struct dpled_plan *b
 static int dpled_plan_check_link(const struct dpled_planner *p, struct dpled_error *err)
 {
 	const struct dpled_wire *wire = p->wire;
-	u32 line_bytes = p->shortest_line * dpled_wire_clock_bytes(wire);
 
 	if (dpled_wire_dclk(wire) < DPLED_MIN_DCLK_HZ || dpled_wire_dclk(wire) > DPLED_MAX_DCLK_HZ)
 		return dpled_fail(err, -ERANGE, "the link makes a DCLK of %u Hz; allowed: %u to %u",
@@ -438,20 +507,68 @@ static int dpled_plan_check_link(const struct dpled_planner *p, struct dpled_err
 	if (p->settings->sdr_command == DPLED_SDR_EDGES && !wire->word_per_edge)
 		return dpled_fail(err, -EINVAL,
 				  "sdr_command: edges needs a link with depuw,word-per-edge; allowed: clocks, none");
-	if (wire->max_transfer && line_bytes > wire->max_transfer)
+	if (p->shortest_line > dpled_longest_line(wire))
 		return dpled_fail(err, -ERANGE,
-				  "%s: a scan line takes %u bytes; allowed: the %u in a transfer",
+				  "%s: a scan line takes %u clocks; allowed: the %u in half a transfer",
 				  p->settings->line_levels ? "line_levels" : "line_change",
-				  line_bytes, wire->max_transfer);
+				  p->shortest_line, dpled_longest_line(wire));
 
 	return 0;
+}
+
+static int dpled_plan_in(const struct dpled_planner *p, struct dpled_plan *plan,
+			 const struct dpled_timing *timing, struct dpled_error *err)
+{
+	switch (dpled_plan_fit(p, plan, timing)) {
+	case DPLED_LIMIT_NONE:
+		return 0;
+	case DPLED_LIMIT_UPLOAD:
+		return dpled_fail(err, -ERANGE,
+				  "picture and registers take %u clocks or more; allowed: what fits a frame of %u",
+				  p->upload + p->write, timing->clocks);
+	default:
+		return dpled_fail(err, -ERANGE,
+				  "groups, line levels, repeats and line change make %u lines of %u clocks; allowed: what fits a frame of %u",
+				  dpled_least_lines(p), p->shortest_line, timing->clocks);
+	}
+}
+
+static int dpled_plan_at_rate(const struct dpled_planner *p, struct dpled_plan *plan,
+			      struct dpled_error *err)
+{
+	struct dpled_timing timing;
+
+	if (dpled_wire_is_raster(p->wire))
+		return dpled_plan_raster(p, plan, err);
+
+	return dpled_time_spi(p, &timing, err) ?: dpled_plan_in(p, plan, &timing, err);
+}
+
+/*
+ * At a low scan the longest PWM cycle ends well before the frame does, and only a
+ * VSYNC starts the next. Takes the least multiple of the rate that is bright enough.
+ */
+static void dpled_plan_raise_rate(struct dpled_planner *p, struct dpled_plan *plan)
+{
+	struct dpled_plan faster;
+	struct dpled_error err;
+
+	while (plan->lit_ppm < DPLED_BRIGHT_PPM && plan->light_limit == DPLED_LIMIT_CYCLE) {
+		p->frame_rate += p->panel->frame_rate;
+		if (p->frame_rate > DPLED_MAX_FRAME_RATE || dpled_plan_at_rate(p, &faster, &err) ||
+		    faster.lit_ppm <= plan->lit_ppm || faster.refresh_hz < plan->refresh_hz)
+			return;
+
+		*plan = faster;
+		plan->timing.limit = DPLED_LIMIT_NONE;
+		plan->timing.raised = true;
+	}
 }
 
 int dpled_plan_make(struct dpled_plan *plan, const struct dpled_panel *panel,
 		    const struct dpled_wire *wire, const struct dpled_settings *settings,
 		    const struct dpled_timing *timing, struct dpled_error *err)
 {
-	struct dpled_timing chosen;
 	struct dpled_planner p;
 	int ret;
 
@@ -463,26 +580,13 @@ int dpled_plan_make(struct dpled_plan *plan, const struct dpled_panel *panel,
 	ret = dpled_plan_check_link(&p, err);
 	if (ret)
 		return ret;
+	if (timing)
+		return dpled_plan_in(&p, plan, timing, err);
 
-	if (!timing) {
-		if (dpled_wire_is_raster(wire))
-			return dpled_plan_raster(&p, plan, err);
-		ret = dpled_time_spi(&p, &chosen, err);
-		if (ret)
-			return ret;
-		timing = &chosen;
-	}
+	ret = dpled_plan_at_rate(&p, plan, err);
+	if (!ret && !panel->frame_rate_given && settings->limits == DPLED_LIMITS_PROVEN &&
+	    !settings->groups && !settings->line_levels && !settings->multiplier)
+		dpled_plan_raise_rate(&p, plan);
 
-	switch (dpled_plan_fit(&p, plan, timing)) {
-	case DPLED_LIMIT_NONE:
-		return 0;
-	case DPLED_LIMIT_UPLOAD:
-		return dpled_fail(err, -ERANGE,
-				  "picture and registers take %u clocks or more; allowed: what fits a frame of %u",
-				  dpled_latches(&p) * p.latch + p.write, timing->clocks);
-	default:
-		return dpled_fail(err, -ERANGE,
-				  "groups, line levels, repeats and line change make %u lines of %u clocks; allowed: what fits a frame of %u",
-				  dpled_least_lines(&p), p.shortest_line, timing->clocks);
-	}
+	return ret;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The layout of a frame. Scan and upload share its clocks; the register writes
- * come last, in the dark, so that new grey codes and the gain that they were
+ * The layout of a frame. Scan and upload share its clocks; the register write
+ * comes last, in the dark, so that new grey codes and the gain that they were
  * made for take effect at the same VSYNC.
  */
 
@@ -23,12 +23,42 @@ u32 dpled_stream_capacity(const struct dpled_panel *panel, const struct dpled_wi
 	return clocks * dpled_wire_words_per_clock(wire);
 }
 
-/* No two transfers in a row would have fitted into one, but for the two where the head ends. */
-u32 dpled_stream_max_cuts(const struct dpled_stream *stream)
+/* The last word after @start, and up to @limit, before which the link may pause; or 0. */
+static u32 dpled_stream_last_pause(const struct dpled_stream *stream, u32 start, u32 limit,
+				   u32 step)
 {
-	u32 clocks = stream->wire->max_transfer / dpled_wire_clock_bytes(stream->wire);
+	u32 at = rounddown(limit, step);
 
-	return clocks ? 2 * (stream->plan->timing.clocks / clocks) + 4 : 1;
+	while (at > start && test_bit(at, stream->no_pause))
+		at -= step;
+
+	return at > start ? at : 0;
+}
+
+/* Divides the words from the last transfer's end up to @end into transfers. */
+static void dpled_stream_divide(struct dpled_stream *stream, u32 end)
+{
+	u32 bytes = dpled_wire_word_bytes(stream->wire), most = stream->wire->max_transfer / bytes;
+	u32 clock = dpled_wire_words_per_clock(stream->wire);
+	u32 aligned = max(clock, DPLED_TRANSFER_ALIGN / bytes);
+	u32 at = stream->cut_count ? stream->cuts[stream->cut_count - 1] / bytes : 0;
+
+	while (at < end) {
+		/* The planner leaves room for a pause in each transfer, if not an aligned one. */
+		if (most && end - at > most)
+			at = dpled_stream_last_pause(stream, at, at + most, aligned) ?:
+			     dpled_stream_last_pause(stream, at, at + most, clock) ?: at + most;
+		else
+			at = end;
+		stream->cuts[stream->cut_count++] = at * bytes;
+	}
+}
+
+void dpled_stream_finish(struct dpled_stream *stream, u32 end)
+{
+	stream->body = end;
+	dpled_stream_divide(stream, stream->head);
+	dpled_stream_divide(stream, end);
 }
 
 static void dpled_stream_erase_from(struct dpled_stream *stream, u32 at)
@@ -44,9 +74,10 @@ static void dpled_stream_erase_from(struct dpled_stream *stream, u32 at)
 void dpled_stream_erase(struct dpled_stream *stream)
 {
 	dpled_stream_erase_from(stream, 0);
+	bitmap_zero(stream->no_pause, stream->capacity);
 	stream->head = 0;
 	stream->cut_count = 0;
-	stream->content = DPLED_STREAM_OTHER;
+	stream->lit = false;
 	stream->serial = (stream->serial + 1) ?: 1;
 }
 
@@ -67,7 +98,8 @@ static void dpled_stream_line(struct dpled_writer *writer, u32 line, u32 row_clo
 static u32 dpled_stream_head_lines(const struct dpled_stream *stream, u32 lines)
 {
 	u32 upload = stream->panel->geometry.scan * DPLED_CHANNELS *
-		     dpled_latch_clocks(stream->panel, stream->settings->double_edge);
+		     dpled_latch_clocks(stream->panel, stream->settings->double_edge) +
+		     DPLED_UPLOAD_MARGIN;
 	/* One more, in case the chips need time to store the last latch. */
 	u32 shared = DIV_ROUND_UP(upload, stream->plan->line_clocks) + 1;
 
@@ -85,10 +117,8 @@ static void dpled_stream_scan(struct dpled_writer *writer)
 	u32 head_lines = dpled_stream_head_lines(stream, lines);
 
 	for (i = 0; i < lines; i++) {
-		if (i && i == head_lines) {
+		if (i && i == head_lines)
 			stream->head = writer->at;
-			dpled_writer_cut(writer);
-		}
 		dpled_stream_line(writer, i % scan,
 				  i % cycle ? DPLED_ROW_CLOCKS : DPLED_FIRST_ROW_CLOCKS);
 	}
@@ -99,6 +129,8 @@ static void dpled_stream_upload(struct dpled_writer *writer)
 	struct dpled_stream *stream = writer->stream;
 	u32 line, latch;
 
+	if (!dpled_wire_clock_free_runs(writer->wire))
+		dpled_writer_words(writer, 0, DPLED_UPLOAD_OFFSET);
 	for (line = 0; line < stream->panel->geometry.scan; line++) {
 		u32 *latch_at = &stream->latch_at[stream->settings->row_order[line] *
 						  DPLED_CHANNELS];
@@ -106,36 +138,58 @@ static void dpled_stream_upload(struct dpled_writer *writer)
 		for (latch = 0; latch < DPLED_CHANNELS; latch++)
 			latch_at[latch] = dpled_command_latch(writer);
 	}
+	dpled_writer_clocks(writer, 0, 1);
 }
 
-void dpled_stream_frame(struct dpled_stream *stream, bool lit)
+static void dpled_stream_writer(struct dpled_writer *writer, struct dpled_stream *stream, u32 at)
 {
-	struct dpled_writer upload, scan;
-	u32 end;
+	dpled_writer_init(writer, stream, 0);
+	writer->piece_words = stream->capacity;
+	writer->at = at;
+}
+
+void dpled_stream_unlit(struct dpled_stream *stream, const struct dpled_registers *registers)
+{
+	struct dpled_writer writer;
 
 	dpled_stream_erase(stream);
-	dpled_writer_init(&scan, stream, 0);
-	if (lit)
-		dpled_stream_scan(&scan);
-	dpled_writer_init(&upload, stream, 0);
-	upload.at = stream->head;
-	dpled_stream_upload(&upload);
-
-	if (dpled_wire_is_raster(stream->wire))
-		end = stream->plan->body_clocks * dpled_wire_words_per_clock(stream->wire);
-	else
-		end = max(upload.at, scan.at);
-	dpled_writer_finish(&scan, end);
-	stream->content = lit ? DPLED_STREAM_LIT : DPLED_STREAM_UNLIT;
+	dpled_stream_writer(&writer, stream, 0);
+	dpled_stream_upload(&writer);
+	dpled_command_write_all(&writer, registers);
+	dpled_stream_finish(stream, writer.at);
 }
 
-void dpled_stream_registers(struct dpled_stream *stream, const struct dpled_registers *registers)
+void dpled_stream_lit(struct dpled_stream *stream, const struct dpled_registers *registers)
+{
+	u32 words_per_clock = dpled_wire_words_per_clock(stream->wire);
+	struct dpled_writer upload, scan;
+
+	dpled_stream_erase(stream);
+	dpled_stream_writer(&scan, stream, 0);
+	dpled_stream_scan(&scan);
+	dpled_stream_writer(&upload, stream, stream->head);
+	dpled_stream_upload(&upload);
+	stream->lit = true;
+
+	if (dpled_wire_is_raster(stream->wire)) {
+		dpled_stream_finish(stream, stream->plan->body_clocks * words_per_clock);
+	} else {
+		dpled_stream_finish(stream, max(upload.at, scan.at));
+		dpled_stream_registers(stream, registers, 0);
+		dpled_stream_divide(stream,
+				    stream->body + stream->plan->write_clocks * words_per_clock);
+	}
+}
+
+void dpled_stream_registers(struct dpled_stream *stream, const struct dpled_registers *registers,
+			    u32 write)
 {
 	struct dpled_writer writer;
 
 	dpled_stream_erase_from(stream, stream->body);
-	dpled_writer_init(&writer, stream, 0);
-	writer.piece_words = stream->capacity;
-	writer.at = stream->body;
-	dpled_command_write_all(&writer, registers);
+	dpled_stream_writer(&writer, stream, stream->body);
+	if (dpled_wire_is_raster(stream->wire))
+		dpled_command_write(&writer, registers, dpled_write_address(registers, write));
+	else
+		dpled_command_write_all(&writer, registers);
 }

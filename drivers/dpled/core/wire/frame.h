@@ -2,7 +2,7 @@
 #ifndef DPLED_FRAME_H
 #define DPLED_FRAME_H
 
-#include "core/base/base.h"
+#include "wire.h"
 
 /**
  * struct dpled_frame - one frame's stream, as the link plays it
@@ -11,16 +11,15 @@
  * @head: bytes of the body that go ahead of the upload; 0, or one of @cuts. They
  *	are the same in all frames of one @shape, so a link may take up a new
  *	frame after it has sent the old one's head.
- * @cuts: offsets in the body at which a new transfer must start
+ * @cuts: the end of each transfer, in bytes. They cover the body and the first
+ *	write, and @body is one of them. Every write is divided like the first.
  * @cut_count: entries in @cuts
- * @writes: register writes after the body. Each opens with a VSYNC, and the
- *	first VSYNC shows the upload. Their number is odd, so that sending
- *	all of them is right even if VSYNC swaps two memories.
- * @write_bytes: length of one
- * @all_writes: a link must send all of them after each body. Otherwise it
- *	sends one, and takes the next in turn after the next body.
- * @changed: one bit for each write that differs from the frame before. They
- *	belong with this frame's upload, so they must follow its first playing.
+ * @writes: register writes that are stored after the body, or 0. Each opens with
+ *	the VSYNC that shows the upload. A link sends one after the body, and the
+ *	next in turn when it repeats the frame.
+ * @write_bytes: length of one; 0 if there are none
+ * @changed: the write that differs from the frame before, or DPLED_NO_WRITE. It
+ *	belongs with this frame's upload, so it must follow its first playing.
  * @repeats: to be played until the next frame comes, not just once
  * @shape: changes whenever @body, @cuts or the number or length of writes may have
  * @registers: private to the encoder
@@ -36,7 +35,6 @@ struct dpled_frame {
 	u32 cut_count;
 	u32 writes;
 	u32 write_bytes;
-	bool all_writes;
 	u32 changed;
 	bool repeats;
 	u32 shape;
@@ -44,6 +42,14 @@ struct dpled_frame {
 	u32 registers;
 	unsigned long *stale;
 };
+
+#define DPLED_NO_WRITE	U32_MAX
+
+/* No three transfers in a row would fit into one, except where head, body and write end. */
+static inline u32 dpled_frame_max_cuts(const struct dpled_wire *wire, size_t capacity)
+{
+	return 3 * (wire->max_transfer ? capacity / wire->max_transfer + 3 : 1);
+}
 
 /* One is played while the other is written. */
 #define DPLED_FRAMES	2

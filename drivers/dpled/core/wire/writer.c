@@ -16,11 +16,8 @@ void dpled_writer_init(struct dpled_writer *writer, struct dpled_stream *stream,
 		.stream = stream,
 		.piece_words = timing->clocks * words_per_clock,
 		.line_words = timing->width / dpled_wire_ticks_per_clock(wire) * words_per_clock,
-		.transfer_words = wire->max_transfer / dpled_wire_clock_bytes(wire) *
-				  words_per_clock,
 	};
 	writer->piece_start = piece * writer->piece_words;
-	writer->transfer_start = writer->piece_start;
 }
 
 void dpled_writer_words(struct dpled_writer *writer, u32 signals, u32 words)
@@ -60,45 +57,14 @@ static void dpled_writer_stay_within(struct dpled_writer *writer, u32 period, u3
 		dpled_writer_words(writer, 0, period - writer->at % period);
 }
 
-static void dpled_writer_cut_at(struct dpled_writer *writer, u32 at)
+/* Forbids a pause before each of the words from @first up to, but not including, @end. */
+static void dpled_writer_forbid_pause(struct dpled_writer *writer, u32 first, u32 end)
 {
-	struct dpled_stream *stream = writer->stream;
+	u32 at;
 
-	writer->transfer_start = at;
-	stream->cuts[stream->cut_count++] = (at - writer->piece_start) *
-					    dpled_wire_word_bytes(writer->wire);
-}
-
-void dpled_writer_cut(struct dpled_writer *writer)
-{
-	dpled_writer_cut_at(writer, writer->at);
-}
-
-/* All before @at may be cut anywhere, back to the end of the last call's @end. */
-static void dpled_writer_cut_for(struct dpled_writer *writer, u32 at, u32 end)
-{
-	u32 word_bytes = dpled_wire_word_bytes(writer->wire);
-	u32 aligned, cut;
-
-	if (!writer->transfer_words || at < writer->piece_start)
-		return;
-
-	aligned = at - (at - writer->piece_start) * word_bytes % DPLED_TRANSFER_ALIGN / word_bytes;
-	if (aligned >= writer->unbroken_end)
-		writer->aligned_cut = aligned;
-	writer->unbroken_end = end;
-
-	while (end > writer->transfer_start + writer->transfer_words &&
-	       at > writer->transfer_start) {
-		/* Alignment gives way only where transfers are too short for it. */
-		if (writer->aligned_cut > writer->transfer_start &&
-		    end - writer->aligned_cut <= writer->transfer_words)
-			cut = writer->aligned_cut;
-		else
-			cut = at;
-		dpled_writer_cut_at(writer,
-				    min(cut, writer->transfer_start + writer->transfer_words));
-	}
+	end = min(end, writer->piece_start + writer->piece_words);
+	for (at = max(first, writer->piece_start); at < end; at++)
+		__set_bit(at - writer->piece_start, writer->stream->no_pause);
 }
 
 void dpled_writer_no_pause(struct dpled_writer *writer, u32 clocks)
@@ -110,8 +76,8 @@ void dpled_writer_no_pause(struct dpled_writer *writer, u32 clocks)
 
 	dpled_writer_stay_within(writer, writer->line_words, words);
 	dpled_writer_stay_within(writer, writer->piece_words, words);
-	if (writer->at < writer->piece_start + writer->piece_words)
-		dpled_writer_cut_for(writer, writer->at, writer->at + words);
+	if (!writer->line_words)
+		dpled_writer_forbid_pause(writer, writer->at + 1, writer->at + words);
 }
 
 void dpled_writer_no_stray_clock(struct dpled_writer *writer, u32 clocks)
@@ -123,8 +89,23 @@ void dpled_writer_no_stray_clock(struct dpled_writer *writer, u32 clocks)
 	dpled_writer_stay_within(writer, writer->piece_words, words);
 }
 
-void dpled_writer_finish(struct dpled_writer *writer, u32 end)
+void dpled_writer_guard_pulse(struct dpled_writer *writer, u32 lead, u32 words)
 {
-	writer->stream->body = end;
-	dpled_writer_cut_for(writer, writer->piece_start + end, writer->piece_start + end);
+	u32 start = writer->at + lead, to_line_end;
+
+	if (!writer->line_words) {
+		dpled_writer_forbid_pause(writer, start + 1, start + words + 1);
+		return;
+	}
+
+	to_line_end = writer->line_words - start % writer->line_words;
+	if (to_line_end <= words)
+		dpled_writer_words(writer, 0, roundup(to_line_end,
+						      dpled_wire_words_per_clock(writer->wire)));
+}
+
+void dpled_writer_pulse(struct dpled_writer *writer, u32 signals, u32 words)
+{
+	dpled_writer_guard_pulse(writer, 0, words);
+	dpled_writer_words(writer, signals, words);
 }

@@ -14,10 +14,6 @@
  * @piece_start: the word at which @stream starts; what lies outside is dropped
  * @piece_words: words in a piece
  * @line_words: words in a line of the raster; 0 on SPI
- * @transfer_words: most words in a transfer; 0 for no limit
- * @transfer_start: the word at which the present transfer starts
- * @unbroken_end: the end of the last stretch in which no pause may fall
- * @aligned_cut: the last word before that stretch at which an aligned transfer may start
  * @held: address lines that stay up from one row change to the next
  *
  * Signals are added to what is there, so scan and upload are drawn in turn.
@@ -31,10 +27,6 @@ struct dpled_writer {
 	u32 piece_start;
 	u32 piece_words;
 	u32 line_words;
-	u32 transfer_words;
-	u32 transfer_start;
-	u32 unbroken_end;
-	u32 aligned_cut;
 	u32 held;
 };
 
@@ -49,13 +41,16 @@ u32 dpled_writer_bit_words(const struct dpled_writer *writer);
 
 /* The next @clocks have an LED lit or a row waveform, so no pause may fall in them. */
 void dpled_writer_no_pause(struct dpled_writer *writer, u32 clocks);
-/* The next @clocks shift data, so no stray clock may fall in them. A pause is harmless. */
+/* The next @clocks shift data, so no stray clock may fall in them. */
 void dpled_writer_no_stray_clock(struct dpled_writer *writer, u32 clocks);
 
-/* Starts a new transfer just after a stretch that allowed no pause. */
-void dpled_writer_cut(struct dpled_writer *writer);
-
-/* Ends the body at the word @end of the piece. */
-void dpled_writer_finish(struct dpled_writer *writer, u32 end);
+/*
+ * A pulse of @words is to start @lead words from now. Keeps the link's pauses out
+ * of it, and away from its end, where a link that holds its pins would stretch
+ * it. On a raster that may take idle words, at most the pulse's length.
+ */
+void dpled_writer_guard_pulse(struct dpled_writer *writer, u32 lead, u32 words);
+/* Guards a pulse and draws it. */
+void dpled_writer_pulse(struct dpled_writer *writer, u32 signals, u32 words);
 
 #endif

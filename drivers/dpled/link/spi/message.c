@@ -19,8 +19,7 @@ void dpled_spi_transfer_init(const struct dpled_spi *spi, struct spi_transfer *t
 
 int dpled_spi_messages_alloc(struct dpled_spi *spi, size_t capacity)
 {
-	/* No two transfers in a row would fit in one, but the body and the writes never share. */
-	size_t transfers = 2 * (capacity / spi->link.wire.max_transfer) + 4;
+	size_t transfers = dpled_frame_max_cuts(&spi->link.wire, capacity);
 	u32 buffer, i;
 
 	for (buffer = 0; buffer < DPLED_FRAMES; buffer++) {
@@ -39,7 +38,7 @@ int dpled_spi_messages_alloc(struct dpled_spi *spi, size_t capacity)
 						      GFP_KERNEL);
 			if (!message->transfers)
 				return -ENOMEM;
-			if (message->part != DPLED_SPI_ONE_WRITE)
+			if (message->part != DPLED_SPI_REST)
 				continue;
 			message->write = kzalloc(spi->most_write_bytes, GFP_KERNEL);
 			if (!message->write)
@@ -73,54 +72,21 @@ void dpled_spi_messages_free(struct dpled_spi *spi)
 	}
 }
 
-/* Each of these fills in transfers, and returns the first one that is still free. */
-static struct spi_transfer *dpled_spi_add_body(const struct dpled_spi_message *message,
-					       const struct dpled_frame *frame)
-{
-	struct spi_transfer *transfer = message->transfers;
-	u32 at = 0, i;
-
-	for (i = 0; i <= frame->cut_count; i++) {
-		u32 end = i < frame->cut_count ? frame->cuts[i] : frame->body;
-
-		if (message->part == DPLED_SPI_HEAD ? at < frame->head : at >= frame->head)
-			dpled_spi_transfer_init(message->spi, transfer++, frame->words + at,
-						end - at);
-		at = end;
-	}
-
-	return transfer;
-}
-
-/* The writes are all dark time, so they may be cut anywhere. */
-static struct spi_transfer *dpled_spi_add_writes(const struct dpled_spi_message *message,
-						 const struct dpled_frame *frame,
-						 struct spi_transfer *transfer)
-{
-	const void *writes = message->write ?: frame->words + frame->body;
-	u32 bytes = frame->write_bytes * (message->write ? 1 : frame->writes);
-	u32 at = bytes ? PTR_ALIGN(writes, DPLED_TRANSFER_ALIGN) - writes : 0;
-	u32 most = message->spi->link.wire.max_transfer;
-
-	if (transfer[-1].len + at > most)
-		at = 0;
-	transfer[-1].len += at;
-	for (; at < bytes; at += most)
-		dpled_spi_transfer_init(message->spi, transfer++, writes + at,
-					min(bytes - at, most));
-
-	return transfer;
-}
-
 static int dpled_spi_message_build(struct dpled_spi_message *message,
 				   const struct dpled_frame *frame)
 {
-	struct spi_transfer *transfer = dpled_spi_add_body(message, frame);
+	struct spi_transfer *transfer = message->transfers;
 	struct dpled_spi *spi = message->spi;
+	u32 at = 0, i;
 	int ret;
 
-	if (message->part != DPLED_SPI_HEAD)
-		transfer = dpled_spi_add_writes(message, frame, transfer);
+	for (i = 0; i < frame->cut_count; at = frame->cuts[i++]) {
+		const void *words = at < frame->body ? frame->words + at :
+						       message->write + (at - frame->body);
+
+		if ((message->part == DPLED_SPI_HEAD) == (at < frame->head))
+			dpled_spi_transfer_init(spi, transfer++, words, frame->cuts[i] - at);
+	}
 
 	spi_message_init_with_transfers(&message->message, message->transfers,
 					transfer - message->transfers);
@@ -146,8 +112,7 @@ int dpled_spi_messages_build(struct dpled_spi *spi, u32 buffer)
 		int ret;
 
 		dpled_spi_message_unbuild(message);
-		if ((message->part == DPLED_SPI_HEAD && !frame->head) ||
-		    (message->part == DPLED_SPI_ONE_WRITE && frame->all_writes))
+		if (message->part == DPLED_SPI_HEAD && !frame->head)
 			continue;
 		ret = dpled_spi_message_build(message, frame);
 		if (ret)

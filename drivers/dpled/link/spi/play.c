@@ -16,8 +16,6 @@
 #define DPLED_SPI_LATE_SHIFT	3
 /* The rest is queued with an eighth of the head still to go, so that the wire does not wait. */
 #define DPLED_SPI_EARLY_SHIFT	3
-/* A fade changes the gain in every frame, but the other registers need their turn. */
-#define DPLED_SPI_MOST_MISSED	8
 
 static struct dpled_spi *to_dpled_spi(struct dpled_link *link)
 {
@@ -78,21 +76,11 @@ static void dpled_spi_complete(void *context)
 	dpled_spi_done(message, message->message.status);
 }
 
-/* Returns the one register write to send, or -1 for all of them. */
-static int dpled_spi_choose_write(struct dpled_spi *spi, const struct dpled_frame *frame,
-				  u32 changed)
+static u32 dpled_spi_choose_write(struct dpled_spi *spi, const struct dpled_frame *frame)
 {
-	if (frame->all_writes)
-		return -1;
+	if (spi->taking && frame->changed != DPLED_NO_WRITE)
+		return frame->changed;
 
-	if (is_power_of_2(changed) && spi->turns_missed < DPLED_SPI_MOST_MISSED) {
-		spi->turns_missed++;
-		return __ffs(changed);
-	}
-
-	spi->turns_missed = 0;
-	if (changed)
-		return -1;
 	spi->next_write = (spi->next_write + 1) % frame->writes;
 
 	return spi->next_write;
@@ -128,14 +116,11 @@ static void dpled_spi_take_up(struct dpled_spi *spi)
 static struct dpled_spi_message *dpled_spi_take_rest(struct dpled_spi *spi,
 						     const struct dpled_frame *frame)
 {
-	int write = dpled_spi_choose_write(spi, frame, spi->taking ? frame->changed : 0);
-	struct dpled_spi_message *message;
+	struct dpled_spi_message *message = dpled_spi_take_message(spi, frame, DPLED_SPI_REST);
 
-	message = dpled_spi_take_message(spi, frame,
-					 write < 0 ? DPLED_SPI_ALL_WRITES : DPLED_SPI_ONE_WRITE);
-	if (write >= 0)
-		memcpy(message->write, frame->words + frame->body + write * frame->write_bytes,
-		       frame->write_bytes);
+	if (frame->writes)
+		memcpy(message->write, frame->words + frame->body +
+		       dpled_spi_choose_write(spi, frame) * frame->write_bytes, frame->write_bytes);
 	if (!frame->repeats)
 		spi->playing = NULL;
 	spi->open = NULL;

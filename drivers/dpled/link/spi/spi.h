@@ -13,19 +13,18 @@
 /* One frame on the wire, and one behind it to make up for a late one. */
 #define DPLED_SPI_QUEUE		2
 
-/* A frame is its head, if it has one, and then the rest with one ending or the other. */
+/* A frame is its head, if it has one, and then the rest. */
 enum dpled_spi_part {
 	DPLED_SPI_HEAD,
-	DPLED_SPI_ONE_WRITE,
-	DPLED_SPI_ALL_WRITES,
+	DPLED_SPI_REST,
 	DPLED_SPI_PARTS,
 };
 
 /**
  * struct dpled_spi_message - part of a frame, ready to be queued from the timer
  * @message: over @transfers
- * @transfers: its share of the body, and then of the writes
- * @write: the register write of a DPLED_SPI_ONE_WRITE message. It is a copy,
+ * @transfers: its share of the body, and then of the write
+ * @write: the register write of a DPLED_SPI_REST message. It is a copy,
  *	as a message may not be pointed elsewhere once it is optimised.
  * @spi: the link
  * @buffer: index of the frame
@@ -74,7 +73,6 @@ struct dpled_spi_message {
  * @last: the message queued last
  * @late_after: when the frame begun last should have started
  * @next_write: the register write whose turn it is
- * @turns_missed: frames since a write last had its turn
  */
 struct dpled_spi {
 	struct dpled_link link;
@@ -104,7 +102,6 @@ struct dpled_spi {
 	struct dpled_spi_message *last;
 	ktime_t late_after;
 	u32 next_write;
-	u32 turns_missed;
 };
 
 extern const struct dpled_link_ops dpled_spi_ops;

@@ -28,6 +28,14 @@ u32 dpled_write_clocks(const struct dpled_panel *panel, bool double_edge)
 	return dpled_bits_to_clocks(framing, double_edge) + dpled_latch_clocks(panel, double_edge);
 }
 
+u32 dpled_write_slack(const struct dpled_wire *wire)
+{
+	if (!dpled_wire_has_clock_pin(wire))
+		return 0;
+
+	return DPLED_CMD_VSYNC + DPLED_CMD_PRE_ACT + DPLED_CMD_WR_CFG;
+}
+
 u32 dpled_write_count(const struct dpled_registers *registers)
 {
 	return hweight32(registers->written) | 1;
@@ -49,12 +57,26 @@ static void dpled_command_bits(struct dpled_writer *writer, u32 signals, u32 bit
 	dpled_writer_words(writer, signals, bits * dpled_writer_bit_words(writer));
 }
 
+/* The next @bits end with @command. */
+static void dpled_command_guard(struct dpled_writer *writer, u32 bits, enum dpled_command command)
+{
+	u32 words = dpled_writer_bit_words(writer);
+
+	dpled_writer_guard_pulse(writer, (bits - command) * words, command * words);
+}
+
+static void dpled_command_send(struct dpled_writer *writer, enum dpled_command command)
+{
+	dpled_writer_pulse(writer, DPLED_LE, command * dpled_writer_bit_words(writer));
+}
+
 u32 dpled_command_latch(struct dpled_writer *writer)
 {
 	u32 clocks = dpled_latch_clocks(writer->panel, writer->settings->double_edge);
 	u32 bits = writer->panel->geometry.chips * DPLED_CODE_BITS, start;
 
-	dpled_writer_no_stray_clock(writer, clocks);
+	dpled_writer_no_stray_clock(writer, clocks + 1);
+	dpled_command_guard(writer, bits, DPLED_CMD_DATA_LATCH);
 	start = writer->at;
 
 	/* LE goes with the last bit. One clock later would double every value. */
@@ -89,13 +111,14 @@ void dpled_command_write(struct dpled_writer *writer, const struct dpled_registe
 	const struct dpled_geometry *geometry = &writer->panel->geometry;
 	u32 left = geometry->chips * DPLED_CODE_BITS;
 
-	dpled_writer_no_stray_clock(writer, clocks);
+	dpled_writer_no_stray_clock(writer, clocks + dpled_write_slack(writer->wire));
 	dpled_command_bits(writer, 0, DPLED_BEFORE_VSYNC);
-	dpled_command_bits(writer, DPLED_LE, DPLED_CMD_VSYNC);
+	dpled_command_send(writer, DPLED_CMD_VSYNC);
 	dpled_command_bits(writer, 0, DPLED_AFTER_VSYNC);
-	dpled_command_bits(writer, DPLED_LE, DPLED_CMD_PRE_ACT);
+	dpled_command_send(writer, DPLED_CMD_PRE_ACT);
 	dpled_command_bits(writer, 0, DPLED_COMMAND_GAP);
 
+	dpled_command_guard(writer, left, DPLED_CMD_WR_CFG);
 	while (left--) {
 		u32 signals = dpled_command_register_bits(geometry, registers, address,
 							  left % DPLED_CODE_BITS);
@@ -115,13 +138,15 @@ void dpled_command_write_all(struct dpled_writer *writer, const struct dpled_reg
 
 void dpled_command_edge_mode(struct dpled_writer *writer, enum dpled_command command, bool edges)
 {
-	dpled_writer_no_stray_clock(writer, command + 2 * DPLED_COMMAND_GAP);
+	dpled_writer_no_stray_clock(writer, command + 2 * DPLED_COMMAND_GAP +
+					    dpled_write_slack(writer->wire));
 	dpled_writer_clocks(writer, 0, DPLED_COMMAND_GAP);
 	if (edges) {
-		dpled_writer_words(writer, DPLED_LE, command);
+		dpled_writer_pulse(writer, DPLED_LE, command);
 		dpled_writer_words(writer, 0, command % 2);
 	} else {
-		dpled_writer_clocks(writer, DPLED_LE, command);
+		dpled_writer_pulse(writer, DPLED_LE,
+				   command * dpled_wire_words_per_clock(writer->wire));
 	}
 	dpled_writer_clocks(writer, 0, DPLED_COMMAND_GAP);
 }

@@ -20,6 +20,8 @@ enum dpled_command {
 /* Lengths, in clocks. */
 u32 dpled_latch_clocks(const struct dpled_panel *panel, bool double_edge);
 u32 dpled_write_clocks(const struct dpled_panel *panel, bool double_edge);
+/* The most by which a write grows when its commands make way for blanking. */
+u32 dpled_write_slack(const struct dpled_wire *wire);
 
 /* The writes that send a register set once, and the address in each. */
 u32 dpled_write_count(const struct dpled_registers *registers);

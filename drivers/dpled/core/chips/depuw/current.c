@@ -9,7 +9,7 @@
 #define DPLED_REFERENCE_UV	18000000U
 #define DPLED_MIN_MICROAMP	500U
 
-static bool dpled_source_is_internal(const struct dpled_registers *registers)
+bool dpled_source_is_internal(const struct dpled_registers *registers)
 {
 	return registers->value[DPLED_REG_SOURCE][DPLED_RED] & DPLED_SOURCE_INTERNAL;
 }
@@ -38,13 +38,18 @@ void dpled_gain_set(struct dpled_registers *registers, u32 colour, u32 gain)
 	registers->value[DPLED_REG_GAIN][colour] = raw;
 }
 
+u32 dpled_trim_get(const struct dpled_registers *registers, u32 colour)
+{
+	return FIELD_GET(DPLED_TRIM_CURRENT, registers->value[DPLED_REG_TRIM][colour]);
+}
+
 u32 dpled_current_microamp(const struct dpled_registers *registers,
 			   const struct dpled_panel *panel, u32 colour)
 {
 	u32 gain = dpled_gain_get(registers, colour), ohms = panel->resistor_ohms[colour];
 
 	if (dpled_source_is_internal(registers)) {
-		u32 trim = FIELD_GET(DPLED_TRIM_CURRENT, registers->value[DPLED_REG_TRIM][colour]);
+		u32 trim = min(dpled_trim_get(registers, colour), DPLED_MAX_TRIM);
 		u32 knee = FIELD_GET(DPLED_KNEE_LEVEL, registers->value[DPLED_REG_KNEE][colour]);
 		u32 step_na = 70000 + 400 * trim - 400 * 16;
 
@@ -185,6 +190,16 @@ static u32 dpled_drive_dim(struct dpled_registers *registers, const struct dpled
 	return share;
 }
 
+/* Sets the field under @mask to @bits, unless it holds another spelling of them. */
+static void dpled_drive_field(struct dpled_drive *drive, const struct dpled_panel *panel,
+			      u32 address, u32 c, u8 mask, u8 bits)
+{
+	u8 *raw = &drive->registers.value[address][c];
+
+	if ((dpled_register_meaning(panel->chip, address, *raw) & mask) != bits)
+		*raw = (*raw & ~mask) | bits;
+}
+
 void dpled_drive_init(struct dpled_drive *drive, const struct dpled_panel *panel,
 		      const struct dpled_settings *settings, const struct dpled_plan *plan)
 {
@@ -199,11 +214,16 @@ void dpled_drive_init(struct dpled_drive *drive, const struct dpled_panel *panel
 		drive->scale[c] = div_u64(mul_u32_u32(rest, settings->white_balance[c]),
 					  100 * DPLED_MILLI);
 
+		if (dpled_source_is_internal(&drive->registers) &&
+		    dpled_trim_get(&drive->registers, c) > DPLED_MAX_TRIM)
+			value[DPLED_REG_TRIM][c] = DPLED_MAX_TRIM;
+
 		value[DPLED_REG_SCAN][c] |= FIELD_PREP(DPLED_SCAN_LINES, panel->geometry.scan - 1);
 		value[DPLED_REG_GROUPS][c] |= FIELD_PREP(DPLED_GROUPS_COUNT, plan->groups - 1);
-		value[DPLED_REG_WIDTH][c] |= FIELD_PREP(DPLED_WIDTH_STEPS,
-							plan->line_levels / DPLED_LEVEL_STEP - 1);
+		dpled_drive_field(drive, panel, DPLED_REG_WIDTH, c, DPLED_WIDTH_STEPS,
+				  plan->line_levels / DPLED_LEVEL_STEP - 1);
 		value[DPLED_REG_PLL][c] |= FIELD_PREP(DPLED_PLL_MULTIPLIER, plan->multiplier - 1);
-		value[DPLED_REG_MODE][c] |= FIELD_PREP(DPLED_MODE_PWM, settings->mode);
+		dpled_drive_field(drive, panel, DPLED_REG_MODE, c, DPLED_MODE_PWM,
+				  FIELD_PREP(DPLED_MODE_PWM, settings->mode));
 	}
 }

@@ -18,6 +18,11 @@ static inline u32 dpled_gain_from_percent(u32 percent)
 	return DIV_ROUND_CLOSEST(percent * DPLED_GAIN_ONE, 100 * DPLED_MILLI);
 }
 
+/* The last step within the 7.5% of the DP3254's table. A greater trim is sent as this. */
+#define DPLED_MAX_TRIM		29U
+
+bool dpled_source_is_internal(const struct dpled_registers *registers);
+u32 dpled_trim_get(const struct dpled_registers *registers, u32 colour);
 u32 dpled_gain_get(const struct dpled_registers *registers, u32 colour);
 /* Takes the nearest gain that the register can hold. */
 void dpled_gain_set(struct dpled_registers *registers, u32 colour, u32 gain);

@@ -62,7 +62,7 @@ int dpled_sequence_check_detect(const struct dpled_wire *wire, const struct dple
 
 	if (needed > unbroken)
 		return dpled_fail(err, -EINVAL,
-				  "open-circuit detection keeps a row lit for %u clocks, but this link pauses after %u",
+				  "open-circuit detection needs %u clocks without a pause, but this link pauses after %u",
 				  needed, unbroken);
 
 	return 0;
@@ -77,12 +77,13 @@ static void dpled_detect_pass_row(struct dpled_writer *writer, u32 line)
 
 static void dpled_detect_arm(struct dpled_writer *writer, struct dpled_registers *registers)
 {
+	const struct dpled_registers *undimmed = &writer->settings->registers;
 	u32 c;
 
+	/* The datasheets go from the normal current to a quarter of it. */
+	dpled_command_write(writer, undimmed, DPLED_REG_GAIN);
 	for (c = 0; c < DPLED_COLOURS; c++) {
-		/* In its usual form, the gain falls when the byte is shifted. */
-		dpled_gain_set(registers, c, dpled_gain_get(registers, c));
-		registers->value[DPLED_REG_GAIN][c] >>= 2;
+		dpled_gain_set(registers, c, dpled_gain_get(undimmed, c) / 4);
 		registers->value[DPLED_REG_KNEE][c] &= ~DPLED_KNEE_LEVEL;
 		registers->value[DPLED_REG_SCAN][c] |= DPLED_SCAN_DETECT_ARM;
 	}
@@ -155,7 +156,7 @@ bool dpled_sequence_write(struct dpled_stream *stream, const struct dpled_regist
 	}
 
 	left = writer.at - writer.piece_start;
-	dpled_writer_finish(&writer, min(left, writer.piece_words));
+	dpled_stream_finish(stream, min(left, writer.piece_words));
 
 	return left > writer.piece_words;
 }
