@@ -52,8 +52,9 @@ static void any_state_survives_printing_and_reading(struct kunit *test)
 			for (i = 0; i < 10; i++)
 				stir(display, &random);
 
-			dpled_settings_print(&display->settings, &display->panel, text,
-					     DPLED_SETTINGS_MAX_TEXT + 1);
+			(round % 2 ? dpled_settings_print : dpled_settings_print_changes)
+				(&display->settings, &display->panel, text,
+				 DPLED_SETTINGS_MAX_TEXT + 1);
 			KUNIT_ASSERT_EQ_MSG(test, load(display, &loaded, text), 0, "%s",
 					    display->err.text);
 			KUNIT_ASSERT_MEMEQ_MSG(test, &loaded, &display->settings, sizeof(loaded),

@@ -78,6 +78,29 @@ static ssize_t settings_show(struct device *dev, struct device_attribute *attr, 
 	return length;
 }
 
+static ssize_t default_settings_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct dpled_engine *engine = dpled_sysfs_lock(dev);
+	int length = dpled_settings_print(&engine->panel->defaults, engine->panel, buf, PAGE_SIZE);
+
+	dpled_engine_exit(engine);
+
+	return length;
+}
+static DEVICE_ATTR_RO(default_settings);
+
+static ssize_t changed_settings_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct dpled_engine *engine = dpled_sysfs_lock(dev);
+	int length = dpled_settings_print_changes(&engine->encoder.settings, engine->panel, buf,
+						  PAGE_SIZE);
+
+	dpled_engine_exit(engine);
+
+	return length;
+}
+static DEVICE_ATTR_RO(changed_settings);
+
 static int dpled_settings_load(struct device *dev, struct dpled_text text)
 {
 	struct dpled_engine *engine = dpled_sysfs_lock(dev);
@@ -192,6 +215,8 @@ DPLED_FACT(last_error, dpled_print_string, e->refusal.text);
 
 static struct attribute *dpled_display_attrs[] = {
 	&dev_attr_settings.attr,
+	&dev_attr_default_settings.attr,
+	&dev_attr_changed_settings.attr,
 	&dev_attr_detect_open.attr,
 	&dpled_fact_chip.attribute.attr,
 	&dpled_fact_link.attribute.attr,

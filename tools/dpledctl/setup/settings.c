@@ -77,24 +77,17 @@ static void ctl_get_all(const struct dpled_device *device, const char *settings)
 /* Finds a setting's line, and in it one colour's value if the name asks for that. */
 static bool ctl_get_setting(const char *settings, const char *name, struct dpled_text *value)
 {
-	struct dpled_text rest = dpled_text_of(settings);
 	const struct dpled_setting *setting;
+	struct dpled_text rest;
 	u32 colour, c;
 
 	setting = dpled_setting_find(dpled_text_of(name), &colour);
-	while (rest.length) {
-		struct dpled_text line = dpled_text_cut(&rest, "\n");
+	rest = dpled_settings_file_value(settings, setting ? setting->name : name);
+	*value = rest;
+	for (c = 0; setting && colour != DPLED_ALL_COLOURS && c <= colour; c++)
+		*value = dpled_text_word(&rest, " ");
 
-		if (!dpled_text_is(dpled_text_cut(&line, "="), setting ? setting->name : name))
-			continue;
-
-		*value = dpled_text_trim(line);
-		for (c = 0; setting && colour != DPLED_ALL_COLOURS && c <= colour; c++)
-			*value = dpled_text_word(&line, " ");
-		return true;
-	}
-
-	return false;
+	return value->length;
 }
 
 static int ctl_get_one(const struct dpled_device *device, const char *settings, const char *name,
@@ -154,17 +147,6 @@ const struct ctl_command ctl_get_command = {
 	.run = ctl_get,
 };
 
-/* A colour's values may have commas between them here, as in the PANEL options. */
-static void ctl_set_put_value(FILE *out, const char *value)
-{
-	const char *comma = strchr(value, ',');
-	bool three = comma && strchr(comma + 1, ',');
-
-	for (; *value; value++)
-		fputc(three && *value == ',' ? ' ' : *value, out);
-	fputc(' ', out);
-}
-
 /* A word with = after its start opens a new line, as does one before a lone =. */
 static int ctl_set_join(const struct ctl_args *args, FILE *out, struct dpled_error *err)
 {
@@ -187,7 +169,7 @@ static int ctl_set_join(const struct ctl_args *args, FILE *out, struct dpled_err
 			fprintf(out, "\n%.*s = ", (int)name.length, name.start);
 			word = equals;
 		}
-		ctl_set_put_value(out, word + (*word == '='));
+		fprintf(out, "%s ", word + (*word == '='));
 	}
 
 	return 0;
@@ -198,6 +180,9 @@ static int ctl_set_write(const struct dpled_device *device, const struct dpled_s
 {
 	struct dpled_text value = dpled_text_of(file->text);
 	int ret;
+
+	if (file->ambiguous_line)
+		return dpled_fail(err, -EINVAL, "%s", file->ambiguity.text);
 
 	/* That one is an action, so the settings file does not have it. */
 	if (file->lines == 1 && dpled_text_is(dpled_text_cut(&value, "="), "detect_open"))
@@ -241,7 +226,7 @@ const struct ctl_command ctl_set_command = {
 	.details = "They change together or not at all, and last until the driver is unloaded;\n"
 		   "see save. A setting of each colour takes one value or three, and NAME_red,\n"
 		   "NAME_green and NAME_blue take one. Example: dpledctl set gain=80,90,100\n"
-		   "gamma=2.4\n",
+		   "brightness=50%\n",
 	.min_operands = 1,
 	.max_operands = INT_MAX,
 	.options = { CTL_DEVICE_OPTION },

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* People comment their settings files at any length, but sysfs takes one page. */
 
+#include "core/settings/setting.h"
 #include "settings_file.h"
 
 static bool dpled_settings_file_put(struct dpled_settings_file *file, char c)
@@ -12,21 +13,93 @@ static bool dpled_settings_file_put(struct dpled_settings_file *file, char c)
 	return true;
 }
 
-static bool dpled_settings_file_add(struct dpled_settings_file *file, struct dpled_text line)
+/* Drops quotes and repeated blanks, which no value needs. Commas become @comma. */
+static bool dpled_settings_file_copy(struct dpled_settings_file *file, struct dpled_text text,
+				     char comma)
 {
 	size_t i;
 
-	for (i = 0; i < line.length; i++) {
-		char c = isspace((u8)line.start[i]) ? ' ' : line.start[i];
+	for (i = 0; i < text.length; i++) {
+		char c = isspace((u8)text.start[i]) ? ' ' : text.start[i];
 
-		/* No value has blanks that matter, so quotes around one say nothing. */
-		if (c == '"' || (c == ' ' && isspace((u8)line.start[i - 1])))
+		if (c == '"' || (c == ' ' && i && isspace((u8)text.start[i - 1])))
 			continue;
-		if (!dpled_settings_file_put(file, c))
+		if (!dpled_settings_file_put(file, c == ',' ? comma : c))
 			return false;
 	}
 
-	return dpled_settings_file_put(file, '\n');
+	return true;
+}
+
+/* Splits a line as the driver does, and leaves the value in @line. */
+static struct dpled_text dpled_settings_file_name(struct dpled_text *line)
+{
+	struct dpled_text name;
+
+	name = dpled_text_cut(line, memchr(line->start, '=', line->length) ? "=" : ": \t");
+	*line = dpled_text_trim(*line);
+	if (line->length >= 2 && line->start[0] == '"' && line->start[line->length - 1] == '"')
+		*line = dpled_text_trim((struct dpled_text){ line->start + 1, line->length - 2 });
+
+	return name;
+}
+
+/* How many single words the commas in @value separate; 0 if it is no such list. */
+static u32 dpled_settings_file_list(struct dpled_text value, struct dpled_text *last)
+{
+	u32 count;
+
+	for (count = 0; value.length; count++) {
+		struct dpled_text rest = dpled_text_cut(&value, ",");
+
+		*last = dpled_text_cut(&rest, " \t");
+		if (!last->length || rest.length)
+			return 0;
+	}
+
+	return count;
+}
+
+/* "80,90" may be 80.9, or three values with one left out. "62,5" and "80,05" are one number. */
+static bool dpled_settings_file_ambiguous(const struct dpled_setting *setting,
+					  struct dpled_text second)
+{
+	u32 value;
+
+	return setting->type == DPLED_SETTING_DECIMAL && second.length >= 2 &&
+	       second.start[0] != '0' && !dpled_text_to_number(second, true, &value) &&
+	       value >= setting->min && value <= setting->max;
+}
+
+/* Also spells "R,G,B" and a brightness in percent in the driver's way. */
+static bool dpled_settings_file_add(struct dpled_settings_file *file, struct dpled_text line,
+				    u32 number)
+{
+	struct dpled_text value = line, name = dpled_settings_file_name(&value), last;
+	const struct dpled_setting *setting;
+	u32 colour, count = 0, milli;
+	char level[32];
+
+	setting = dpled_setting_find(name, &colour);
+	if (setting && setting->per_colour && colour == DPLED_ALL_COLOURS)
+		count = dpled_settings_file_list(value, &last);
+	if (count == 2 && dpled_settings_file_ambiguous(setting, last)) {
+		file->ambiguous_line = number;
+		dpled_fail(&file->ambiguity, 0,
+			   "%s: %s is ambiguous; allowed: one value with a decimal point, or three",
+			   setting->name, dpled_text_quote(value).text);
+	}
+
+	if (dpled_text_is(name, "brightness") && dpled_text_strip_suffix(&value, "%") &&
+	    !dpled_text_to_number(dpled_text_trim(value), true, &milli) &&
+	    milli <= 100 * DPLED_MILLI) {
+		snprintf(level, sizeof(level), "brightness = %u",
+			 DIV_ROUND_CLOSEST(milli * DPLED_MAX_BRIGHTNESS, 100 * DPLED_MILLI));
+		line = dpled_text_of(level);
+	}
+
+	return dpled_settings_file_copy(file, line, count == DPLED_COLOURS ? ' ' : ',') &&
+	       dpled_settings_file_put(file, '\n');
 }
 
 int dpled_settings_file_parse(struct dpled_settings_file *file, const char *text,
@@ -43,7 +116,7 @@ int dpled_settings_file_parse(struct dpled_settings_file *file, const char *text
 		if (!line.length)
 			continue;
 		if (file->lines == ARRAY_SIZE(file->line_of) ||
-		    !dpled_settings_file_add(file, line))
+		    !dpled_settings_file_add(file, line, number))
 			return dpled_fail(err, -ERANGE,
 					  "line %u: too many settings; allowed: %u bytes, comments aside",
 					  number, DPLED_SETTINGS_MAX_TEXT);
@@ -51,6 +124,20 @@ int dpled_settings_file_parse(struct dpled_settings_file *file, const char *text
 	}
 
 	return file->lines ? 0 : dpled_fail(err, -ENODATA, "there are no settings in it");
+}
+
+struct dpled_text dpled_settings_file_value(const char *settings, const char *name)
+{
+	struct dpled_text rest = dpled_text_of(settings);
+
+	while (rest.length) {
+		struct dpled_text line = dpled_text_cut(&rest, "\n");
+
+		if (dpled_text_is(dpled_settings_file_name(&line), name))
+			return line;
+	}
+
+	return rest;
 }
 
 u32 dpled_settings_file_blame(const struct dpled_settings_file *file, struct dpled_error *err)

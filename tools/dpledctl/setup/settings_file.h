@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A settings file, cut down to what one write to the driver can take. */
+/* A settings file, reduced to what one write to the driver can take. */
 #ifndef DPLED_SETTINGS_FILE_H
 #define DPLED_SETTINGS_FILE_H
 
@@ -13,17 +13,24 @@
  * @length: of @text
  * @lines: how many
  * @line_of: the number that each had in the file
+ * @ambiguous_line: a line whose comma may be decimal or between colours, or 0
+ * @ambiguity: says so; the driver takes such a comma as decimal
  */
 struct dpled_settings_file {
 	char text[DPLED_SETTINGS_MAX_TEXT + 1];
 	size_t length;
 	u32 lines;
 	u32 line_of[DPLED_SETTINGS_MAX_TEXT / 2 + 1];
+	u32 ambiguous_line;
+	struct dpled_error ambiguity;
 };
 
 /* @text is from dpled_file_decode_text(). The driver is left to judge the settings themselves. */
 int dpled_settings_file_parse(struct dpled_settings_file *file, const char *text,
 			      struct dpled_error *err);
+
+/* The value of @name in text that the driver has printed; empty if it is not there. */
+struct dpled_text dpled_settings_file_value(const char *settings, const char *name);
 
 /* Takes "line N: " off the driver's refusal. Returns that line's number in the file, or 0. */
 u32 dpled_settings_file_blame(const struct dpled_settings_file *file, struct dpled_error *err);

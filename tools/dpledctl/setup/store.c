@@ -2,6 +2,7 @@
 /* dpledctl save and load: settings that outlast a reboot. */
 
 #include <sys/stat.h>
+#include <syslog.h>
 #include <unistd.h>
 
 #include "device.h"
@@ -23,8 +24,12 @@ static int ctl_save_one(const struct dpled_device *device, const char *path,
 	struct dpled_bytes settings;
 	int ret;
 
-	ret = dpled_device_read(device, "settings", &settings, err) ?:
-	      dpled_output_open(&output, path, err);
+	ret = dpled_device_read(device, "changed_settings", &settings, err);
+	if (ret == -ENOENT) {
+		ctl_say("warning: the running driver is older, so every setting is saved");
+		ret = dpled_device_read(device, "settings", &settings, err);
+	}
+	ret = ret ?: dpled_output_open(&output, path, err);
 	if (!ret) {
 		fprintf(output.file,
 			"# For dpledctl load. What is left out takes the devicetree's value.\n%s\n",
@@ -36,26 +41,79 @@ static int ctl_save_one(const struct dpled_device *device, const char *path,
 	return ret;
 }
 
+/* Nobody sees the standard error of a load that udev runs at boot, so this is logged too. */
+static void ctl_warn_lifted(const char *path, const char *name, struct dpled_text described,
+			    struct dpled_text now)
+{
+	struct dpled_error note;
+
+	dpled_fail(&note, 0,
+		   "lifts a limit: %s is now %.*s, not the devicetree's %.*s; to keep the limit, delete that line and load again",
+		   name, (int)now.length, now.start, (int)described.length, described.start);
+	ctl_say("warning: %s %s", path, note.text);
+	if (!isatty(STDERR_FILENO))
+		syslog(LOG_WARNING, "%s %s", path, note.text);
+}
+
+static void ctl_check_limits(const char *path, const char *defaults, const char *settings)
+{
+	struct dpled_text described = dpled_settings_file_value(defaults, "supply_limit_amps");
+	struct dpled_text now = dpled_settings_file_value(settings, "supply_limit_amps");
+	u32 limit, amps;
+
+	/* "none" is no number. */
+	if (!dpled_text_to_number(described, true, &limit) &&
+	    (dpled_text_to_number(now, true, &amps) || amps > limit))
+		ctl_warn_lifted(path, "supply_limit_amps", described, now);
+
+	described = dpled_settings_file_value(defaults, "limits");
+	now = dpled_settings_file_value(settings, "limits");
+	if (dpled_text_is(described, "proven") && !dpled_text_is(now, "proven"))
+		ctl_warn_lifted(path, "limits", described, now);
+}
+
+static int ctl_load_apply(const struct dpled_device *device, const char *path,
+			  const struct dpled_settings_file *file, struct dpled_error *err)
+{
+	struct dpled_bytes defaults, settings = {};
+	struct dpled_error ignored;
+	u32 line;
+	int ret;
+
+	/* An older driver does not show its defaults, but holds them until the first load. */
+	if (dpled_device_read(device, "default_settings", &defaults, &ignored))
+		dpled_device_read(device, "settings", &defaults, &ignored);
+
+	ret = dpled_device_write(device, "settings", file->text, err);
+	line = ret ? dpled_settings_file_blame(file, err) : 0;
+	if (line)
+		dpled_error_prefix(err, "line %u: ", line);
+
+	if (!ret && file->ambiguous_line)
+		ctl_say("warning: %s: line %u, read as one number: %s", path, file->ambiguous_line,
+			file->ambiguity.text);
+	if (!ret && defaults.data && !dpled_device_read(device, "settings", &settings, &ignored))
+		ctl_check_limits(path, defaults.data, settings.data);
+	free(settings.data);
+	free(defaults.data);
+
+	return ret;
+}
+
 static int ctl_load_one(const struct dpled_device *device, const char *path,
 			struct dpled_error *err)
 {
 	struct dpled_settings_file file;
 	struct dpled_bytes text;
-	u32 line;
 	int ret;
 
 	ret = dpled_file_read_text(&text, path, DPLED_SETTINGS_MAX_FILE, err);
 	if (ret)
 		return ret;
 
-	ret = dpled_settings_file_parse(&file, text.data, err);
+	ret = dpled_settings_file_parse(&file, text.data, err) ?:
+	      ctl_load_apply(device, path, &file, err);
 	free(text.data);
-	if (!ret) {
-		ret = dpled_device_write(device, "settings", file.text, err);
-		line = ret ? dpled_settings_file_blame(&file, err) : 0;
-		if (line)
-			dpled_error_prefix(err, "line %u: ", line);
-	}
 	if (ret)
 		dpled_error_prefix(err, "%s: ", path);
 
@@ -111,9 +169,10 @@ static int ctl_save(const struct ctl_args *args, struct dpled_error *err)
 const struct ctl_command ctl_save_command = {
 	.name = "save",
 	.usage = "[FILE]",
-	.summary = "save the settings, to be restored at boot",
+	.summary = "save the changed settings, to be restored at boot",
 	.details = "Without FILE, each display's go to DIR/NAME.conf, which udev loads when the\n"
-		   "display appears. An old file is replaced only once the new one is whole.\n",
+		   "display appears. Only what differs from the devicetree is saved, so later\n"
+		   "changes to the overlay take effect.\n",
 	.max_operands = 1,
 	.options = { CTL_DEVICE_OPTION, CTL_DIRECTORY_OPTION },
 	.run = ctl_save,
@@ -130,7 +189,7 @@ const struct ctl_command ctl_load_command = {
 	.summary = "apply saved settings, whole or not at all",
 	.details = "Without FILE, each display gets its DIR/NAME.conf. A file that opens with\n"
 		   "\"dpled-settings = 1\" gives the whole state; any other changes what it\n"
-		   "names.\n",
+		   "names. It warns if the file lifts a limit that the devicetree sets.\n",
 	.max_operands = 1,
 	.options = { CTL_DEVICE_OPTION, CTL_DIRECTORY_OPTION },
 	.run = ctl_load,

@@ -34,6 +34,11 @@ static void fuzz_settings(const struct dpled_desc *desc, struct dpled_text text,
 		    "cannot load what was saved: %s", err.text);
 	fuzz_expect(!memcmp(&settings, &again, sizeof(settings)),
 		    "this loads differently:\n%s", saved);
+
+	dpled_settings_print_changes(&settings, &desc->panel, saved, sizeof(saved));
+	fuzz_expect(!dpled_settings_read(&again, &desc->panel, dpled_text_of(saved), &err) &&
+		    !memcmp(&settings, &again, sizeof(settings)),
+		    "these changes load differently:\n%s", saved);
 }
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)

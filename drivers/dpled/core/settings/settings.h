@@ -109,5 +109,7 @@ int dpled_settings_read(struct dpled_settings *settings, const struct dpled_pane
 			struct dpled_text text, struct dpled_error *err);
 int dpled_settings_print(const struct dpled_settings *settings, const struct dpled_panel *panel,
 			 char *buf, size_t size);
+int dpled_settings_print_changes(const struct dpled_settings *settings,
+				 const struct dpled_panel *panel, char *buf, size_t size);
 
 #endif

@@ -151,8 +151,25 @@ static bool dpled_settings_needs_raw(const struct dpled_registers *registers,
 	       (registers->written & ~defaults->written & BIT(address));
 }
 
-int dpled_settings_print(const struct dpled_settings *settings, const struct dpled_panel *panel,
-			 char *buf, size_t size)
+static int dpled_settings_print_line(const struct dpled_setting *setting,
+				     const struct dpled_settings *settings,
+				     const struct dpled_panel *panel, u32 colour, char *buf,
+				     size_t size)
+{
+	int length = scnprintf(buf, size, "%s%s%s = ", setting->name,
+			       colour == DPLED_ALL_COLOURS ? "" : "_",
+			       colour == DPLED_ALL_COLOURS ? "" : dpled_colour_names[colour]);
+
+	length += dpled_setting_print(setting, settings, panel, colour, buf + length,
+				      size - length);
+
+	return length + scnprintf(buf + length, size - length, "\n");
+}
+
+/* With @by_colour, each colour's value has a line of its own. */
+static int dpled_settings_print_all(const struct dpled_settings *settings,
+				    const struct dpled_panel *panel, bool by_colour, char *buf,
+				    size_t size)
 {
 	int length = scnprintf(buf, size, DPLED_SETTINGS_MAGIC " = %u\n", DPLED_SETTINGS_VERSION);
 	u32 i;
@@ -170,14 +187,59 @@ int dpled_settings_print(const struct dpled_settings *settings, const struct dpl
 
 	for (i = 0; i < DPLED_SETTING_COUNT; i++) {
 		const struct dpled_setting *setting = &dpled_setting_table[i];
+		u32 colour = by_colour && setting->per_colour ? DPLED_RED : DPLED_ALL_COLOURS;
 
 		if (!dpled_setting_exists(setting, panel))
 			continue;
-		length += scnprintf(buf + length, size - length, "%s = ", setting->name);
-		length += dpled_setting_print(setting, settings, panel, DPLED_ALL_COLOURS,
-					      buf + length, size - length);
-		length += scnprintf(buf + length, size - length, "\n");
+		do {
+			length += dpled_settings_print_line(setting, settings, panel, colour,
+							    buf + length, size - length);
+		} while (++colour < DPLED_COLOURS);
 	}
 
 	return length;
+}
+
+int dpled_settings_print(const struct dpled_settings *settings, const struct dpled_panel *panel,
+			 char *buf, size_t size)
+{
+	return dpled_settings_print_all(settings, panel, false, buf, size);
+}
+
+/* Whether reading @text turns @from into @to. */
+static bool dpled_settings_lead_to(struct dpled_settings from, const struct dpled_panel *panel,
+				   struct dpled_text text, const struct dpled_settings *to)
+{
+	struct dpled_error err;
+
+	return !dpled_settings_read(&from, panel, text, &err) && !memcmp(&from, to, sizeof(from));
+}
+
+/*
+ * Prints only what differs from the devicetree's values. A raw register and the
+ * named settings in it affect each other, so this prints everything, replays it
+ * over the defaults, and keeps the lines without which the result would differ.
+ */
+int dpled_settings_print_changes(const struct dpled_settings *settings,
+				 const struct dpled_panel *panel, char *buf, size_t size)
+{
+	size_t all = dpled_settings_print_all(settings, panel, true, buf, size);
+	struct dpled_text rest = { buf, all };
+	struct dpled_settings replayed = panel->defaults;
+	size_t length = dpled_text_cut(&rest, "\n").length + 1;
+	struct dpled_error err;
+
+	while (rest.length) {
+		struct dpled_text line = dpled_text_cut(&rest, "\n");
+
+		if (dpled_settings_lead_to(replayed, panel, line, &replayed) ||
+		    dpled_settings_lead_to(replayed, panel, rest, settings))
+			continue;
+		dpled_settings_read(&replayed, panel, line, &err);
+		memmove(buf + length, line.start, line.length + 1);
+		length += line.length + 1;
+	}
+	buf[min(length, size - 1)] = '\0';
+
+	return strlen(buf);
 }
