@@ -192,10 +192,13 @@ void emu_detect_le(struct emu *emu)
 		broke(emu, "LE must stay low until the last line has been tested");
 }
 
+/* The sheets want a continuous DCLK, and give its measure: 128 clocks between two ROW pulses. */
 void emu_detect_pause(struct emu *emu)
 {
-	if (testing(emu))
-		broke(emu, "DCLK must run without a pause until the last line has been tested");
+	const struct emu_detection *detection = &emu->detection;
+
+	if (testing(emu) && (detection->high || emu->clock - detection->fall < ROW_CLOCKS))
+		broke(emu, "DCLK may pause between two lines only after 128 clocks with ROW low");
 }
 
 static size_t led_index(const struct emu *emu, unsigned int x, unsigned int y, unsigned int colour)

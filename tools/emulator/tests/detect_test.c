@@ -3,8 +3,8 @@
 #include "check.h"
 
 enum slip {
-	NO_SLIP, NOT_ARMED, HIGH_KNEE, FULL_GAIN, SHORT_WAIT, NO_SWEEP, SHORT_ROW, SHORT_GAP,
-	LE_BETWEEN_ROWS, PAUSED, ROW_LEFT_OUT, ROW_NOT_CHANGED,
+	NO_SLIP, LATE_PAUSE, NOT_ARMED, HIGH_KNEE, FULL_GAIN, SHORT_WAIT, NO_SWEEP, SHORT_ROW,
+	SHORT_GAP, LE_BETWEEN_ROWS, PAUSED, ROW_LEFT_OUT, ROW_NOT_CHANGED,
 };
 
 /* At 1 MHz, so that a clock is a microsecond. */
@@ -27,8 +27,10 @@ static void detect(struct host *host, enum slip slip, bool remove)
 			host_select(host, line);
 		host_row(host, slip == SHORT_ROW ? 399 : 400);
 		host_hold(host, host->row_pins, slip == SHORT_GAP ? 8 : 16);
+		if (slip == PAUSED || slip == LATE_PAUSE)
+			host_hold(host, host->row_pins, 128 - 16 - (slip == PAUSED));
 		host_send(host);
-		if (slip == PAUSED)
+		if (slip == PAUSED || slip == LATE_PAUSE)
 			emu_pause(host->emu);
 		if (slip == LE_BETWEEN_ROWS)
 			host_command(host, 3);
@@ -83,6 +85,11 @@ TEST(every_step_is_needed)
 	EXPECT_STREQ("detect-setup", detect_with(FULL_GAIN));
 	for (enum slip slip = SHORT_WAIT; slip <= ROW_NOT_CHANGED; slip++)
 		EXPECT_STREQ("detect-sequence", detect_with(slip));
+}
+
+TEST(clock_may_pause_128_clocks_after_a_row)
+{
+	EXPECT_STREQ("none", detect_with(LATE_PAUSE));
 }
 
 TEST(only_a_fitted_led_can_break)
