@@ -4,7 +4,7 @@
 dpled-source := $(dir $(lastword $(MAKEFILE_LIST)))
 dpled-compat := $(shell $(CONFIG_SHELL) $(dpled-source)compat.sh $(srctree))
 
-dpled-y := engine.o fwprops.o probe.o stage.o supply.o
+dpled-y := description.o engine.o fwprops.o probe.o scanout.o state.o supply.o
 
 dpled-y += \
 	core/base/error.o \
@@ -40,7 +40,7 @@ dpled-y += \
 	core/wire/writer.o
 
 dpled-y += kms/backlight.o kms/connector.o kms/crtc.o kms/device.o kms/event.o kms/plane.o
-dpled-y += control/sysfs.o control/trace.o
+dpled-y += control/apply.o control/sysfs.o control/trace.o
 dpled-$(CONFIG_DRM_FBDEV_EMULATION) += kms/fbdev.o
 dpled-$(CONFIG_DEBUG_FS) += control/debugfs.o
 dpled-$(CONFIG_SPI_MASTER) += link/spi/adapter.o link/spi/message.o link/spi/play.o

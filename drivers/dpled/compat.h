@@ -47,6 +47,13 @@ static inline void dpled_hrtimer_setup(struct hrtimer *timer,
 					  typeof_member(struct gpio_chip, direction_output)), \
 			      with_result, without)
 
+/* probe: MUTABLE_BIN linux/sysfs.h (*read)(struct file *, struct kobject *, struct bin_attribute */
+#ifdef DPLED_HAS_MUTABLE_BIN
+#define DPLED_BIN_ATTRIBUTE		struct bin_attribute
+#else
+#define DPLED_BIN_ATTRIBUTE		const struct bin_attribute
+#endif
+
 /* probe: SPI_OPTIMIZE linux/spi/spi.h int spi_optimize_message( */
 #ifdef DPLED_HAS_SPI_OPTIMIZE
 #define dpled_spi_optimize_message	spi_optimize_message

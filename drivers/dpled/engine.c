@@ -9,9 +9,15 @@
 
 #include "control/trace.h"
 #include "engine.h"
-#include "stage.h"
+
+/* From a cold start to the search for open LEDs. */
+#define DPLED_DETECT_DELAY	(3 * HZ)
 
 #define DPLED_RETRY_DELAY	(HZ / 10)
+/* After this many failures in a row, the panel is switched off between attempts... */
+#define DPLED_RETRIES_POWERED	20
+/* ...for a second, and twice as long after each, so that a relay does not chatter. */
+#define DPLED_MAX_BACKOFF_SHIFT	5U
 
 static unsigned long dpled_engine_frames_to_jiffies(struct dpled_engine *engine, u32 frames)
 {
@@ -23,27 +29,55 @@ static void dpled_engine_schedule(struct dpled_engine *engine, unsigned long del
 	queue_delayed_work(system_long_wq, &engine->refresh_work, delay);
 }
 
-/* Tries again from the start a little later. */
+static bool dpled_engine_is_scanning(const struct dpled_engine *engine)
+{
+	return dpled_state_is_scanning(engine->scanout.state);
+}
+
+/* The link has stopped, so this also stands in for the vblanks that clients wait for. */
+static void dpled_engine_retry(struct dpled_engine *engine, unsigned long delay)
+{
+	engine->vblank(engine, ktime_get());
+	mod_delayed_work(system_long_wq, &engine->refresh_work, delay);
+}
+
+/* A row that a fault left selected cannot be cleared over a dead link, only switched off. */
+static void dpled_engine_back_off(struct dpled_engine *engine)
+{
+	u32 shift = min(engine->failures - DPLED_RETRIES_POWERED, DPLED_MAX_BACKOFF_SHIFT);
+
+	if (!shift)
+		dev_err(engine->dev, "the link keeps failing; switching the panel off\n");
+	dpled_scanout_power_off(&engine->scanout);
+	engine->retry_at = jiffies + (HZ << shift);
+}
+
 static void dpled_engine_fail(struct dpled_engine *engine, int error)
 {
 	dev_err_ratelimited(engine->dev, "cannot send a frame (%pe); trying again\n",
 			    ERR_PTR(error));
-	engine->dirty = true;
-	/* The link's clock has stopped, but no one may be left waiting for it. */
-	engine->vblank(engine, ktime_get());
-	dpled_engine_schedule(engine, DPLED_RETRY_DELAY);
+	engine->failures++;
+	engine->retry_at = jiffies;
+	if (engine->failures >= DPLED_RETRIES_POWERED && dpled_supply_is_switched(&engine->supply))
+		dpled_engine_back_off(engine);
+
+	/* Most faults are over at once, and any wait would show as a blink. */
+	dpled_engine_retry(engine, engine->failures == 1 ? 0 : DPLED_RETRY_DELAY);
 }
 
 static void dpled_engine_light(struct dpled_engine *engine)
 {
-	int ret = dpled_stage_light(engine);
+	bool cold = dpled_state_needs(engine->scanout.state) & DPLED_SEND_SDR;
+	int ret = dpled_scanout_light(&engine->scanout);
 
 	if (ret) {
 		dpled_engine_fail(engine, ret);
 		return;
 	}
 
-	engine->dirty = false;
+	engine->failures = 0;
+	if (cold && engine->panel->detect_at_start)
+		mod_delayed_work(system_long_wq, &engine->detect_work, DPLED_DETECT_DELAY);
 	if (dpled_limiter_recovering(&engine->encoder.limiter))
 		dpled_engine_refresh(engine);
 }
@@ -63,6 +97,7 @@ void dpled_engine_enable(struct dpled_engine *engine)
 	lockdep_assert_held(&engine->lock);
 
 	engine->enabled = true;
+	engine->failures = 0;
 	dpled_engine_light(engine);
 }
 
@@ -71,9 +106,11 @@ void dpled_engine_disable(struct dpled_engine *engine)
 	lockdep_assert_held(&engine->lock);
 
 	if (engine->enabled)
-		dpled_stage_halt(engine);
+		dpled_scanout_halt(&engine->scanout);
 	engine->enabled = false;
-	dpled_stage_power_off(engine);
+
+	/* The owner may switch the panel meanwhile, so the next enable is a cold start. */
+	dpled_scanout_power_off(&engine->scanout);
 }
 
 void dpled_engine_flip(struct dpled_engine *engine)
@@ -85,7 +122,7 @@ void dpled_engine_flip(struct dpled_engine *engine)
 
 	engine->flips++;
 	trace_dpled_flip(engine->dev, engine->flips);
-	if (engine->stage == DPLED_STAGE_LIT)
+	if (dpled_engine_is_scanning(engine))
 		dpled_engine_light(engine);
 	else /* The retry will show it. Until then, keep the client to the frame rate. */
 		fsleep(engine->encoder.plan.timing.period_ns / NSEC_PER_USEC);
@@ -99,28 +136,45 @@ void dpled_engine_refresh(struct dpled_engine *engine)
 
 	lockdep_assert_held(&engine->lock);
 
-	engine->dirty = true;
+	dpled_scanout_trigger(&engine->scanout, DPLED_ON_CHANGE);
 	if (engine->enabled)
 		dpled_engine_schedule(engine, paced ? wait : 0);
+}
+
+/*
+ * An extra frame would make a playing video miss one of its own. So while flips
+ * keep coming, a change waits for the next of them to carry it.
+ */
+static void dpled_engine_update(struct dpled_engine *engine)
+{
+	unsigned long wait = dpled_engine_frames_to_jiffies(engine, 2);
+
+	if (time_in_range(jiffies, engine->flipped, engine->flipped + wait))
+		dpled_engine_schedule(engine, wait);
+	else
+		dpled_engine_light(engine);
+}
+
+static void dpled_engine_recover(struct dpled_engine *engine)
+{
+	if (engine->failures && time_before(jiffies, engine->retry_at))
+		dpled_engine_retry(engine, DPLED_RETRY_DELAY);
+	else
+		dpled_engine_light(engine);
 }
 
 static void dpled_engine_refresh_work(struct work_struct *work)
 {
 	struct dpled_engine *engine = container_of(work, struct dpled_engine, refresh_work.work);
-	unsigned long wait;
-	bool broken;
 
 	if (!dpled_engine_enter(engine))
 		return;
 
-	wait = dpled_engine_frames_to_jiffies(engine, 2);
-	broken = atomic_read(&engine->faulted) || engine->stage != DPLED_STAGE_LIT;
-	if (engine->enabled && (broken || engine->dirty)) {
-		/* A frame of our own would cost a video one of its frames, so ride on its next. */
-		if (!broken && time_in_range(jiffies, engine->flipped, engine->flipped + wait))
-			dpled_engine_schedule(engine, wait);
-		else
-			dpled_engine_light(engine);
+	if (engine->enabled) {
+		if (atomic_read(&engine->scanout.link_failed) || !dpled_engine_is_scanning(engine))
+			dpled_engine_recover(engine);
+		else if (engine->scanout.state == DPLED_STATE_STALE)
+			dpled_engine_update(engine);
 	}
 	dpled_engine_exit(engine);
 }
@@ -174,17 +228,32 @@ int dpled_engine_apply(struct dpled_engine *engine, int edit_result, struct dple
 	change = dpled_encoder_change(encoder, &engine->draft, &plan);
 	trace_dpled_settings(engine->dev, change, &plan);
 	if (change == DPLED_CHANGE_RESTART && engine->enabled)
-		dpled_stage_interrupt(engine);
+		dpled_scanout_interrupt(&engine->scanout);
 	dpled_encoder_configure(encoder, &engine->draft, &plan);
 
 	if (change == DPLED_CHANGE_SEAMLESS || !engine->enabled) {
 		dpled_engine_refresh(engine);
 	} else {
-		engine->stage = min_t(enum dpled_stage, engine->stage, DPLED_STAGE_STARTED);
+		dpled_scanout_trigger(&engine->scanout, DPLED_ON_REPLAN);
 		dpled_engine_light(engine);
 	}
 
 	return 0;
+}
+
+int dpled_engine_restart(struct dpled_engine *engine)
+{
+	lockdep_assert_held(&engine->lock);
+
+	/* A display that is off gets a cold start when it is enabled. */
+	if (!engine->enabled)
+		return 0;
+
+	dpled_scanout_interrupt(&engine->scanout);
+	dpled_scanout_trigger(&engine->scanout, DPLED_ON_RESET);
+	dpled_engine_enable(engine);
+
+	return engine->failures ? -EIO : 0;
 }
 
 int dpled_engine_detect(struct dpled_engine *engine)
@@ -195,13 +264,13 @@ int dpled_engine_detect(struct dpled_engine *engine)
 	lockdep_assert_held(&engine->lock);
 
 	ret = dpled_sequence_check_detect(&engine->link->wire, &engine->encoder.plan, &err);
-	if (!ret && engine->stage != DPLED_STAGE_LIT)
+	if (!ret && !dpled_engine_is_scanning(engine))
 		ret = dpled_fail(&err, -EINVAL,
 				 "detect_open: allowed only while the display is on");
 	if (ret)
 		return dpled_engine_refuse(engine, ret, &err);
 
-	ret = dpled_stage_detect(engine);
+	ret = dpled_scanout_detect(&engine->scanout);
 	if (ret) {
 		dpled_engine_fail(engine, ret);
 		return ret;
@@ -219,9 +288,9 @@ static void dpled_engine_detect_work(struct work_struct *work)
 	if (!dpled_engine_enter(engine))
 		return;
 
-	if (engine->stage == DPLED_STAGE_LIT)
+	if (dpled_engine_is_scanning(engine))
 		dpled_engine_detect(engine);
-	else if (!engine->fresh)
+	else if (engine->enabled)
 		queue_delayed_work(system_long_wq, &engine->detect_work, DPLED_DETECT_DELAY);
 	dpled_engine_exit(engine);
 }
@@ -252,10 +321,10 @@ const struct dpled_frame *dpled_engine_front(struct dpled_engine *engine)
 {
 	lockdep_assert_held(&engine->lock);
 
-	if (engine->stage != DPLED_STAGE_LIT)
+	if (!dpled_engine_is_scanning(engine))
 		return NULL;
 
-	return &engine->encoder.frames[(engine->back + DPLED_FRAMES - 1) % DPLED_FRAMES];
+	return &engine->encoder.frames[(engine->scanout.back + DPLED_FRAMES - 1) % DPLED_FRAMES];
 }
 
 static void dpled_engine_link_vblank(struct dpled_link_client *client, ktime_t time)
@@ -270,7 +339,7 @@ static void dpled_engine_link_fault(struct dpled_link_client *client)
 {
 	struct dpled_engine *engine = container_of(client, struct dpled_engine, client);
 
-	atomic_set(&engine->faulted, 1);
+	atomic_set(&engine->scanout.link_failed, 1);
 	mod_delayed_work(system_long_wq, &engine->refresh_work, 0);
 }
 
@@ -284,7 +353,7 @@ static void dpled_engine_detach(void *data)
 	mutex_unlock(&engine->lock);
 }
 
-/* Runs after the link has let go, as the link may report a fault until then. */
+/* Runs after the link is detached, as until then a fault can queue work. */
 static void dpled_engine_release(void *data)
 {
 	struct dpled_engine *engine = data;
@@ -306,7 +375,13 @@ int devm_dpled_engine_init(struct dpled_engine *engine, const struct dpled_plan 
 	INIT_DELAYED_WORK(&engine->detect_work, dpled_engine_detect_work);
 	engine->client.vblank = dpled_engine_link_vblank;
 	engine->client.fault = dpled_engine_link_fault;
-	engine->fresh = true;
+	engine->scanout = (struct dpled_scanout){
+		.dev = engine->dev,
+		.supply = &engine->supply,
+		.link = link,
+		.encoder = &engine->encoder,
+		.state = DPLED_STATE_COLD,
+	};
 
 	ret = dpled_encoder_init(&engine->encoder, panel, &link->wire, &panel->defaults, plan) ?:
 	      devm_add_action_or_reset(engine->dev, dpled_engine_release, engine);

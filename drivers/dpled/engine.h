@@ -6,16 +6,7 @@
 #include <linux/workqueue.h>
 
 #include "core/colour/testcard.h"
-#include "core/stream/encoder.h"
-#include "link/link.h"
-#include "supply.h"
-
-/* How far the chips have been brought. */
-enum dpled_stage {
-	DPLED_STAGE_STOPPED,
-	DPLED_STAGE_STARTED,
-	DPLED_STAGE_LIT,
-};
+#include "scanout.h"
 
 /**
  * struct dpled_engine - decides which frame goes on the wire next
@@ -32,22 +23,14 @@ enum dpled_stage {
  * @refusal: why the last change was refused
  * @attached: @link and @encoder may be used; false once the display is unbound
  * @enabled: KMS wants the display on
- * @stage: DPLED_STAGE_LIT while @enabled, unless the link has failed
- * @fresh: the chips have not been started since they may have lost power
- * @start_in_doubt: that start may yet turn out to have been lost on the way
- * @maybe_double: the chips were put on double edges, and may not have heard otherwise
- * @cut_off: the stream ended without the stop sequence
- * @dirty: what is on the wire is out of date
- * @back: index of the frame that is not on the wire
+ * @scanout: the chips' state, and the sending of frames
+ * @failures: attempts to light the panel that have failed in a row
+ * @retry_at: jiffies before which a supply that was switched off for that stays off
  * @flipped: jiffies at the last flip
  * @testcard: shown in place of the picture
  * @testcard_canvas: holds it
- * @wants_crc: keep @crc up to date
- * @crc: of the upload on show, with DPLED_CRC_VALID; read without the lock
- * @faulted: the link has reported a fault that is not yet dealt with
  * @flips: pictures that KMS has presented
- * @restarts: after a fault
- * @refresh_work: presents what no flip came along for
+ * @refresh_work: sends a frame when no flip does: for a change, or after a fault
  * @detect_work: looks for open LEDs after power-on
  */
 struct dpled_engine {
@@ -64,26 +47,16 @@ struct dpled_engine {
 	struct dpled_error refusal;
 	bool attached;
 	bool enabled;
-	enum dpled_stage stage;
-	bool fresh;
-	bool start_in_doubt;
-	bool maybe_double;
-	bool cut_off;
-	bool dirty;
-	u32 back;
+	struct dpled_scanout scanout;
+	u32 failures;
+	unsigned long retry_at;
 	unsigned long flipped;
 	enum dpled_testcard testcard;
 	struct dpled_canvas testcard_canvas;
-	bool wants_crc;
-	atomic64_t crc;
-	atomic_t faulted;
 	u64 flips;
-	u64 restarts;
 	struct delayed_work refresh_work;
 	struct delayed_work detect_work;
 };
-
-#define DPLED_CRC_VALID		BIT_ULL(32)
 
 /* The caller has filled in the members before @lock. The engine stops when @dev is unbound. */
 int devm_dpled_engine_init(struct dpled_engine *engine, const struct dpled_plan *plan);
@@ -96,13 +69,13 @@ static inline void dpled_engine_exit(struct dpled_engine *engine)
 	mutex_unlock(&engine->lock);
 }
 
-/* The rest are called between those two. Failures of the link are mended behind the scenes. */
+/* The rest are called between those two. The engine recovers from link faults by itself. */
 void dpled_engine_enable(struct dpled_engine *engine);
 void dpled_engine_disable(struct dpled_engine *engine);
 
 /* Returns at the vblank at which the picture starts to go out. */
 void dpled_engine_flip(struct dpled_engine *engine);
-/* Has a change to the encoder shown soon, without waiting for it. */
+/* Schedules a frame for a change that was made to the encoder, and does not wait for it. */
 void dpled_engine_refresh(struct dpled_engine *engine);
 /* Scans black in place of the picture. That is no setting, so it is never saved. */
 void dpled_engine_blank(struct dpled_engine *engine, bool blanked);
@@ -114,6 +87,8 @@ int dpled_engine_apply(struct dpled_engine *engine, int edit_result, struct dple
 /* Logs and remembers @err. Returns @code. */
 int dpled_engine_refuse(struct dpled_engine *engine, int code, const struct dpled_error *err);
 
+/* Stops the chips and starts them as after power-on, with the SDR command. */
+int dpled_engine_restart(struct dpled_engine *engine);
 int dpled_engine_detect(struct dpled_engine *engine);
 int dpled_engine_set_testcard(struct dpled_engine *engine, enum dpled_testcard card);
 

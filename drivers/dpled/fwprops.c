@@ -3,6 +3,7 @@
 
 #include <linux/property.h>
 
+#include "description.h"
 #include "fwprops.h"
 
 static struct device *dpled_fwprops_dev(const struct dpled_props *props)
@@ -40,6 +41,11 @@ static int dpled_fwprops_read_string(const struct dpled_props *props, const char
 
 const struct dpled_props *dpled_fwprops_init(struct dpled_fwprops *fwprops, struct device *dev)
 {
+	const struct dpled_description *applied = dpled_description_of(dev);
+
+	if (applied)
+		return &applied->props;
+
 	*fwprops = (struct dpled_fwprops){
 		.props = {
 			.present = dpled_fwprops_present,

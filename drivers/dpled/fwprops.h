@@ -6,12 +6,13 @@
 
 struct device;
 
-/* A device's properties, from the devicetree or a software node, for the core. */
+/* A device's properties, for the core. */
 struct dpled_fwprops {
 	struct dpled_props props;
 	struct device *dev;
 };
 
+/* Gives the description that was applied to @dev, or else its devicetree or software node. */
 const struct dpled_props *dpled_fwprops_init(struct dpled_fwprops *fwprops, struct device *dev);
 
 #endif

@@ -14,12 +14,17 @@
 
 #include "control/control.h"
 #include "core/panel/calibration.h"
+#include "description.h"
 #include "fwprops.h"
 #include "kms/kms.h"
 
 static const struct dpled_chip *dpled_match_chip(struct platform_device *pdev)
 {
+	const struct dpled_description *applied = dpled_description_of(&pdev->dev);
 	const struct platform_device_id *id = platform_get_device_id(pdev);
+
+	if (applied)
+		return dpled_description_match(applied, pdev->dev.driver->of_match_table);
 
 	return id ? &dpled_chips[id->driver_data] : device_get_match_data(&pdev->dev);
 }
@@ -50,11 +55,12 @@ static int dpled_find_link(struct dpled_engine *engine)
 	return 0;
 }
 
-static int dpled_first_plan(struct dpled_engine *engine, const struct dpled_props *props,
+static int dpled_first_plan(struct dpled_display *display, const struct dpled_props *props,
 			    struct dpled_plan *plan)
 {
+	struct dpled_engine *engine = &display->engine;
 	const struct dpled_wire *wire = &engine->link->wire;
-	const struct dpled_panel *panel = engine->panel;
+	struct dpled_panel *panel = &display->panel;
 	struct dpled_error err;
 	int ret;
 
@@ -64,10 +70,11 @@ static int dpled_first_plan(struct dpled_engine *engine, const struct dpled_prop
 		return dev_err_probe(engine->dev, ret, "%s\n", err.text);
 	}
 
-	ret = panel->detect_at_start ? dpled_sequence_check_detect(wire, plan, &err) : 0;
-	if (ret)
-		return dev_err_probe(engine->dev, ret, "depuw,detect-open-at-start: %s\n",
-				     err.text);
+	if (panel->detect_at_start && dpled_sequence_check_detect(wire, plan, &err)) {
+		dev_warn(engine->dev, "depuw,detect-open-at-start: %s; going on without it\n",
+			 err.text);
+		panel->detect_at_start = false;
+	}
 
 	return 0;
 }
@@ -115,17 +122,22 @@ static void dpled_report(struct dpled_engine *engine, const struct dpled_plan *p
 
 static int dpled_probe(struct platform_device *pdev)
 {
-	const struct dpled_chip *chip = dpled_match_chip(pdev);
 	struct device *dev = &pdev->dev;
 	const char *calibration = NULL;
 	const struct dpled_props *props;
 	struct dpled_display *display;
 	struct dpled_fwprops fwprops;
+	const struct dpled_chip *chip;
 	struct dpled_engine *engine;
 	struct dpled_error err;
 	struct dpled_plan plan;
 	int ret;
 
+	ret = devm_dpled_description_init(dev);
+	if (ret)
+		return ret;
+
+	chip = dpled_match_chip(pdev);
 	if (!chip)
 		return dev_err_probe(dev, -ENODEV, "compatible: names no chip of ours\n");
 
@@ -144,7 +156,7 @@ static int dpled_probe(struct platform_device *pdev)
 	engine->dev = dev;
 	engine->panel = &display->panel;
 	engine->vblank = dpled_crtc_vblank;
-	ret = dpled_find_link(engine) ?: dpled_first_plan(engine, props, &plan) ?:
+	ret = dpled_find_link(engine) ?: dpled_first_plan(display, props, &plan) ?:
 	      devm_dpled_engine_init(engine, &plan);
 	if (ret)
 		return ret;
@@ -195,12 +207,6 @@ static int dpled_resume(struct device *dev)
 {
 	struct dpled_display *display = dev_get_drvdata(dev);
 
-	/* The board may have cut the panel's power without our knowing. */
-	if (dpled_engine_enter(&display->engine)) {
-		display->engine.fresh = true;
-		dpled_engine_exit(&display->engine);
-	}
-
 	return drm_mode_config_helper_resume(&display->drm);
 }
 
@@ -238,6 +244,7 @@ static struct platform_driver dpled_platform_driver = {
 		.name = "dpled",
 		.of_match_table = dpled_of_match,
 		.pm = pm_sleep_ptr(&dpled_pm_ops),
+		.groups = dpled_driver_groups,
 		.dev_groups = dpled_sysfs_groups,
 	},
 };
@@ -273,6 +280,7 @@ module_init(dpled_init);
 static void __exit dpled_exit(void)
 {
 	platform_driver_unregister(&dpled_platform_driver);
+	dpled_description_exit();
 	dpled_dpi_unregister();
 	dpled_spi_unregister();
 }

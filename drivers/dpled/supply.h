@@ -25,4 +25,9 @@ int devm_dpled_supply_init(struct device *dev, struct dpled_supply *supply);
 int dpled_supply_on(struct dpled_supply *supply);
 void dpled_supply_off(struct dpled_supply *supply);
 
+static inline bool dpled_supply_is_switched(const struct dpled_supply *supply)
+{
+	return supply->regulator || supply->enable;
+}
+
 #endif

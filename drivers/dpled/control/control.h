@@ -6,6 +6,9 @@ struct attribute_group;
 struct drm_minor;
 
 extern const struct attribute_group *dpled_sysfs_groups[];
+extern const struct attribute_group dpled_description_group;
+/* The driver's own files, through which a display is described anew. */
+extern const struct attribute_group *dpled_driver_groups[];
 
 /* Makes the files of the named settings, before the driver is registered. */
 void dpled_sysfs_init(void);

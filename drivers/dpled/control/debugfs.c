@@ -160,11 +160,18 @@ static int dpled_counters_show(struct seq_file *m, const struct dpled_debugfs_fi
 	seq_printf(m, "frames: %lu\n", atomic_long_read(&engine->link->frames));
 	seq_printf(m, "late_frames: %lu\n", atomic_long_read(&engine->link->late_frames));
 	seq_printf(m, "link_errors: %lu\n", atomic_long_read(&engine->link->errors));
-	seq_printf(m, "restarts: %llu\n", engine->restarts);
+	seq_printf(m, "restarts: %llu\n", engine->scanout.restarts);
 	seq_printf(m, "flips: %llu\n", engine->flips);
 	seq_printf(m, "tiles_encoded: %llu\n", engine->encoder.tiles_encoded);
 	seq_printf(m, "supply_scale_percent: %u\n",
 		   engine->encoder.limiter.scale * 100 / DPLED_ONE);
+
+	return 0;
+}
+
+static int dpled_state_show(struct seq_file *m, const struct dpled_debugfs_file *file)
+{
+	seq_printf(m, "%s\n", dpled_state_name(file->engine->scanout.state));
 
 	return 0;
 }
@@ -297,6 +304,8 @@ void dpled_debugfs_init(struct drm_minor *minor)
 			  (struct dpled_debugfs_file){ .show = dpled_decoded_show });
 	dpled_debugfs_add(display, root, "counters",
 			  (struct dpled_debugfs_file){ .show = dpled_counters_show });
+	dpled_debugfs_add(display, root, "state",
+			  (struct dpled_debugfs_file){ .show = dpled_state_show });
 	dpled_debugfs_add(display, root, "test_pattern", (struct dpled_debugfs_file){
 		.show = dpled_testcard_show,
 		.store = dpled_testcard_store,

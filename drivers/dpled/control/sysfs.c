@@ -135,8 +135,10 @@ static ssize_t settings_store(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RW(settings);
 
-static ssize_t detect_open_store(struct device *dev, struct device_attribute *attr, const char *buf,
-				 size_t count)
+/* For a file that runs @action when 1 is written to it. */
+static ssize_t dpled_action_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count,
+				  int (*action)(struct dpled_engine *engine))
 {
 	struct dpled_text text = dpled_text_trim((struct dpled_text){ buf, count });
 	struct dpled_engine *engine = dpled_sysfs_lock(dev);
@@ -145,18 +147,30 @@ static ssize_t detect_open_store(struct device *dev, struct device_attribute *at
 	int ret;
 
 	if (!dpled_text_to_bool(text, &value) && value == 1) {
-		ret = dpled_engine_detect(engine);
+		ret = action(engine);
 	} else {
-		ret = dpled_fail(&err, -EINVAL,
-				 "detect_open: %s is not understood; allowed: 1",
-				 dpled_text_quote(text).text);
+		ret = dpled_fail(&err, -EINVAL, "%s: %s is not understood; allowed: 1",
+				 attr->attr.name, dpled_text_quote(text).text);
 		dpled_engine_refuse(engine, ret, &err);
 	}
 	dpled_engine_exit(engine);
 
 	return ret ?: count;
 }
+
+static ssize_t detect_open_store(struct device *dev, struct device_attribute *attr, const char *buf,
+				 size_t count)
+{
+	return dpled_action_store(dev, attr, buf, count, dpled_engine_detect);
+}
 static DEVICE_ATTR_WO(detect_open);
+
+static ssize_t restart_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	return dpled_action_store(dev, attr, buf, count, dpled_engine_restart);
+}
+static DEVICE_ATTR_WO(restart);
 
 static ssize_t dpled_fact_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -218,6 +232,7 @@ static struct attribute *dpled_display_attrs[] = {
 	&dev_attr_default_settings.attr,
 	&dev_attr_changed_settings.attr,
 	&dev_attr_detect_open.attr,
+	&dev_attr_restart.attr,
 	&dpled_fact_chip.attribute.attr,
 	&dpled_fact_link.attribute.attr,
 	&dpled_fact_frame_rate.attribute.attr,
@@ -239,6 +254,7 @@ static const struct attribute_group dpled_setting_group = { .attrs = dpled_setti
 const struct attribute_group *dpled_sysfs_groups[] = {
 	&dpled_display_group,
 	&dpled_setting_group,
+	&dpled_description_group,
 	NULL
 };
 

@@ -25,11 +25,12 @@ void dpled_crtc_vblank(struct dpled_engine *engine, ktime_t time)
 {
 	struct dpled_display *display = container_of(engine, struct dpled_display, engine);
 	struct drm_crtc *crtc = &display->crtc;
-	u64 crc = atomic64_read(&engine->crc);
+	u64 crc = atomic64_read(&engine->scanout.crc);
 	u32 value = crc;
 
 	dpled_crtc_stamp(display, time);
-	if (drm_crtc_handle_vblank(crtc) && (crc & DPLED_CRC_VALID) && READ_ONCE(engine->wants_crc))
+	if (drm_crtc_handle_vblank(crtc) && (crc & DPLED_CRC_VALID) &&
+	    READ_ONCE(engine->scanout.wants_crc))
 		drm_crtc_add_crc_entry(crtc, true, drm_crtc_vblank_count(crtc), &value);
 	dpled_fbdev_vblank(display);
 }
@@ -96,13 +97,13 @@ static int dpled_crtc_set_crc_source(struct drm_crtc *crtc, const char *source)
 	if (!dpled_engine_enter(engine))
 		return source ? -ENODEV : 0;
 
-	if (source && !engine->wants_crc)
+	if (source && !engine->scanout.wants_crc)
 		ret = drm_crtc_vblank_get(crtc);
-	else if (!source && engine->wants_crc)
+	else if (!source && engine->scanout.wants_crc)
 		drm_crtc_vblank_put(crtc);
 
 	if (!ret) {
-		WRITE_ONCE(engine->wants_crc, source);
+		WRITE_ONCE(engine->scanout.wants_crc, source);
 		dpled_engine_refresh(engine);
 	}
 	dpled_engine_exit(engine);

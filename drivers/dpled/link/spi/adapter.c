@@ -6,6 +6,7 @@
 #include <linux/property.h>
 
 #include "core/chips/depuw/command.h"
+#include "description.h"
 #include "fwprops.h"
 #include "spi.h"
 
@@ -131,11 +132,14 @@ static int dpled_spi_init(struct dpled_spi *spi, const struct dpled_panel *panel
 	struct dpled_wire *wire = &spi->link.wire;
 	struct dpled_fwprops fwprops;
 	struct dpled_error err;
+	struct device *owner;
 	size_t most;
 	int ret;
 
-	ret = dpled_wire_parse_spi(wire, &spi->bus, panel,
-				   dpled_fwprops_init(&fwprops, &spi->device->dev), &err);
+	/* An applied description holds the adapter's properties as well. */
+	owner = dpled_description_of(spi->display) ? spi->display : &spi->device->dev;
+	ret = dpled_wire_parse_spi(wire, &spi->bus, panel, dpled_fwprops_init(&fwprops, owner),
+				   &err);
 	if (ret)
 		return dev_err_probe(spi->display, ret, "%s\n", err.text);
 	if (spi->bus.lanes > dpled_spi_most_lanes(spi->device))
