@@ -45,7 +45,7 @@ dpled-$(CONFIG_DRM_FBDEV_EMULATION) += kms/fbdev.o
 dpled-$(CONFIG_DEBUG_FS) += control/debugfs.o
 dpled-$(CONFIG_SPI_MASTER) += link/spi/adapter.o link/spi/message.o link/spi/play.o
 dpled-$(CONFIG_DRM_DPLED_DPI) += core/wire/dpi_wire.o link/dpi/dpi.o link/dpi/bridge.o \
-	link/dpi/clock.o link/dpi/commit.o link/dpi/pipe.o link/dpi/port.o
+	link/dpi/clock.o link/dpi/commit.o link/dpi/console.o link/dpi/pins.o link/dpi/pipe.o link/dpi/port.o
 
 # Headers of other folders are included by their path from here.
 ccflags-y += -I$(dpled-source)

@@ -86,6 +86,13 @@ static inline void dpled_spi_set_optimizer(void *spi, void *function) { }
 #define DPLED_BRIDGE_DETECT_ARGS(self)	struct drm_bridge *(self), struct drm_connector *connector
 #endif
 
+/* probe: RESTORE_FORCE drm/drm_client.h (*restore)(struct drm_client_dev *client, bool force) */
+#ifdef DPLED_HAS_RESTORE_FORCE
+#define DPLED_CLIENT_RESTORE_ARGS(self)	struct drm_client_dev *(self), bool force
+#else
+#define DPLED_CLIENT_RESTORE_ARGS(self)	struct drm_client_dev *(self)
+#endif
+
 /* probe: BRIDGE_ALLOC drm/drm_bridge.h define devm_drm_bridge_alloc( */
 #ifdef DPLED_HAS_BRIDGE_ALLOC
 #define dpled_devm_drm_bridge_alloc	devm_drm_bridge_alloc

@@ -23,6 +23,36 @@ static void boards_use_their_gpios(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, display->wire.rate, 20000000);
 }
 
+static void default_clocks_divide_the_crystal(struct kunit *test)
+{
+	static const struct {
+		const char *soc;
+		const char *node;
+		u32 rate;
+	} cases[] = {
+		{ "brcm,bcm2837", "board regular", 19200000 },
+		{ "brcm,bcm2837", "board regular; word-per-edge", 19200000 },
+		{ "brcm,bcm2837", "board regular; dclk-hz 12500000", 25000000 },
+		{ "brcm,bcm2711", "board regular", 54000000 / 2 },
+		{ "brcm,bcm2711", "board regular; word-per-edge", 54000000 },
+	};
+	struct dpled_test_display *display = dpled_test_display(test, DPLED_DP3264S, "");
+	const struct dpled_dpi_host *vc4 = dpled_dpi_host_find("brcm,bcm2835-dpi");
+	struct dpled_dpi_host host;
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(cases); i++) {
+		int ret = dpled_wire_parse_dpi(&display->wire, &host,
+					       dpled_dpi_host_on_soc(vc4, cases[i].soc),
+					       &display->panel,
+					       dpled_test_props(test, cases[i].node),
+					       &display->err);
+
+		KUNIT_ASSERT_EQ(test, ret, 0);
+		KUNIT_EXPECT_EQ(test, display->wire.rate, cases[i].rate);
+	}
+}
+
 static void impossible_ports_are_refused(struct kunit *test)
 {
 	static const struct dpled_test_refusal refusals[] = {
@@ -44,4 +74,5 @@ static void impossible_ports_are_refused(struct kunit *test)
 
 DPLED_TEST_SUITE(dpi_wire,
 		 KUNIT_CASE(boards_use_their_gpios),
+		 KUNIT_CASE(default_clocks_divide_the_crystal),
 		 KUNIT_CASE(impossible_ports_are_refused));

@@ -35,6 +35,33 @@ meta_package() {
 	fi
 }
 
+# usage: cross_apt get|cache ARGUMENT...
+# Lists of our own leave the machine's dpkg architectures alone.
+cross_apt() {
+	local state=$DEBIAN_CACHE/apt
+
+	"apt-$1" -qq -o "Dir::State::Lists=$state/lists" -o Dir::State::status=/dev/null \
+		-o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=- \
+		-o "Dir::Cache=$state" -o Dir::Cache::pkgcache=pkgcache.bin \
+		-o APT::Architectures::=amd64 -o APT::Architectures::=arm64 \
+		-o APT::Architectures::=armhf -o APT::Sandbox::User=root "${@:2}"
+}
+
+# The caller holds the lock "debian-headers".
+cross_apt_update() {
+	mkdir -p "$DEBIAN_CACHE/apt/lists/partial"
+	debian_sources >"$DEBIAN_CACHE/apt/sources.list"
+	cross_apt get update >&2
+}
+
+# Prints the newest release of a kernel SERIES and FLAVOUR that has headers. The meta packages
+# wait for signed images, and may meanwhile name headers that have left the archive.
+newest_release() {
+	cross_apt cache pkgnames "linux-headers-$1." |
+		sed -n "s/^linux-headers-\([0-9.]*\(-[0-9]*\|+deb[0-9]*\)-$2\)\$/\1/p" |
+		sort -V | tail -n 1 | grep .
+}
+
 # Copies the project's files, and nothing that was built from them, to DIRECTORY.
 copy_source() {
 	rm -rf "$1"

@@ -53,6 +53,7 @@ static const struct dpled_dpi_host dpled_dpi_hosts[] = {
 	{
 		.compatible = "raspberrypi,rp1dpi",
 		.clock_name = "dpiclk",
+		.dclk_hz = DPLED_DEFAULT_DCLK_HZ,
 		.max_width = 4096,
 		.max_height = 4096,
 		.width_step = 16,
@@ -62,6 +63,21 @@ static const struct dpled_dpi_host dpled_dpi_hosts[] = {
 	}, {
 		.compatible = "brcm,bcm2835-dpi",
 		.clock_name = "pixel",
+		.dclk_hz = 9600000,
+		.crystal_hz = 19200000,
+		.max_width = 2048,
+		.max_height = 2048,
+		.width_step = 16,
+		.hblank = { 1, 1, 1 },
+		.vblank = { 1, 1, 1 },
+		.must_keep_crtc = true,
+		.caches_gamma = true,
+	}, {
+		.compatible = "brcm,bcm2835-dpi",
+		.soc = "brcm,bcm2711",
+		.clock_name = "pixel",
+		.dclk_hz = 13500000,
+		.crystal_hz = 54000000,
 		.max_width = 2048,
 		.max_height = 2048,
 		.width_step = 16,
@@ -71,6 +87,7 @@ static const struct dpled_dpi_host dpled_dpi_hosts[] = {
 	}, {
 		.compatible = "arm,pl111",
 		.clock_name = "clcdclk",
+		.dclk_hz = DPLED_DEFAULT_DCLK_HZ,
 		.max_width = 1024,
 		.max_height = 768,
 		.width_step = 16,
@@ -80,7 +97,8 @@ static const struct dpled_dpi_host dpled_dpi_hosts[] = {
 };
 
 static const struct dpled_dpi_host dpled_dpi_other_host = {
-	.max_width = 2048,
+	.dclk_hz = DPLED_DEFAULT_DCLK_HZ,
+	.max_width = 2047, /* Allwinner's limit */
 	.max_height = 2048,
 	.width_step = 64,
 	.hblank = { 8, 8, 8 },
@@ -96,6 +114,22 @@ const struct dpled_dpi_host *dpled_dpi_host_find(const char *compatible)
 			return &dpled_dpi_hosts[i];
 
 	return NULL;
+}
+
+const struct dpled_dpi_host *dpled_dpi_host_on_soc(const struct dpled_dpi_host *known,
+						   const char *soc)
+{
+	size_t i;
+
+	for (i = 0; known && i < ARRAY_SIZE(dpled_dpi_hosts); i++) {
+		const struct dpled_dpi_host *host = &dpled_dpi_hosts[i];
+
+		if (host->soc && !strcmp(host->soc, soc) &&
+		    !strcmp(host->compatible, known->compatible))
+			return host;
+	}
+
+	return known;
 }
 
 static int dpled_dpi_read_board(struct dpled_wire *wire, const struct dpled_panel *panel,
@@ -208,7 +242,7 @@ int dpled_wire_parse_dpi(struct dpled_wire *wire, struct dpled_dpi_host *host,
 			 const struct dpled_dpi_host *known, const struct dpled_panel *panel,
 			 const struct dpled_props *props, struct dpled_error *err)
 {
-	u32 dclk = DPLED_DEFAULT_DCLK_HZ;
+	u32 dclk = 0;
 	int ret;
 
 	*host = known ? *known : dpled_dpi_other_host;
@@ -227,7 +261,9 @@ int dpled_wire_parse_dpi(struct dpled_wire *wire, struct dpled_dpi_host *host,
 		return dpled_fail(err, -EINVAL,
 				  "depuw,word-per-edge: the pixel clock has one word for both edges; allowed: with depuw,board or depuw,clock-pin");
 
-	wire->rate = dclk * dpled_wire_ticks_per_clock(wire);
+	wire->rate = (dclk ?: host->dclk_hz) * dpled_wire_ticks_per_clock(wire);
+	if (!dclk && host->crystal_hz)
+		wire->rate = min(wire->rate, host->crystal_hz);
 
 	return 0;
 }

@@ -19,7 +19,11 @@ enum dpled_blank_part {
 /**
  * struct dpled_dpi_host - what DRM does not tell about a kind of DPI host
  * @compatible: of its node
+ * @soc: if set, the entry holds only under a root node with this compatible string
  * @clock_name: its pixel clock in "clock-names", if that is known
+ * @dclk_hz: the default DCLK
+ * @crystal_hz: the source of its slow pixel clocks, which are even only if they
+ *	divide it. 0 if a PLL makes any rate.
  * @max_width: most active pixels a line
  * @max_height: most active lines
  * @width_step: widths that are a multiple of this get buffers without padding
@@ -27,17 +31,22 @@ enum dpled_blank_part {
  * @vblank: least blanking after a frame, in lines
  * @must_keep_crtc: another output that starts first may take what DPI needs. On a
  *	Raspberry Pi 4 that is the first FIFO of the compositor.
+ * @caches_gamma: it goes back to the last gamma table that it was given at each start
  * @must_stay_bound: its driver does not survive being unbound
  */
 struct dpled_dpi_host {
 	const char *compatible;
+	const char *soc;
 	const char *clock_name;
+	u32 dclk_hz;
+	u32 crystal_hz;
 	u32 max_width;
 	u32 max_height;
 	u32 width_step;
 	u32 hblank[DPLED_BLANK_PARTS];
 	u32 vblank[DPLED_BLANK_PARTS];
 	bool must_keep_crtc;
+	bool caches_gamma;
 	bool must_stay_bound;
 };
 
@@ -46,6 +55,9 @@ extern const char *const dpled_dpi_board_names[];
 
 /* Returns NULL if @compatible is NULL or not known. */
 const struct dpled_dpi_host *dpled_dpi_host_find(const char *compatible);
+/* The entry for @known under a root node that is compatible with @soc, or else @known. */
+const struct dpled_dpi_host *dpled_dpi_host_on_soc(const struct dpled_dpi_host *known,
+						   const char *soc);
 
 /**
  * dpled_wire_parse_dpi() - read the DPI properties of a display's node

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The bridge and connector that a DPI host finds at the end of its graph. What
- * goes down these pins is commands, so all of this serves to keep pictures off.
+ * The bridge and connector that a DPI host finds at the end of its graph. The
+ * pins carry commands for the chips, so these keep consoles and desktops from
+ * putting an ordinary picture on them.
  */
 
 #include <linux/media-bus-format.h>
@@ -105,7 +106,43 @@ static int dpled_dpi_connector_get_modes(struct drm_connector *connector)
 	return 0;
 }
 
-/* This is the last moment before the host's console lights a monitor. */
+/* Anyone may switch the pins off, but only the display may drive them. */
+static int dpled_dpi_bridge_check_crtc(struct dpled_dpi_bridge *bridge,
+				       struct drm_crtc_state *crtc_state)
+{
+	struct drm_plane_state *plane_state;
+	bool allowed;
+
+	if (!crtc_state || !crtc_state->active)
+		return 0;
+
+	plane_state = drm_atomic_get_plane_state(crtc_state->state, crtc_state->crtc->primary);
+	if (IS_ERR(plane_state))
+		return PTR_ERR(plane_state);
+
+	mutex_lock(&bridge->lock);
+	allowed = bridge->user &&
+		  bridge->user->ops->may_show(bridge->user, crtc_state, plane_state);
+	mutex_unlock(&bridge->lock);
+
+	return allowed ? 0 : -EINVAL;
+}
+
+/* Raspberry Pi's kernels skip the bridge's check when a commit only activates a CRTC. */
+static int dpled_dpi_connector_atomic_check(struct drm_connector *base,
+					    struct drm_atomic_state *state)
+{
+	struct dpled_dpi_connector *connector = container_of(base, typeof(*connector), base);
+	struct drm_crtc *crtc = drm_atomic_get_new_connector_state(state, base)->crtc;
+
+	if (!crtc)
+		return 0;
+
+	return dpled_dpi_bridge_check_crtc(connector->bridge,
+					   drm_atomic_get_new_crtc_state(state, crtc));
+}
+
+/* Reserves a CRTC. This is the last hook before the host's console lights a monitor. */
 static int dpled_dpi_connector_late_register(struct drm_connector *base)
 {
 	struct dpled_dpi_connector *connector = container_of(base, typeof(*connector), base);
@@ -140,6 +177,7 @@ static const struct drm_connector_funcs dpled_dpi_connector_funcs = {
 
 static const struct drm_connector_helper_funcs dpled_dpi_connector_helper_funcs = {
 	.get_modes = dpled_dpi_connector_get_modes,
+	.atomic_check = dpled_dpi_connector_atomic_check,
 };
 
 /* Not DRM-managed, as many hosts destroy their connectors by hand. */
@@ -160,7 +198,7 @@ static int dpled_dpi_connector_create(struct dpled_dpi_bridge *bridge)
 		return ret;
 	}
 
-	/* A change would start the host's polling, which PL111 does not stop as it goes. */
+	/* A status change would start the host's polling, which PL111 leaves on at removal. */
 	connector->base.status = connector_status_disconnected;
 	dpled_dpi_bridge_hold(bridge);
 	drm_connector_helper_add(&connector->base, &dpled_dpi_connector_helper_funcs);
@@ -168,21 +206,35 @@ static int dpled_dpi_connector_create(struct dpled_dpi_bridge *bridge)
 	return drm_connector_attach_encoder(&connector->base, bridge->base.encoder);
 }
 
+/* An unbound host stays attached until its last file is closed, but is not registered. */
+static struct drm_connector *dpled_dpi_bridge_find_connector(struct dpled_dpi_bridge *bridge)
+{
+	struct drm_connector *connector = NULL;
+	struct drm_connector_list_iter iter;
+
+	mutex_lock(&bridge->lock);
+	if (bridge->attached) {
+		drm_connector_list_iter_begin(bridge->base.dev, &iter);
+		drm_for_each_connector_iter(connector, &iter)
+			if (connector->registration_state == DRM_CONNECTOR_REGISTERED &&
+			    drm_connector_has_possible_encoder(connector, bridge->base.encoder))
+				break;
+		drm_connector_list_iter_end(&iter);
+	}
+	mutex_unlock(&bridge->lock);
+
+	return connector;
+}
+
 struct drm_connector *dpled_dpi_bridge_connector(struct dpled_dpi_bridge *bridge)
 {
 	static const u32 format = DPLED_DPI_BUS_FORMAT;
+	struct drm_connector *connector = dpled_dpi_bridge_find_connector(bridge);
 	struct drm_device *drm = bridge->base.dev;
-	struct drm_connector_list_iter iter;
-	struct drm_connector *connector;
 	int ret;
 
-	drm_connector_list_iter_begin(drm, &iter);
-	drm_for_each_connector_iter(connector, &iter)
-		if (drm_connector_has_possible_encoder(connector, bridge->base.encoder))
-			break;
-	drm_connector_list_iter_end(&iter);
 	if (!connector)
-		return ERR_PTR(-ENODEV);
+		return ERR_PTR(-EPROBE_DEFER);
 
 	/* vc4 and RP1 look here, and send 18 bits if they find nothing. */
 	mutex_lock(&drm->mode_config.mutex);
@@ -251,29 +303,12 @@ static u32 *dpled_dpi_bridge_get_input_bus_fmts(struct drm_bridge *base,
 	return format;
 }
 
-/* Anyone may switch the pins off, but only the display may drive them. */
 static int dpled_dpi_bridge_atomic_check(struct drm_bridge *base,
 					 struct drm_bridge_state *bridge_state,
 					 struct drm_crtc_state *crtc_state,
 					 struct drm_connector_state *conn_state)
 {
-	struct dpled_dpi_bridge *bridge = to_dpled_dpi_bridge(base);
-	struct drm_plane_state *plane_state;
-	bool allowed;
-
-	if (!crtc_state->active)
-		return 0;
-
-	plane_state = drm_atomic_get_plane_state(crtc_state->state, crtc_state->crtc->primary);
-	if (IS_ERR(plane_state))
-		return PTR_ERR(plane_state);
-
-	mutex_lock(&bridge->lock);
-	allowed = bridge->user &&
-		  bridge->user->ops->may_show(bridge->user, crtc_state, plane_state);
-	mutex_unlock(&bridge->lock);
-
-	return allowed ? 0 : -EINVAL;
+	return dpled_dpi_bridge_check_crtc(to_dpled_dpi_bridge(base), crtc_state);
 }
 
 static void dpled_dpi_bridge_enable(struct drm_bridge *base)

@@ -35,7 +35,10 @@ struct dpled_dpi_bridge {
 struct dpled_dpi_bridge *dpled_dpi_bridge_alloc(struct device *dev, struct device_node *node,
 						const struct dpled_dpi_host *known);
 
-/* Finds the connector, which may be the host's own, and gives it the bus format. */
+/*
+ * Finds the connector, which may be the host's own, and gives it the bus format.
+ * Returns -EPROBE_DEFER unless the host has registered it.
+ */
 struct drm_connector *dpled_dpi_bridge_connector(struct dpled_dpi_bridge *bridge);
 
 /* Whether a host can still call the bridge or its connector. */

@@ -26,10 +26,6 @@ static int dpled_dpi_commit_once(struct drm_device *drm,
 	struct drm_atomic_state *state;
 	int ret;
 
-	/* A host that is on its way out switches its CRTCs off by itself. */
-	if (!READ_ONCE(drm->registered))
-		return -ENODEV;
-
 	state = drm_atomic_state_alloc(drm);
 	if (!state)
 		return -ENOMEM;
@@ -48,14 +44,18 @@ static int dpled_dpi_commit_once(struct drm_device *drm,
 }
 
 /*
- * A commit that gets no memory changes nothing, and giving up would cut a frame
- * off, or leave the panel lit for good. The allocator has done the waiting.
+ * Retries on -ENOMEM, because a failed flip restarts the panel and a failed stop
+ * leaves it lit. No delay is needed, as the allocator has already tried reclaim.
  */
 int dpled_dpi_commit(const struct dpled_dpi_output *output,
 		     int (*commit)(struct drm_atomic_state *state, const void *data),
 		     const void *data)
 {
 	int tries, ret = -ENOMEM;
+
+	/* A host that is being removed switches its CRTCs off by itself. */
+	if (READ_ONCE(output->gone))
+		return -ENODEV;
 
 	for (tries = 0; ret == -ENOMEM && tries < DPLED_DPI_COMMIT_TRIES; tries++)
 		ret = dpled_dpi_commit_once(output->drm, commit, data);
@@ -93,7 +93,8 @@ static int dpled_dpi_clear_planes(struct drm_crtc_state *crtc_state)
 {
 	struct drm_plane_state *plane_state;
 	struct drm_plane *plane;
-	u32 mask = crtc_state->plane_mask;
+	/* Raspberry Pi's kernels have 64 bits here. */
+	u64 mask = crtc_state->plane_mask;
 	int ret;
 
 	drm_for_each_plane_mask(plane, crtc_state->crtc->dev, mask) {

@@ -2,6 +2,8 @@
 #ifndef DPLED_DPI_COMMIT_H
 #define DPLED_DPI_COMMIT_H
 
+#include <linux/types.h>
+
 struct drm_atomic_state;
 struct drm_connector;
 struct drm_crtc_state;
@@ -12,11 +14,13 @@ struct drm_encoder;
  * @drm: the host's device
  * @encoder: at the head of the chain of bridges
  * @connector: at its end
+ * @gone: @drm has been unregistered, so the other two may have been freed
  */
 struct dpled_dpi_output {
 	struct drm_device *drm;
 	struct drm_encoder *encoder;
 	struct drm_connector *connector;
+	bool gone;
 };
 
 /* Has @commit fill in and commit a fresh state, again if it lacks a lock or memory. */

@@ -3,7 +3,6 @@
 
 #include <linux/completion.h>
 #include <linux/of.h>
-#include <linux/of_graph.h>
 #include <linux/units.h>
 #include <linux/workqueue.h>
 
@@ -12,6 +11,7 @@
 
 #include "fwprops.h"
 #include "link/link.h"
+#include "pins.h"
 #include "pipe.h"
 
 /* No hook tells of a foreign page flip, plane or gamma table, so we look for them. */
@@ -193,6 +193,8 @@ static void dpled_dpi_disabling(struct dpled_dpi_user *user)
 	bool was_live;
 
 	mutex_lock(&dpi->lock);
+	if (dpi->live && dpi->running)
+		dpled_dpi_pipe_drain(&dpi->pipe, dpi->live, dpi->period_ns);
 	dpled_dpi_break(dpi, "was taken away");
 	was_live = dpi->live;
 	dpi->live = NULL;
@@ -399,7 +401,8 @@ static int dpled_dpi_read_wire(struct dpled_dpi *dpi, const struct dpled_panel *
 	wire->raster.max_height = pipe->host.max_height;
 	pipe->clock_khz = wire->rate / HZ_PER_KHZ;
 
-	ret = dpled_dpi_pipe_measure(pipe, &wire->rate);
+	ret = devm_dpled_dpi_pins_select(&pipe->user, &fwprops.props, wire) ?:
+	      dpled_dpi_pipe_measure(pipe, &wire->rate);
 	if (ret)
 		return ret;
 
@@ -416,7 +419,7 @@ struct dpled_link *dpled_dpi_link_get(struct device *display, const struct dpled
 	struct dpled_dpi *dpi;
 	int ret;
 
-	if (!display->of_node || !of_graph_is_present(display->of_node))
+	if (!dpled_dpi_port_node(display->of_node))
 		return NULL;
 
 	dpi = devm_kzalloc(display, sizeof(*dpi), GFP_KERNEL);

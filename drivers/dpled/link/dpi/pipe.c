@@ -2,6 +2,7 @@
 /* Two buffers of the host, and the CRTC that plays them. */
 
 #include <linux/delay.h>
+#include <linux/iopoll.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_uapi.h>
@@ -9,10 +10,12 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_vblank.h>
 
 #include "pipe.h"
 
 #define DPLED_DPI_FLIP_TIMEOUT	HZ
+#define DPLED_DPI_GAMMA_SIZE	256
 
 /**
  * struct dpled_dpi_request - one commit
@@ -37,7 +40,7 @@ bool dpled_dpi_pipe_owns(const struct dpled_dpi_pipe *pipe, const struct drm_crt
 	if (crtc_state->crtc != crtc || !crtc_state->active ||
 	    crtc_state->connector_mask != drm_connector_mask(pipe->user.output.connector) ||
 	    crtc_state->plane_mask != drm_plane_mask(crtc->primary) ||
-	    crtc_state->gamma_lut || crtc_state->degamma_lut || crtc_state->ctm ||
+	    crtc_state->gamma_lut != pipe->identity || crtc_state->degamma_lut || crtc_state->ctm ||
 	    !drm_mode_equal(&crtc_state->mode, mode))
 		return false;
 
@@ -99,7 +102,8 @@ static int dpled_dpi_pipe_build(struct drm_atomic_state *state,
 
 	WRITE_ONCE(pipe->crtc, crtc_state->crtc);
 	crtc_state->active = true;
-	crtc_state->color_mgmt_changed |= drm_property_replace_blob(&crtc_state->gamma_lut, NULL);
+	crtc_state->color_mgmt_changed |= drm_property_replace_blob(&crtc_state->gamma_lut,
+								    pipe->identity);
 	crtc_state->color_mgmt_changed |= drm_property_replace_blob(&crtc_state->degamma_lut, NULL);
 	crtc_state->color_mgmt_changed |= drm_property_replace_blob(&crtc_state->ctm, NULL);
 
@@ -135,6 +139,8 @@ int dpled_dpi_pipe_enable(struct dpled_dpi_pipe *pipe, u32 buffer)
 {
 	const struct dpled_dpi_request request = { .pipe = pipe, .fb = pipe->buffers[buffer]->fb };
 
+	WRITE_ONCE(pipe->shown, buffer);
+
 	return dpled_dpi_commit(&pipe->user.output, dpled_dpi_pipe_commit_enable, &request);
 }
 
@@ -169,14 +175,15 @@ static int dpled_dpi_pipe_commit_flip(struct drm_atomic_state *state, const void
 	if (!crtc->state->commit)
 		return -EOPNOTSUPP;
 
+	WRITE_ONCE(request->pipe->shown, request->fb == request->pipe->buffers[1]->fb);
 	request->pipe->last_flip = drm_crtc_commit_get(crtc->state->commit);
 
 	return 0;
 }
 
 /*
- * The helpers let a commit start once the last is on show, and free that one's
- * state, which its own worker may have yet to read if it was held up.
+ * Waits for the last flip's cleanup. The atomic helpers let the next commit start
+ * sooner, and it frees state that a delayed worker of the last may still read.
  */
 static void dpled_dpi_pipe_finish_flip(struct dpled_dpi_pipe *pipe)
 {
@@ -233,6 +240,39 @@ void dpled_dpi_pipe_disable(struct dpled_dpi_pipe *pipe)
 	drm_modeset_unlock(&output->drm->mode_config.connection_mutex);
 }
 
+/* Polls, because drm_crtc_wait_one_vblank() warns if the host has already stopped. */
+static bool dpled_dpi_pipe_wait_vblank(struct drm_crtc *crtc, u32 period_us)
+{
+	u64 count = drm_crtc_vblank_count(crtc), now;
+
+	return !read_poll_timeout(drm_crtc_vblank_count, now, now != count, period_us / 8,
+				  3 * period_us, false, crtc);
+}
+
+/*
+ * A host stops anywhere in a frame, which may leave a row lit at full duty. Its own
+ * commit is under way, so we cannot flip. Clear the buffer on show instead: the top
+ * third once the scan has passed it, and the rest while the next scan is in that third.
+ */
+void dpled_dpi_pipe_drain(struct dpled_dpi_pipe *pipe, struct drm_crtc *crtc, u32 period_ns)
+{
+	size_t size = array3_size(pipe->mode.hdisplay, pipe->mode.vdisplay, sizeof(u32));
+	size_t top = pipe->mode.vdisplay / 3 * pipe->mode.hdisplay * sizeof(u32);
+	void *pixels = pipe->pixels[READ_ONCE(pipe->shown)];
+	u32 period_us = period_ns / NSEC_PER_USEC;
+
+	if (drm_crtc_vblank_get(crtc))
+		return;
+
+	if (dpled_dpi_pipe_wait_vblank(crtc, period_us)) {
+		usleep_range(period_us / 2, period_us / 2 + period_us / 16);
+		memset(pixels, 0, top);
+		dpled_dpi_pipe_wait_vblank(crtc, period_us);
+		memset(pixels + top, 0, size - top);
+	}
+	drm_crtc_vblank_put(crtc);
+}
+
 static void dpled_dpi_pipe_make_mode(struct dpled_dpi_pipe *pipe, u32 width, u32 height)
 {
 	const u32 *hblank = pipe->host.hblank, *vblank = pipe->host.vblank;
@@ -245,7 +285,8 @@ static void dpled_dpi_pipe_make_mode(struct dpled_dpi_pipe *pipe, u32 width, u32
 		.vdisplay = height,
 		.vsync_start = height + vblank[DPLED_FRONT_PORCH],
 		.flags = DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC,
-		.type = DRM_MODE_TYPE_DRIVER,
+		/* STM32's LTDC refuses a mode that is not preferred. */
+		.type = DRM_MODE_TYPE_DRIVER | DRM_MODE_TYPE_PREFERRED,
 	};
 	mode->hsync_end = mode->hsync_start + hblank[DPLED_SYNC];
 	mode->htotal = mode->hsync_end + hblank[DPLED_BACK_PORCH];
@@ -266,13 +307,19 @@ static int dpled_dpi_pipe_alloc_buffer(struct dpled_dpi_pipe *pipe, u32 index)
 	int ret;
 
 	buffer = drm_client_framebuffer_create(&pipe->client, width, height, DRM_FORMAT_XRGB8888);
-	if (!IS_ERR(buffer))
-		pipe->buffers[index] = buffer;
-	ret = PTR_ERR_OR_ZERO(buffer) ?: drm_client_buffer_vmap(buffer, &map);
+	ret = PTR_ERR_OR_ZERO(buffer);
 	if (ret) {
 		/* dev_err_probe() would keep quiet about -ENOMEM, which the user can cure. */
 		dev_err(display, "the DPI host gives no %ux%u XRGB8888 buffer (%pe)%s\n", width,
 			height, ERR_PTR(ret), ret == -ENOMEM ? "; is CMA too small?" : "");
+		return ret;
+	}
+
+	pipe->buffers[index] = buffer;
+	ret = drm_client_buffer_vmap(buffer, &map);
+	if (ret) {
+		dev_err(display, "the DPI host cannot map its buffer (%pe); it may need an IOMMU\n",
+			ERR_PTR(ret));
 		return ret;
 	}
 
@@ -330,7 +377,31 @@ static void dpled_dpi_pipe_fini(void *data)
 	struct dpled_dpi_pipe *pipe = data;
 
 	dpled_dpi_pipe_free(pipe);
+	drm_property_blob_put(pipe->identity);
 	drm_client_release(&pipe->client);
+}
+
+/* Without a table of ours, vc4 would go on using one that another program had set. */
+static int dpled_dpi_pipe_make_identity(struct dpled_dpi_pipe *pipe)
+{
+	struct drm_property_blob *blob;
+	struct drm_color_lut *lut;
+	u32 i;
+
+	if (!pipe->user.known || !pipe->user.known->caches_gamma)
+		return 0;
+
+	blob = drm_property_create_blob(pipe->user.output.drm, DPLED_DPI_GAMMA_SIZE * sizeof(*lut),
+					NULL);
+	if (IS_ERR(blob))
+		return PTR_ERR(blob);
+
+	lut = blob->data;
+	for (i = 0; i < DPLED_DPI_GAMMA_SIZE; i++)
+		lut[i] = (struct drm_color_lut){ i * 0x101, i * 0x101, i * 0x101 };
+	pipe->identity = blob;
+
+	return 0;
 }
 
 int devm_dpled_dpi_pipe_init(struct dpled_dpi_pipe *pipe)
@@ -342,5 +413,6 @@ int devm_dpled_dpi_pipe_init(struct dpled_dpi_pipe *pipe)
 	if (ret)
 		return dev_err_probe(display, ret, "cannot open the DPI host\n");
 
-	return devm_add_action_or_reset(display, dpled_dpi_pipe_fini, pipe);
+	return devm_add_action_or_reset(display, dpled_dpi_pipe_fini, pipe) ?:
+	       dpled_dpi_pipe_make_identity(pipe);
 }

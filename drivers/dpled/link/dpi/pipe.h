@@ -18,6 +18,8 @@
  * @mode: of the buffers
  * @buffers: XRGB8888, without padding
  * @pixels: their memory
+ * @identity: a gamma table that changes nothing, if the host needs one
+ * @shown: index of the buffer that was last committed
  * @crtc: the one in use, from dpled_dpi_pipe_enable() to dpled_dpi_pipe_disable()
  * @last_flip: with a reference, until the host has tidied up after it
  * @adjusted_khz: the pixel clock that the host last said it would make
@@ -32,6 +34,8 @@ struct dpled_dpi_pipe {
 	struct drm_display_mode mode;
 	struct drm_client_buffer *buffers[DPLED_FRAMES];
 	void *pixels[DPLED_FRAMES];
+	struct drm_property_blob *identity;
+	u32 shown;
 	struct drm_crtc *crtc;
 	struct drm_crtc_commit *last_flip;
 	u32 adjusted_khz;
@@ -50,6 +54,8 @@ int dpled_dpi_pipe_enable(struct dpled_dpi_pipe *pipe, u32 buffer);
 /* Returns as @buffer starts. Gives -ENOLINK if someone else has changed the CRTC. */
 int dpled_dpi_pipe_flip(struct dpled_dpi_pipe *pipe, u32 buffer);
 void dpled_dpi_pipe_disable(struct dpled_dpi_pipe *pipe);
+/* Lets the present frame end, and leaves every pin low, without a commit. */
+void dpled_dpi_pipe_drain(struct dpled_dpi_pipe *pipe, struct drm_crtc *crtc, u32 period_ns);
 
 /* Whether this state is the enabled pipe's own, with nothing added that alters a pixel. */
 bool dpled_dpi_pipe_owns(const struct dpled_dpi_pipe *pipe, const struct drm_crtc_state *crtc_state,

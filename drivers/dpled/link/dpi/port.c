@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Who waits for whom. A host binds only once it finds a bridge, and a display
- * only once it has a bound host. So the bridge belongs to a device of its own,
- * the port, which lasts as long as the module: port, then host, then display.
- * A display that is misdescribed or unbound thus never takes a host down.
+ * Probe order. A host binds only once it finds a bridge, and a display only once
+ * it has a bound host. So the bridge belongs to a device of its own, the port,
+ * which lasts as long as the module: port, then host, then display. A display
+ * that is misdescribed or unbound thus never takes a host down.
  */
 
 #include <linux/delay.h>
@@ -19,6 +19,7 @@
 #include <drm/drm_vblank.h>
 
 #include "bridge.h"
+#include "console.h"
 #include "core/wire/dpi_wire.h"
 #include "link/link.h"
 
@@ -49,23 +50,25 @@ struct dpled_dpi_port {
 
 static const struct dpled_dpi_host *dpled_dpi_port_identify(struct device_node *host_node)
 {
-	const struct dpled_dpi_host *known;
+	struct device_node *root = of_find_node_by_path("/");
+	const struct dpled_dpi_host *known = NULL;
 	struct property *property;
 	const char *compatible;
 
-	of_property_for_each_string(host_node, "compatible", property, compatible) {
-		known = dpled_dpi_host_find(compatible);
-		if (known)
-			return known;
-	}
+	of_property_for_each_string(host_node, "compatible", property, compatible)
+		known = known ?: dpled_dpi_host_find(compatible);
+	of_property_for_each_string(root, "compatible", property, compatible)
+		known = dpled_dpi_host_on_soc(known, compatible);
+	of_node_put(root);
 
-	return NULL;
+	return known;
 }
 
 /*
- * Device links have unbound the display by now, unless the host is an aggregate
- * that has lost some other component. They would not probe it again, as a link
- * that the kernel inferred from the graph does not take on that flag.
+ * Puts the display back on the deferred list after its host has gone. Device links
+ * have unbound it, unless the host is an aggregate that lost another component.
+ * DL_FLAG_AUTOPROBE_CONSUMER would do the rest, but the kernel ignores that flag
+ * on a link that it has already inferred from the graph.
  */
 static void dpled_dpi_port_reprobe(struct work_struct *work)
 {
@@ -93,11 +96,24 @@ static void dpled_dpi_port_host_unregister(struct drm_client_dev *watch)
 
 	mutex_lock(&port->bridge->lock);
 	port->host = NULL;
+	if (port->bridge->user)
+		WRITE_ONCE(port->bridge->user->output.gone, true);
 	queue_work(system_long_wq, &port->reprobe);
 	mutex_unlock(&port->bridge->lock);
 }
 
+/*
+ * At the last close of the host's card, DRM asks its clients, newest first, to
+ * restore their picture, and stops at the first that returns 0. The console would
+ * switch our CRTC off, so skip it when it has nothing to restore.
+ */
+static int dpled_dpi_port_host_restore(DPLED_CLIENT_RESTORE_ARGS(watch))
+{
+	return dpled_dpi_console_is_shown(watch->dev) ? 0 : -EAGAIN;
+}
+
 static const struct drm_client_funcs dpled_dpi_port_watch_funcs = {
+	.restore = dpled_dpi_port_host_restore,
 	.unregister = dpled_dpi_port_host_unregister,
 };
 
@@ -222,6 +238,28 @@ static struct device *dpled_dpi_port_find(const struct device_node *node)
 	return dev;
 }
 
+/*
+ * A host waits for ever for the bridge of an enabled node, and vc4 has no HDMI
+ * meanwhile. So the port may be in a node that is "reserved", which hosts ignore.
+ * Now that the bridge exists, enable that node, and make the host look again.
+ */
+static void dpled_dpi_port_unreserve(struct dpled_dpi_port *port)
+{
+	struct device_node *node = port->bridge->base.of_node;
+	struct platform_device *host;
+
+	if (of_device_is_available(node) ||
+	    of_remove_property(node, of_find_property(node, "status", NULL)))
+		return;
+
+	host = of_find_device_by_node(port->host_node);
+	if (host && READ_ONCE(host->dev.driver))
+		dev_info(&host->dev, "binding again, now with the LED panel\n");
+	if (host && device_reprobe(&host->dev))
+		dev_dbg(&host->dev, "not ready for the LED panel\n");
+	platform_device_put(host);
+}
+
 /* Binding a device, unlike adding a bridge, makes a deferred host try again. */
 static struct dpled_dpi_port *dpled_dpi_port_get(struct device_node *node)
 {
@@ -240,13 +278,24 @@ static struct dpled_dpi_port *dpled_dpi_port_get(struct device_node *node)
 		platform_device_unregister(pdev);
 		return ERR_PTR(-ENOMEM);
 	}
+	dpled_dpi_port_unreserve(platform_get_drvdata(pdev));
 
 	return platform_get_drvdata(pdev);
 }
 
+struct device_node *dpled_dpi_port_node(struct device_node *display)
+{
+	struct device_node *connector = of_get_child_by_name(display, "connector");
+	struct device_node *node = connector ?: display;
+
+	of_node_put(connector);
+
+	return node && of_graph_is_present(node) ? node : NULL;
+}
+
 static bool dpled_dpi_port_is_wired(struct device_node *node)
 {
-	struct device_node *host_node = of_graph_get_remote_node(node, 0, -1);
+	struct device_node *host_node = node ? of_graph_get_remote_node(node, 0, -1) : NULL;
 
 	of_node_put(host_node);
 
@@ -289,12 +338,6 @@ static int dpled_dpi_port_depend_on_host(struct dpled_dpi_port *port, struct dev
 	platform_device_put(component);
 	put_device(host);
 
-	/* An unbound host stays attached until its last file is closed. */
-	mutex_lock(&port->bridge->lock);
-	if (!ret && !(port->bridge->attached && port->bridge->base.dev->registered))
-		ret = -EPROBE_DEFER;
-	mutex_unlock(&port->bridge->lock);
-
 	return ret;
 }
 
@@ -315,34 +358,35 @@ static void dpled_dpi_port_release(void *data)
 
 int devm_dpled_dpi_port_claim(struct dpled_dpi_user *user)
 {
+	struct device_node *node = dpled_dpi_port_node(user->display->of_node);
 	struct device *display = user->display;
 	struct drm_connector *connector;
 	struct dpled_dpi_port *port;
 	struct drm_device *drm;
 	int ret;
 
-	if (!dpled_dpi_port_is_wired(display->of_node))
+	if (!dpled_dpi_port_is_wired(node))
 		return dev_err_probe(display, -EINVAL,
 				     "port: leads to no enabled node; allowed: an endpoint whose remote-endpoint is a DPI host's\n");
 
 	/* An overlay may have brought the node since the module was loaded. */
-	port = dpled_dpi_port_get(display->of_node);
+	port = dpled_dpi_port_get(node);
 	if (IS_ERR(port))
 		return dev_err_probe(display, PTR_ERR(port), "cannot add the DPI port\n");
 
 	ret = dpled_dpi_port_depend_on_host(port, display);
-	if (ret)
-		return dev_err_probe(display, ret, "the DPI host, %pOF, is not ready\n",
-				     port->host_node);
+	connector = ret ? ERR_PTR(ret) : dpled_dpi_bridge_connector(port->bridge);
+	if (IS_ERR(connector))
+		return dev_err_probe(display, PTR_ERR(connector),
+				     "the DPI host, %pOF, is not ready\n", port->host_node);
 
-	drm = port->bridge->base.dev;
+	drm = connector->dev;
 	if (!drm_drv_uses_atomic_modeset(drm) || !drm_dev_has_vblank(drm))
 		return dev_err_probe(display, -EOPNOTSUPP,
 				     "port: %pOF cannot flip at frame ends; allowed: a host with atomic modesetting and vblank\n",
 				     port->host_node);
 
-	connector = dpled_dpi_bridge_connector(port->bridge);
-	ret = PTR_ERR_OR_ZERO(connector) ?: dpled_dpi_port_watch(port, drm, display);
+	ret = dpled_dpi_port_watch(port, drm, display);
 	if (ret)
 		return dev_err_probe(display, ret, "cannot use the DPI host, %pOF\n",
 				     port->host_node);
@@ -357,7 +401,7 @@ int devm_dpled_dpi_port_claim(struct dpled_dpi_user *user)
 	return devm_add_action_or_reset(display, dpled_dpi_port_release, user);
 }
 
-/* The ports come first, as a display that has met its host is not probed without it. */
+/* Adds the ports now, because device links keep a display from probing before its host. */
 int dpled_dpi_register(const struct of_device_id *displays)
 {
 	struct device_node *node;
@@ -368,11 +412,11 @@ int dpled_dpi_register(const struct of_device_id *displays)
 		return ret;
 
 	for_each_matching_node(node, displays) {
-		if (!of_device_is_available(node) || !of_graph_is_present(node) ||
-		    !dpled_dpi_port_is_wired(node))
+		if (!of_device_is_available(node) ||
+		    !dpled_dpi_port_is_wired(dpled_dpi_port_node(node)))
 			continue;
 
-		ret = PTR_ERR_OR_ZERO(dpled_dpi_port_get(node));
+		ret = PTR_ERR_OR_ZERO(dpled_dpi_port_get(dpled_dpi_port_node(node)));
 		if (ret) {
 			of_node_put(node);
 			dpled_dpi_unregister();

@@ -7,6 +7,7 @@
 #include "commit.h"
 
 struct device;
+struct device_node;
 struct dpled_dpi_host;
 struct dpled_dpi_user;
 struct drm_crtc_state;
@@ -44,6 +45,9 @@ struct dpled_dpi_user {
 	struct device_node *node;
 	struct dpled_dpi_output output;
 };
+
+/* The node with the port of @display, which is itself or its "connector"; or NULL. */
+struct device_node *dpled_dpi_port_node(struct device_node *display);
 
 /*
  * Fills in @user, for as long as its display is bound. The display is unbound

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Pin multiplexing. The display claims the pins, and not the host: vc4 would lose
+ * HDMI over a pin that is taken, and the board could not change without a reboot.
+ */
+
+#include <linux/device.h>
+#include <linux/of.h>
+#include <linux/pinctrl/consumer.h>
+
+#include "core/wire/dpi_wire.h"
+#include "pins.h"
+#include "port.h"
+
+/* Without a state for @board, the devicetree's pins suit only the devicetree's board. */
+static int dpled_dpi_pins_check_fixed(const struct dpled_dpi_user *user, const char *board)
+{
+	const struct device_node *node = user->display->of_node;
+	const char *fixed = "";
+
+	if (!of_find_property(user->node, "pinctrl-0", NULL) &&
+	    !of_find_property(node, "pinctrl-0", NULL))
+		return 0;
+
+	of_property_read_string(node, "depuw,board", &fixed);
+	if (!strcmp(fixed, board))
+		return 0;
+
+	return dev_err_probe(user->display, -EINVAL,
+			     "depuw,board: the overlay has no pins for %s; allowed: its own board, or a new overlay and a reboot\n",
+			     *board ? board : "a pin map");
+}
+
+int devm_dpled_dpi_pins_select(const struct dpled_dpi_user *user, const struct dpled_props *props,
+			       const struct dpled_wire *wire)
+{
+	bool two_chains = wire->pins[DPLED_SIGNAL_R3] != DPLED_NO_PIN;
+	struct device *display = user->display;
+	const char *board = "";
+	char name[32];
+	int ret;
+
+	if (props->present(props, "depuw,board"))
+		props->read_string(props, "depuw,board", &board);
+	snprintf(name, sizeof(name), "%s%s", board, two_chains ? "-2-chains" : "");
+	if (of_property_match_string(display->of_node, "pinctrl-names", name) < 0)
+		return dpled_dpi_pins_check_fixed(user, board);
+
+	ret = PTR_ERR_OR_ZERO(devm_pinctrl_get_select(display, name));
+	if (ret)
+		return dev_err_probe(display, ret,
+				     "depuw,board: cannot have the pins of %s; SPI, the serial port, 1-Wire or I2S may use one\n",
+				     name);
+
+	return 0;
+}
