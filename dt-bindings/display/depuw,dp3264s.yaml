@@ -274,6 +274,12 @@ properties:
       Places each module, instead of the three wall properties. One whose x and
       y are 0xffffffff is left out, as on a chain that is shorter than the rest.
 
+  depuw,trial-light:
+    type: boolean
+    description:
+      The wiring is a guess, so no setting may give more than 1% of full light.
+      That is safe even if one row stays selected for every line of the scan.
+
   depuw,module-gains:
     $ref: /schemas/types.yaml#/definitions/uint32-matrix
     minItems: 1

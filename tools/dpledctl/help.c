@@ -18,10 +18,26 @@ static void ctl_print_option(char letter, const char *name, const char *argument
 	printf("%*s%s\n", CTL_HELP_COLUMN - used, "", help);
 }
 
-static void ctl_print_panel_help(void)
+/* The options without a line of help are settings, which have a property, or --led-* flags. */
+static void ctl_print_option_names(bool settings)
 {
 	const struct dpled_desc_option *option;
 	int used = 0;
+	u32 i;
+
+	for (i = 0; (option = dpled_desc_option_at(i)); i++) {
+		if (option->help || !option->property == settings)
+			continue;
+		if (used + strlen(option->name) + 3 > CTL_HELP_WIDTH)
+			used = printf("\n") - 1;
+		used += printf("%s--%s", used ? " " : "  ", option->name);
+	}
+	putchar('\n');
+}
+
+static void ctl_print_panel_help(void)
+{
+	const struct dpled_desc_option *option;
 	u32 i;
 
 	puts("\nPANEL is any of these options, with defaults in brackets:");
@@ -30,14 +46,9 @@ static void ctl_print_panel_help(void)
 			ctl_print_option(0, option->name, option->argument, option->help);
 
 	puts("\nand the start-up value of any setting, as --NAME VALUE or --NAME RED,GREEN,BLUE:");
-	for (i = 0; (option = dpled_desc_option_at(i)); i++) {
-		if (option->help)
-			continue;
-		if (used + strlen(option->name) + 3 > CTL_HELP_WIDTH)
-			used = printf("\n") - 1;
-		used += printf("%s--%s", used ? " " : "  ", option->name);
-	}
-	putchar('\n');
+	ctl_print_option_names(true);
+	puts("\nOf the other flags in a pasted line, a note names those that mean nothing here:");
+	ctl_print_option_names(false);
 }
 
 void ctl_print_help(const struct ctl_command *command)

@@ -91,6 +91,11 @@ static int ctl_parse(struct ctl_args *args, int count, char **words, struct dple
 	return command->panel == CTL_PANEL ? dpled_desc_resolve(args->desc, err) : 0;
 }
 
+static void ctl_note(const char *text)
+{
+	ctl_say("note: %s", text);
+}
+
 static int ctl_run(const struct ctl_command *command, int count, char **words)
 {
 	struct ctl_args args = { .command = command };
@@ -110,6 +115,7 @@ static int ctl_run(const struct ctl_command *command, int count, char **words)
 			ctl_say("out of memory");
 			return CTL_FAILED;
 		}
+		args.desc->note = ctl_note;
 	}
 
 	ret = ctl_parse(&args, count, words, &err);

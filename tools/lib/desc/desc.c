@@ -2,6 +2,7 @@
 /* Gathers PANEL options. */
 
 #include "desc.h"
+#include "led_flags.h"
 
 #define DPLED_DESC_MAX_WORDS	256
 
@@ -32,58 +33,32 @@ void dpled_desc_free(struct dpled_desc *desc)
 	free(desc);
 }
 
+const struct dpled_desc_option *dpled_desc_option_at(u32 index)
+{
+	u32 own = 0;
+
+	while (dpled_option_at(own))
+		own++;
+
+	return index < own ? dpled_option_at(index) : dpled_led_flag_at(index - own);
+}
+
 const struct dpled_desc_option *dpled_desc_option_find(const char *name)
 {
-	const struct dpled_desc_option *option;
-	u32 i;
-
-	for (i = 0; (option = dpled_desc_option_at(i)) && strcmp(option->name, name); i++)
-		;
-
-	return option;
+	return dpled_option_find(name) ?: dpled_led_flag_find(name);
 }
 
-/* Makes "--mode: mode: ..." and "mode: ..." alike into "--mode: ...". */
-static void dpled_desc_blame_flag(struct dpled_error *err, const char *flag)
+/* Copies an option's name in our spelling: with dashes, and with "colour". */
+static void dpled_desc_respell(char *name, size_t size, const char *typed, size_t length)
 {
-	const char *colon = strchr(err->text, ':');
+	size_t i, used = 0;
 
-	if (colon && colon[1] &&
-	    dpled_text_is((struct dpled_text){ err->text, colon - err->text }, flag))
-		memmove(err->text, colon + 2, strlen(colon + 2) + 1);
-	dpled_error_prefix(err, "--%s: ", flag);
-}
-
-static int dpled_desc_apply(struct dpled_desc *desc, const char *name, const char *value,
-			    enum dpled_rank rank, struct dpled_error *err)
-{
-	const struct dpled_desc_option *option = dpled_desc_option_find(name);
-	struct dpled_origin outer = desc->origin;
-	int ret;
-
-	if (!option)
-		return dpled_fail(err, -EINVAL, "--%s: no such option", name);
-
-	desc->origin.flag = outer.flag ?: option->name;
-	desc->origin.rank = outer.flag ? min(rank, outer.rank) : rank;
-	ret = option->apply(desc, option, value ?: "", err);
-	desc->origin = outer;
-	if (ret && !outer.flag)
-		dpled_desc_blame_flag(err, name);
-
-	return ret;
-}
-
-int dpled_desc_set(struct dpled_desc *desc, const char *name, const char *value,
-		   struct dpled_error *err)
-{
-	return dpled_desc_apply(desc, name, value, DPLED_RANK_TYPED, err);
-}
-
-int dpled_desc_suggest(struct dpled_desc *desc, const char *name, const char *value,
-		       struct dpled_error *err)
-{
-	return dpled_desc_apply(desc, name, value, DPLED_RANK_SUGGESTED, err);
+	for (i = 0; i < length && used + 2 < size; i++) {
+		if (i >= 4 && !strncmp(typed + i - 4, "color", 5))
+			name[used++] = 'u';
+		name[used++] = typed[i] == '_' ? '-' : typed[i];
+	}
+	name[used] = '\0';
 }
 
 static int dpled_desc_take_as(struct dpled_desc *desc, int count, char *const *words,
@@ -92,24 +67,30 @@ static int dpled_desc_take_as(struct dpled_desc *desc, int count, char *const *w
 	const struct dpled_desc_option *option;
 	const char *equals;
 	char name[64];
+	u32 on;
 
 	if (count < 1 || strncmp(words[0], "--", 2))
 		return 0;
 
 	equals = strchrnul(words[0], '=');
-	snprintf(name, sizeof(name), "%.*s", (int)(equals - words[0] - 2), words[0] + 2);
+	dpled_desc_respell(name, sizeof(name), words[0] + 2, equals - words[0] - 2);
 	option = dpled_desc_option_find(name);
 	if (!option)
 		return 0;
 
+	/* The Python programs of rpi-rgb-led-matrix want a value after some of its switches. */
+	if (!option->argument && dpled_led_flag_find(name) && (*equals || count > 1) &&
+	    !dpled_text_to_bool(dpled_text_of(*equals ? equals + 1 : words[1]), &on))
+		return (on ? dpled_option_apply(desc, option, NULL, rank, err) : 0) ?: 2 - !!*equals;
+
 	if (!option->argument && *equals)
 		return dpled_fail(err, -EINVAL, "--%s: takes no value", name);
 	if (!option->argument || *equals)
-		return dpled_desc_apply(desc, name, *equals ? equals + 1 : NULL, rank, err) ?: 1;
+		return dpled_option_apply(desc, option, *equals ? equals + 1 : NULL, rank, err) ?: 1;
 	if (count < 2)
 		return dpled_fail(err, -EINVAL, "--%s: needs a value, %s", name, option->argument);
 
-	return dpled_desc_apply(desc, name, words[1], rank, err) ?: 2;
+	return dpled_option_apply(desc, option, words[1], rank, err) ?: 2;
 }
 
 int dpled_desc_take(struct dpled_desc *desc, int count, char *const *words, struct dpled_error *err)
@@ -140,21 +121,4 @@ int dpled_desc_take_line(struct dpled_desc *desc, const char *line, enum dpled_r
 			dpled_fail(err, -EINVAL, "%.40s: no such option", words[i]);
 
 	return min(taken, 0);
-}
-
-struct dpled_desc *dpled_desc_from_string(const char *options, struct dpled_error *err)
-{
-	struct dpled_desc *desc = dpled_desc_new();
-
-	if (!desc) {
-		dpled_fail(err, -ENOMEM, "out of memory");
-		return NULL;
-	}
-	if (dpled_desc_take_line(desc, options, DPLED_RANK_TYPED, err) ||
-	    dpled_desc_resolve(desc, err)) {
-		dpled_desc_free(desc);
-		return NULL;
-	}
-
-	return desc;
 }

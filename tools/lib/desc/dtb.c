@@ -3,26 +3,12 @@
 
 #include <libfdt.h>
 
-#include "desc.h"
+#include "dtb.h"
 
 #define DPLED_VENDOR	"depuw,"
 #define DPLED_ADAPTER	"hub75-spi-adapter"
 
 static const struct dpled_origin dpled_dtb_origin = { .rank = DPLED_RANK_SUGGESTED };
-
-bool dpled_desc_is_generic(const char *property)
-{
-	static const char *const names[] = {
-		"default-brightness", "firmware-name", "spi-max-frequency", "spi-tx-bus-width",
-	};
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(names); i++)
-		if (!strcmp(property, names[i]))
-			return true;
-
-	return false;
-}
 
 /* The first compatible string of a chip that we know, or else of any of the vendor's. */
 static const char *dpled_dtb_chip(const void *fdt, int node)
@@ -82,9 +68,26 @@ static int dpled_dtb_find_display(const void *fdt, const char *wanted, struct dp
 			  names.text);
 }
 
+static bool dpled_dtb_describes_link(const char *property)
+{
+	static const char *const names[] = {
+		"depuw,board", "depuw,clock-pin", "depuw,dclk-hz", "depuw,hblank",
+		"depuw,max-raster-size", "depuw,vblank",
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++)
+		if (!strcmp(property, names[i]))
+			return true;
+
+	return dpled_desc_is_adapters(property);
+}
+
 static int dpled_dtb_copy(struct dpled_desc *desc, const void *fdt, int node, bool adapter,
 			  struct dpled_error *err)
 {
+	bool is_spi = adapter || fdt_getprop(fdt, node, "depuw,spi-adapter", NULL);
+	bool other_link = strcmp(desc->link, is_spi ? "spi" : "dpi");
 	int offset, length, ret;
 
 	fdt_for_each_property_offset(offset, fdt, node) {
@@ -96,7 +99,9 @@ static int dpled_dtb_copy(struct dpled_desc *desc, const void *fdt, int node, bo
 		     !dpled_desc_is_generic(name)))
 			continue;
 		/* The driver would not look for it in this node. */
-		if (strcmp(desc->link, "dpi") && dpled_desc_is_adapters(name) != adapter)
+		if (is_spi && dpled_desc_is_adapters(name) != adapter)
+			continue;
+		if (other_link && dpled_dtb_describes_link(name))
 			continue;
 
 		ret = dpled_node_set(&desc->display, name, value, length, dpled_dtb_origin, err);
@@ -150,7 +155,8 @@ static int dpled_dtb_read_link(struct dpled_desc *desc, const void *fdt, int dis
 
 	desc->link = desc->link ?: spi ? "spi" : "dpi";
 	if (!spi) {
-		desc->known_host = desc->known_host ?: dpled_dtb_host(fdt, port);
+		if (!desc->known_host && !strcmp(desc->link, "dpi"))
+			desc->known_host = dpled_dtb_host(fdt, port);
 		return 0;
 	}
 
@@ -159,6 +165,8 @@ static int dpled_dtb_read_link(struct dpled_desc *desc, const void *fdt, int dis
 		return dpled_fail(err, -EINVAL,
 				  "depuw,spi-adapter: allowed: a \"%s\" node in the same file",
 				  DPLED_ADAPTER);
+
+	desc->has_adapter = true;
 
 	return dpled_dtb_copy(desc, fdt, adapter, true, err);
 }

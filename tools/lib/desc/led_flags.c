@@ -5,11 +5,15 @@
  */
 
 #include "core/panel/pattern.h"
-#include "core/wire/dpi_wire.h"
-#include "desc.h"
 #include "led_flags.h"
+#include "led_mappers.h"
+#include "options.h"
 
 #define DPLED_LED_DEFAULT_SIDE	32
+#define DPLED_LED_MAX_WORDS	256
+
+/* From the reader of a flag: with this value or this chip, the flag has no effect. */
+#define DPLED_LED_IGNORED	1
 
 /* Refuses a flag whose property another typed option has set too. */
 static int dpled_led_check_clash(const struct dpled_desc *desc, const char *name,
@@ -28,7 +32,7 @@ static int dpled_led_check_clash(const struct dpled_desc *desc, const char *name
 static int dpled_led_set(struct dpled_desc *desc, const char *option, const char *value,
 			 struct dpled_error *err)
 {
-	return dpled_led_check_clash(desc, dpled_desc_option_find(option)->property, err) ?:
+	return dpled_led_check_clash(desc, dpled_option_find(option)->property, err) ?:
 	       dpled_desc_set(desc, option, value, err);
 }
 
@@ -68,10 +72,11 @@ static int dpled_led_imply_scan(struct dpled_desc *desc, struct dpled_error *err
 	u32 multiplex = dpled_node_cell(&desc->display, "depuw,multiplex", 0, 0);
 	u32 rows = dpled_led_side(desc, 1), together, scan;
 
-	if (multiplex > DPLED_MAX_MULTIPLEX || (typed && typed->origin.rank == DPLED_RANK_TYPED))
+	if (multiplex > DPLED_MAX_MULTIPLEX_ALIAS ||
+	    (typed && typed->origin.rank == DPLED_RANK_TYPED))
 		return 0;
 
-	together = dpled_pattern_bands(multiplex) * (dpled_pattern_has_one_set(multiplex) ? 1 : 2);
+	together = dpled_pattern_rows_a_line(dpled_pattern_unalias(multiplex));
 	if (rows % together)
 		return dpled_fail(err, -EINVAL,
 				  "%u rows cannot be honoured with multiplexing %u; allowed: a multiple of %u",
@@ -113,11 +118,12 @@ static int dpled_led_multiplexing(struct dpled_desc *desc, const char *value,
 	u32 multiplex;
 	int ret;
 
-	ret = dpled_led_number(value, 0, DPLED_MAX_MULTIPLEX, &multiplex, err);
+	ret = dpled_led_number(value, 0, DPLED_MAX_MULTIPLEX_ALIAS, &multiplex, err);
 	if (ret)
 		return ret;
+	multiplex = dpled_pattern_unalias(multiplex);
 
-	/* There, every chain has a socket to itself. Here, one set would follow the other. */
+	/* The library gives each chain a socket. We would put the second on R2, G2 and B2. */
 	if (dpled_pattern_has_one_set(multiplex) &&
 	    dpled_node_cell(&desc->display, "depuw,parallel-chains", 0, 1) > 1)
 		return dpled_fail(err, -EINVAL,
@@ -197,8 +203,8 @@ static int dpled_led_pixel_mapper(struct dpled_desc *desc, const char *value,
 		return ret;
 
 	for (i = 0; i < count; i++) {
-		cells[i][0] = geometry.modules[i].x;
-		cells[i][1] = geometry.modules[i].y;
+		cells[i][0] = geometry.modules[i].absent ? DPLED_NO_POSITION : geometry.modules[i].x;
+		cells[i][1] = geometry.modules[i].absent ? DPLED_NO_POSITION : geometry.modules[i].y;
 		cells[i][2] = geometry.modules[i].rotation;
 		cells[i][3] = geometry.modules[i].mirror;
 	}
@@ -207,55 +213,265 @@ static int dpled_led_pixel_mapper(struct dpled_desc *desc, const char *value,
 				    count * ARRAY_SIZE(cells[0]), desc->origin, err);
 }
 
-/* Each may use the properties of those before it. */
-static const struct {
-	const char *name;
-	int (*apply)(struct dpled_desc *desc, const char *value, struct dpled_error *err);
-} dpled_led_flags[DPLED_LED_FLAGS] = {
-	[DPLED_LED_COLS] = { "led-cols", dpled_led_cols },
-	[DPLED_LED_ROWS] = { "led-rows", dpled_led_rows },
-	[DPLED_LED_CHAIN] = { "led-chain", dpled_led_chain },
-	[DPLED_LED_PARALLEL] = { "led-parallel", dpled_led_parallel },
-	[DPLED_LED_MULTIPLEXING] = { "led-multiplexing", dpled_led_multiplexing },
-	[DPLED_LED_ROW_ADDR_TYPE] = { "led-row-addr-type", dpled_led_row_addr_type },
-	[DPLED_LED_RGB_SEQUENCE] = { "led-rgb-sequence", dpled_led_rgb_sequence },
-	[DPLED_LED_GPIO_MAPPING] = { "led-gpio-mapping", dpled_led_gpio_mapping },
-	[DPLED_LED_PIXEL_MAPPER] = { "led-pixel-mapper", dpled_led_pixel_mapper },
+static int dpled_led_panel_type(struct dpled_desc *desc, const char *value, struct dpled_error *err)
+{
+	if (!dpled_text_trim(dpled_text_of(value)).length)
+		return DPLED_LED_IGNORED;
+
+	return dpled_led_set(desc, "chip", value, err);
+}
+
+static int dpled_led_brightness(struct dpled_desc *desc, const char *value, struct dpled_error *err)
+{
+	char percent[16];
+	u32 number;
+	int ret = dpled_led_number(value, 0, 100, &number, err);
+
+	if (ret)
+		return ret;
+	snprintf(percent, sizeof(percent), "%u%%", number);
+
+	return dpled_led_set(desc, "brightness", percent, err);
+}
+
+static int dpled_led_swap_green_blue(struct dpled_desc *desc, const char *value,
+				     struct dpled_error *err)
+{
+	const char *order = dpled_node_string(&desc->display, "depuw,colour-order") ?: "rgb";
+	char swapped[DPLED_COLOURS + 1] = "";
+
+	if (strlen(order) != DPLED_COLOURS)
+		return dpled_fail(err, -EINVAL, "allowed: only with one order of three colours");
+
+	strcpy(swapped, order);
+	swap(swapped[1], swapped[2]);
+
+	return dpled_led_set(desc, "rgb-order", swapped, err);
+}
+
+static int dpled_led_inverse(struct dpled_desc *desc, const char *value, struct dpled_error *err)
+{
+	return dpled_fail(err, -EINVAL,
+			  "cannot be honoured, and without it the picture would be a negative; allowed: modules that light for a high level");
+}
+
+static int dpled_led_spwm_rows(struct dpled_desc *desc, const char *value, struct dpled_error *err)
+{
+	u32 type;
+
+	return dpled_led_number(value, 0, 2, &type, err) ?:
+	       dpled_led_set(desc, "rows", type ? "token" : "binary", err);
+}
+
+static int dpled_led_spwm_scan(struct dpled_desc *desc, const char *value, struct dpled_error *err)
+{
+	if (dpled_text_is(dpled_text_of(value), "0"))
+		return DPLED_LED_IGNORED;
+
+	return dpled_led_set(desc, "scan", value, err);
+}
+
+static int dpled_led_spwm_layout(struct dpled_desc *desc, const char *value,
+				 struct dpled_error *err)
+{
+	u32 layout;
+
+	if (dpled_led_number(value, 0, 5, &layout, err))
+		return -EINVAL;
+
+	switch (layout) {
+	case 0:
+		return DPLED_LED_IGNORED;
+	case 1:
+	case 2:
+		return dpled_led_set(desc, "colour-sets", "side-by-side", err) ?:
+		       (layout == 2 ? dpled_led_set(desc, "colour-set-order", "0,1", err) : 0);
+	case 4:
+		return dpled_led_set(desc, "colour-sets", "single", err);
+	default:
+		return dpled_fail(err, -EINVAL,
+				  "%u sends a whole row on R2, G2 and B2, which cannot be honoured; allowed: 0, 1, 2 or 4",
+				  layout);
+	}
+}
+
+/* Reads words of address << 8 | value into one colour of each entry. Returns how many. */
+static int dpled_led_read_words(struct dpled_text list, u32 colour, u32 cells[][1 + DPLED_COLOURS])
+{
+	struct dpled_text text;
+	u32 count = 0, word;
+
+	for (; (text = dpled_text_word(&list, ", \t\r\n")).length; count++) {
+		if (count == DPLED_LED_MAX_WORDS || dpled_text_to_number(text, false, &word) ||
+		    word > U16_MAX || (colour && cells[count][0] != word >> 8))
+			return -EINVAL;
+		cells[count][0] = word >> 8;
+		cells[count][1 + colour] = word & 0xff;
+	}
+
+	return count;
+}
+
+/* One list for all colours, or "R:list;G:list;B:list". */
+static int dpled_led_spwm_registers(struct dpled_desc *desc, const char *value,
+				    struct dpled_error *err)
+{
+	static const char *const labels[DPLED_COLOURS] = { "r", "g", "b" };
+	u32 cells[DPLED_LED_MAX_WORDS][1 + DPLED_COLOURS] = {}, colour;
+	struct dpled_text rest = dpled_text_of(value);
+	int count = 0;
+
+	for (colour = 0; colour < DPLED_COLOURS; colour++) {
+		struct dpled_text list = strchr(value, ':') ? dpled_text_cut(&rest, ";") : rest;
+		bool in_order = !strchr(value, ':') ||
+				dpled_text_is(dpled_text_cut(&list, ":"), labels[colour]);
+		int words = dpled_led_read_words(list, colour, cells);
+
+		/* A single word is the value of a register whose address the flag does not give. */
+		if (!in_order || words < 2 || (colour && words != count))
+			return dpled_fail(err, -EINVAL,
+					  "cannot be honoured; allowed: words of address and value such as 0x021f,0x033f, or R:LIST;G:LIST;B:LIST with the same addresses, or --registers");
+		count = words;
+	}
+
+	return dpled_led_check_clash(desc, "depuw,registers", err) ?:
+	       dpled_node_set_cells(&desc->display, "depuw,registers", (u32 *)cells,
+				    count * ARRAY_SIZE(cells[0]), desc->origin, err);
+}
+
+static int dpled_led_spwm_slot(struct dpled_desc *desc, const char *value, struct dpled_error *err)
+{
+	return dpled_fail(err, -EINVAL,
+			  "that fork's numbered slots cannot be honoured; allowed: --registers with the chip's own addresses");
+}
+
+static int dpled_led_keep(struct dpled_desc *desc, const struct dpled_desc_option *option,
+			  const char *value, struct dpled_error *err);
+
+#define DPLED_LED_FLAG(name, argument, help, read) \
+	{ { "led-" name, argument, help, dpled_led_keep, NULL }, read }
+#define DPLED_LED_NO_EFFECT(name, argument)	DPLED_LED_FLAG(name, argument, NULL, NULL)
+
+/* They are read in this order, and each may use the properties of those before it. */
+static const struct dpled_led_flag {
+	struct dpled_desc_option option;
+	int (*read)(struct dpled_desc *desc, const char *value, struct dpled_error *err);
+} dpled_led_flags[] = {
+	DPLED_LED_FLAG("cols", "N", "as in rpi-rgb-led-matrix: the width (32)", dpled_led_cols),
+	DPLED_LED_FLAG("rows", "N", "a module's height (32)", dpled_led_rows),
+	DPLED_LED_FLAG("chain", "N", "modules on each chain (1)", dpled_led_chain),
+	DPLED_LED_FLAG("parallel", "N", "chains (1)", dpled_led_parallel),
+	DPLED_LED_FLAG("panel-type", "PART", "as --chip", dpled_led_panel_type),
+	DPLED_LED_FLAG("multiplexing", "N", "the scan pattern; implies the scan",
+		       dpled_led_multiplexing),
+	DPLED_LED_FLAG("row-addr-type", "N", "the kind of row driver", dpled_led_row_addr_type),
+	DPLED_LED_FLAG("rgb-sequence", "ORDER", "as --rgb-order", dpled_led_rgb_sequence),
+	DPLED_LED_FLAG("gpio-mapping", "NAME", "as --board", dpled_led_gpio_mapping),
+	DPLED_LED_FLAG("pixel-mapper", "LIST", "such as \"U-mapper;Rotate:90\"",
+		       dpled_led_pixel_mapper),
+	DPLED_LED_FLAG("brightness", "PERCENT", "at start-up (100)", dpled_led_brightness),
+	DPLED_LED_FLAG("spwm-row-addr-type", "N", "as in kingdo9's fork: 0 binary, 1 or 2 token",
+		       dpled_led_spwm_rows),
+	DPLED_LED_FLAG("spwm-scan", "N", "as --scan", dpled_led_spwm_scan),
+	DPLED_LED_FLAG("spwm-data-layout", "N", "1 side by side, 2 with the halves swapped",
+		       dpled_led_spwm_layout),
+	DPLED_LED_FLAG("spwm-force-register", "WORDS", "as --registers", dpled_led_spwm_registers),
+	DPLED_LED_FLAG("spwm-force-register1", "WORDS", NULL, dpled_led_spwm_slot),
+	DPLED_LED_FLAG("spwm-force-register2", "WORDS", NULL, dpled_led_spwm_slot),
+	DPLED_LED_FLAG("spwm-force-register3", "WORDS", NULL, dpled_led_spwm_registers),
+	DPLED_LED_FLAG("spwm-force-register4", "WORDS", NULL, dpled_led_spwm_slot),
+	DPLED_LED_FLAG("spwm-force-register5", "WORDS", NULL, dpled_led_spwm_slot),
+	DPLED_LED_FLAG("spwm-force-register6", "WORDS", NULL, dpled_led_spwm_slot),
+	DPLED_LED_FLAG("swap-green-blue", NULL, NULL, dpled_led_swap_green_blue),
+	DPLED_LED_FLAG("inverse", NULL, NULL, dpled_led_inverse),
+	DPLED_LED_NO_EFFECT("pwm-bits", "N"),
+	DPLED_LED_NO_EFFECT("pwm-lsb-nanoseconds", "N"),
+
+	DPLED_LED_NO_EFFECT("busy-waiting", NULL),
+	DPLED_LED_NO_EFFECT("daemon", NULL),
+	DPLED_LED_NO_EFFECT("drop-priv-group", "NAME"),
+	DPLED_LED_NO_EFFECT("drop-priv-user", "NAME"),
+	DPLED_LED_NO_EFFECT("drop-privs", NULL),
+	DPLED_LED_NO_EFFECT("hardware-pulse", NULL),
+	DPLED_LED_NO_EFFECT("help", NULL),
+	DPLED_LED_NO_EFFECT("limit-refresh", "HZ"),
+	DPLED_LED_NO_EFFECT("no-busy-waiting", NULL),
+	DPLED_LED_NO_EFFECT("no-daemon", NULL),
+	DPLED_LED_NO_EFFECT("no-drop-privs", NULL),
+	DPLED_LED_NO_EFFECT("no-hardware-pulse", NULL),
+	DPLED_LED_NO_EFFECT("no-inverse", NULL),
+	DPLED_LED_NO_EFFECT("no-show-refresh", NULL),
+	DPLED_LED_NO_EFFECT("no-swap-green-blue", NULL),
+	DPLED_LED_NO_EFFECT("pwm-dither-bits", "N"),
+	DPLED_LED_NO_EFFECT("rp1-pio", "N"),
+	DPLED_LED_NO_EFFECT("rp1-rio", "N"),
+	DPLED_LED_NO_EFFECT("scan-mode", "N"),
+	DPLED_LED_NO_EFFECT("show-refresh", NULL),
+	DPLED_LED_NO_EFFECT("slowdown-gpio", "N"),
+	DPLED_LED_NO_EFFECT("spwm-register-config", "N"),
 };
 
-int dpled_option_led(struct dpled_desc *desc, const struct dpled_desc_option *option,
-		     const char *value, struct dpled_error *err)
-{
-	u32 flag;
+_Static_assert(ARRAY_SIZE(dpled_led_flags) <= DPLED_DESC_MAX_LED_FLAGS, "too many flags");
 
-	for (flag = 0; flag < DPLED_LED_FLAGS; flag++)
-		if (!strcmp(dpled_led_flags[flag].name, option->name))
-			desc->led_flags[flag] = value;
+static int dpled_led_keep(struct dpled_desc *desc, const struct dpled_desc_option *option,
+			  const char *value, struct dpled_error *err)
+{
+	desc->led_flags[container_of(option, struct dpled_led_flag, option) - dpled_led_flags] =
+		value;
 
 	return 0;
+}
+
+const struct dpled_desc_option *dpled_led_flag_at(u32 index)
+{
+	return index < ARRAY_SIZE(dpled_led_flags) ? &dpled_led_flags[index].option : NULL;
+}
+
+const struct dpled_desc_option *dpled_led_flag_find(const char *name)
+{
+	const struct dpled_desc_option *option;
+	u32 i;
+
+	for (i = 0; (option = dpled_led_flag_at(i)) && strcmp(option->name, name); i++)
+		;
+
+	return option;
 }
 
 int dpled_led_flags_apply(struct dpled_desc *desc, struct dpled_error *err)
 {
 	const u32 size[] = { DPLED_LED_DEFAULT_SIDE, DPLED_LED_DEFAULT_SIDE };
-	struct dpled_origin fallback = { "led-rows", DPLED_RANK_SUGGESTED };
-	u32 flag;
+	struct dpled_origin fallback = { "led-rows", DPLED_RANK_DEFAULT };
+	char note[32 * ARRAY_SIZE(dpled_led_flags)] = "these mean nothing here:";
+	bool any_ignored = false;
 	int ret = 0;
+	u32 i;
 
-	for (flag = 0; flag < DPLED_LED_FLAGS && !ret; flag++) {
-		if (!desc->led_flags[flag])
+	for (i = 0; i < ARRAY_SIZE(dpled_led_flags) && ret >= 0; i++) {
+		const struct dpled_led_flag *flag = &dpled_led_flags[i];
+
+		if (!desc->led_flags[i])
 			continue;
 
-		desc->origin.flag = dpled_led_flags[flag].name;
-		desc->origin.rank = DPLED_RANK_TYPED;
+		desc->origin = (struct dpled_origin){ flag->option.name, DPLED_RANK_TYPED };
+		ret = 0;
 		if (!dpled_node_find(&desc->display, "depuw,module-size"))
 			ret = dpled_node_set_cells(&desc->display, "depuw,module-size", size, 2,
 						   fallback, err);
-		ret = ret ?: dpled_led_flags[flag].apply(desc, desc->led_flags[flag], err);
-		if (ret)
-			dpled_error_prefix(err, "--%s: ", dpled_led_flags[flag].name);
+		if (!ret)
+			ret = flag->read ? flag->read(desc, desc->led_flags[i], err) :
+					   DPLED_LED_IGNORED;
+
+		if (ret < 0)
+			dpled_error_prefix(err, "--%s: ", flag->option.name);
+		if (ret == DPLED_LED_IGNORED)
+			strcat(strcat(note, " --"), flag->option.name);
+		any_ignored |= ret == DPLED_LED_IGNORED;
 	}
 	desc->origin = (struct dpled_origin){};
 
-	return ret;
+	if (ret >= 0 && any_ignored && desc->note)
+		desc->note(note);
+
+	return min(ret, 0);
 }

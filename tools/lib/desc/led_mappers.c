@@ -5,12 +5,12 @@
  */
 
 #include "core/base/text.h"
-#include "led_flags.h"
+#include "led_mappers.h"
 
 #define DPLED_CORNERS		4
+/* As the x of a pixel that a mapper drops. */
+#define DPLED_DISCARDED		INT_MIN
 #define DPLED_MAPPER_MAX_SIDE	(DPLED_MAX_MODULES * DPLED_MAX_MODULE_SIDE)
-/* The library folds a chain only at a multiple of this. */
-#define DPLED_U_FOLD_STEP	32
 
 struct dpled_point {
 	int x;
@@ -41,6 +41,7 @@ struct dpled_mapping {
 	struct {
 		struct dpled_point at;
 		int turns;
+		bool discarded;
 	} tiles[DPLED_MAX_MODULES];
 };
 
@@ -55,8 +56,8 @@ static struct dpled_point dpled_turn(struct dpled_point point, struct dpled_poin
 	return point;
 }
 
-/* Cuts the picture into equal pieces. Returns the piece that holds @point, and makes it local. */
-static struct dpled_point dpled_cut(struct dpled_point *point, struct dpled_point size)
+/* Returns the piece of @size that holds @point, and makes @point relative to that piece. */
+static struct dpled_point dpled_split(struct dpled_point *point, struct dpled_point size)
 {
 	struct dpled_point piece = { point->x / size.x, point->y / size.y };
 
@@ -152,21 +153,20 @@ static int dpled_u_prepare(struct dpled_mapping *mapping, struct dpled_text para
 	if (mapping->chain % 2)
 		return dpled_fail(err, -EINVAL, "the chain is %d long; allowed: an even length",
 				  mapping->chain);
-	if (mapping->from.x % (2 * DPLED_U_FOLD_STEP))
-		return dpled_fail(err, -EINVAL,
-				  "it would crop a chain of %d pixels; allowed: a multiple of %d, or --wall with --wall-order serpentine-rows",
-				  mapping->from.x, 2 * DPLED_U_FOLD_STEP);
 
 	mapping->to = (struct dpled_point){ mapping->from.x / 2, mapping->from.y * 2 };
 
 	return dpled_check_pieces(mapping, 2, err);
 }
 
-/* The half next to the link is on top, and the far half below it, upside down. */
+/*
+ * The half next to the link is on top, and the far half below it, upside down. The
+ * library crops the fold to a multiple of 32 pixels; here the modules stay whole.
+ */
 static struct dpled_point dpled_u_move(const struct dpled_mapping *mapping,
 				       struct dpled_point point)
 {
-	struct dpled_point size = dpled_piece(mapping, 2), piece = dpled_cut(&point, size);
+	struct dpled_point size = dpled_piece(mapping, 2), piece = dpled_split(&point, size);
 	bool far = !piece.x;
 
 	return dpled_shift(dpled_turn(point, size, 2 * far), 0, (2 * piece.y + far) * size.y);
@@ -191,7 +191,7 @@ static struct dpled_point dpled_v_move(const struct dpled_mapping *mapping,
 				       struct dpled_point point)
 {
 	struct dpled_point size = dpled_piece(mapping, mapping->chain);
-	struct dpled_point piece = dpled_cut(&point, size);
+	struct dpled_point piece = dpled_split(&point, size);
 	bool flip = mapping->zigzag && (mapping->chain - 1 - piece.x) % 2;
 
 	return dpled_shift(dpled_turn(point, size, 2 * flip), piece.y * size.x, piece.x * size.y);
@@ -221,7 +221,7 @@ static struct dpled_point dpled_stack_move(const struct dpled_mapping *mapping,
 					   struct dpled_point point)
 {
 	struct dpled_point size = dpled_piece(mapping, 1);
-	int band = dpled_cut(&point, size).y;
+	int band = dpled_split(&point, size).y;
 	bool flip = (mapping->zigzag && band % 2) !=
 		    (mapping->flip_right && band >= mapping->parallel / 2);
 
@@ -248,15 +248,14 @@ static int dpled_remap_prepare(struct dpled_mapping *mapping, struct dpled_text 
 		struct dpled_text entry = dpled_text_cut(&parameter, "|");
 		int turns = 0;
 
-		if (dpled_text_strip_suffix(&entry, "x"))
-			return dpled_fail(err, -EINVAL,
-					  "entry %d discards its module; allowed: a place for each",
-					  i + 1);
+		mapping->tiles[i].discarded = dpled_text_strip_suffix(&entry, "x");
+		if (mapping->tiles[i].discarded)
+			continue;
 		while (turns < 4 && !dpled_text_strip_suffix(&entry, headings[turns]))
 			turns++;
 		if (turns == 4 || !dpled_read_point(entry, &mapping->tiles[i].at))
 			return dpled_fail(err, -EINVAL,
-					  "entry %d is not understood; allowed: X,Y and n, e, s or w",
+					  "entry %d is not understood; allowed: X,Y and n, e, s, w or x",
 					  i + 1);
 		mapping->tiles[i].turns = turns;
 	}
@@ -272,8 +271,11 @@ static struct dpled_point dpled_remap_move(const struct dpled_mapping *mapping,
 					   struct dpled_point point)
 {
 	struct dpled_point size = dpled_piece(mapping, mapping->chain);
-	struct dpled_point piece = dpled_cut(&point, size);
+	struct dpled_point piece = dpled_split(&point, size);
 	int i = (piece.y + 1) * mapping->chain - 1 - piece.x;
+
+	if (mapping->tiles[i].discarded)
+		return (struct dpled_point){ DPLED_DISCARDED, 0 };
 
 	return dpled_shift(dpled_turn(point, size, mapping->tiles[i].turns), mapping->tiles[i].at.x,
 			   mapping->tiles[i].at.y);
@@ -298,6 +300,7 @@ struct dpled_place {
 	struct dpled_point at;
 	int turns;
 	bool mirror;
+	bool absent;
 };
 
 static void dpled_place_corners(const struct dpled_place *place, struct dpled_point size,
@@ -320,9 +323,15 @@ static int dpled_place_move(struct dpled_place *place, struct dpled_point size,
 			    struct dpled_point *extent, struct dpled_error *err)
 {
 	struct dpled_point moved[DPLED_CORNERS], corners[DPLED_CORNERS];
-	int i;
+	int discarded = 0, i;
 
 	dpled_place_corners(place, size, moved);
+	for (i = 0; i < DPLED_CORNERS && !place->absent; i++)
+		discarded += mapper->move(mapping, moved[i]).x == DPLED_DISCARDED;
+	place->absent |= discarded == DPLED_CORNERS;
+	if (place->absent)
+		return 0;
+
 	place->at = mapping->to;
 	for (i = 0; i < DPLED_CORNERS; i++) {
 		struct dpled_point point = mapper->move(mapping, moved[i]);
@@ -436,6 +445,7 @@ int dpled_led_mappers_apply(struct dpled_geometry *geometry, const char *mappers
 			.y = wall.places[i].at.y,
 			.rotation = 90 * wall.places[i].turns,
 			.mirror = wall.places[i].mirror,
+			.absent = wall.places[i].absent,
 		};
 
 	return 0;

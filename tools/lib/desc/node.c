@@ -22,6 +22,35 @@ static const struct dpled_cell_style {
 	{}
 };
 
+bool dpled_desc_is_generic(const char *property)
+{
+	static const char *const names[] = {
+		"default-brightness", "firmware-name", "spi-max-frequency", "spi-tx-bus-width",
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++)
+		if (!strcmp(property, names[i]))
+			return true;
+
+	return false;
+}
+
+bool dpled_desc_is_adapters(const char *property)
+{
+	static const char *const names[] = {
+		"depuw,frame-gap-us", "depuw,pin-map", "depuw,word-length", "depuw,word-per-edge",
+		"spi-max-frequency", "spi-tx-bus-width",
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++)
+		if (!strcmp(property, names[i]))
+			return true;
+
+	return false;
+}
+
 void dpled_node_fini(struct dpled_node *node)
 {
 	while (node->count)

@@ -56,6 +56,11 @@ u32 dpled_node_cell(const struct dpled_node *node, const char *name, size_t inde
 /* NULL if the property is absent or no string. */
 const char *dpled_node_string(const struct dpled_node *node, const char *name);
 
+/* Whether a property without the vendor's prefix is part of a PANEL. */
+bool dpled_desc_is_generic(const char *property);
+/* Whether, on SPI, it belongs in the adapter's node. */
+bool dpled_desc_is_adapters(const char *property);
+
 /* Adds the properties to the open node of a tree that libfdt is writing. Returns libfdt's code. */
 int dpled_node_flatten(const struct dpled_node *node, void *fdt);
 

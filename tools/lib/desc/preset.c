@@ -76,30 +76,15 @@ const struct dpled_preset dpled_presets[] = {
 	{}
 };
 
-int dpled_option_preset(struct dpled_desc *desc, const struct dpled_desc_option *option,
-			const char *value, struct dpled_error *err)
+const struct dpled_preset *dpled_preset_find(const char *name, struct dpled_error *err)
 {
 	const char *names[ARRAY_SIZE(dpled_presets)];
-	const struct dpled_preset *preset;
 	u32 i;
-	int ret;
 
 	for (i = 0; i < ARRAY_SIZE(dpled_presets); i++)
 		names[i] = dpled_presets[i].name;
-	ret = dpled_text_choose(dpled_text_trim(dpled_text_of(value)), option->name, names, &i,
-				err);
-	if (ret)
-		return ret;
+	if (dpled_text_choose(dpled_text_trim(dpled_text_of(name)), "preset", names, &i, err))
+		return NULL;
 
-	/* Two would mix. */
-	preset = &dpled_presets[i];
-	if (desc->preset && desc->preset != preset)
-		return dpled_fail(err, -EINVAL, "%s follows %s; allowed: one preset", preset->name,
-				  desc->preset->name);
-	desc->preset = preset;
-
-	for (i = 0; preset->options[i][0] && !ret; i++)
-		ret = dpled_desc_suggest(desc, preset->options[i][0], preset->options[i][1], err);
-
-	return ret;
+	return &dpled_presets[i];
 }

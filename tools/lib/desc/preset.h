@@ -2,7 +2,7 @@
 #ifndef DPLED_PRESET_H
 #define DPLED_PRESET_H
 
-#include "desc.h"
+#include "core/base/text.h"
 
 #define DPLED_PRESET_OPTIONS	7
 
@@ -21,8 +21,7 @@ struct dpled_preset {
 /* Ends with a NULL name. */
 extern const struct dpled_preset dpled_presets[];
 
-/* The --preset option. */
-int dpled_option_preset(struct dpled_desc *desc, const struct dpled_desc_option *option,
-			const char *value, struct dpled_error *err);
+/* Returns NULL if it is not known. */
+const struct dpled_preset *dpled_preset_find(const char *name, struct dpled_error *err);
 
 #endif

@@ -3,9 +3,12 @@
 
 #include <libfdt.h>
 
+#include "core/chips/depuw/sequence.h"
+#include "core/panel/pattern.h"
 #include "core/settings/setting.h"
 #include "desc.h"
 #include "fdt_props.h"
+#include "led_flags.h"
 #include "tree.h"
 
 #define DPLED_DESC_DCLK_HZ	12500000U
@@ -22,21 +25,6 @@ struct dpled_desc_view {
 	void *blob;
 	bool asked[DPLED_NODE_MAX_PROPERTIES];
 };
-
-bool dpled_desc_is_adapters(const char *property)
-{
-	static const char *const names[] = {
-		"depuw,frame-gap-us", "depuw,pin-map", "depuw,word-length", "depuw,word-per-edge",
-		"spi-max-frequency", "spi-tx-bus-width",
-	};
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(names); i++)
-		if (!strcmp(property, names[i]))
-			return true;
-
-	return false;
-}
 
 static bool dpled_desc_view_present(const struct dpled_props *props, const char *name)
 {
@@ -75,7 +63,7 @@ static int dpled_desc_view_init(struct dpled_desc_view *view, const struct dpled
 	return 0;
 }
 
-/* The kernel passes over a property that it does not know, but a typed one is a slip. */
+/* The kernel ignores a property that it does not know, but a typed one is a mistake. */
 static int dpled_desc_check_used(const struct dpled_desc *desc, const struct dpled_desc_view *view,
 				 struct dpled_error *err)
 {
@@ -191,23 +179,61 @@ static int dpled_desc_check_machine(const struct dpled_desc *desc, struct dpled_
 	return 0;
 }
 
+/* Where two properties say one thing in different ways, the firmer one replaces the other. */
+static void dpled_desc_drop_replaced(struct dpled_node *node)
+{
+	static const char *const rivals[][2] = {
+		{ "compatible", "depuw,chip" },
+		{ "depuw,board", "depuw,clock-pin" },
+		{ "depuw,board", "depuw,pin-map" },
+		{ "depuw,module-positions", "depuw,wall-gap" },
+		{ "depuw,module-positions", "depuw,wall-order" },
+		{ "depuw,module-positions", "depuw,wall-size" },
+		{ "depuw,multiplex", "depuw,pixel-runs" },
+		{ "depuw,row-order", "depuw,row-sequence" },
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(rivals); i++) {
+		const struct dpled_property *a = dpled_node_find(node, rivals[i][0]);
+		const struct dpled_property *b = dpled_node_find(node, rivals[i][1]);
+
+		if (a && b && a->origin.rank != b->origin.rank)
+			dpled_node_remove(node, rivals[i][a->origin.rank > b->origin.rank]);
+	}
+}
+
+/* The one that the driver would assume, written out so that an overlay shows it. */
+static u32 dpled_desc_usual_scan(const struct dpled_node *display)
+{
+	u32 multiplex = dpled_node_cell(display, "depuw,multiplex", 0, 0);
+	u32 together = 2;
+
+	if (multiplex <= DPLED_MAX_MULTIPLEX_ALIAS)
+		together = dpled_pattern_rows_a_line(dpled_pattern_unalias(multiplex));
+
+	return max(dpled_node_cell(display, "depuw,module-size", 1, 0) / together, 1U);
+}
+
 static int dpled_desc_add_defaults(struct dpled_desc *desc, struct dpled_error *err)
 {
 	struct dpled_node *display = &desc->display;
-	u32 scan = max(dpled_node_cell(display, "depuw,module-size", 1, 64) / 2, 1U);
 	const u32 size[] = { 128, 64 };
+	u32 scan;
 	int ret;
 
+	dpled_desc_drop_replaced(display);
 	desc->is_dpi = dpled_desc_wants_dpi(desc);
 	ret = dpled_desc_add_machine(desc, err);
-	if (ret || desc->has_dtb)
-		return ret;
+	if (!ret && !desc->has_dtb)
+		ret = dpled_node_set_string(display, "compatible", "depuw,dp3264s",
+					    dpled_desc_default, err);
+	if (!ret && !desc->has_dtb && !dpled_node_find(display, "depuw,module-size"))
+		ret = dpled_node_set_cells(display, "depuw,module-size", size, 2,
+					   dpled_desc_default, err);
 
-	ret = dpled_node_set_string(display, "compatible", "depuw,dp3264s", dpled_desc_default,
-				    err) ?:
-	      dpled_node_set_cells(display, "depuw,module-size", size, 2, dpled_desc_default,
-				   err) ?:
-	      dpled_node_set_cells(display, "depuw,scan", &scan, 1, dpled_desc_default, err);
+	scan = dpled_desc_usual_scan(display);
+	ret = ret ?: dpled_node_set_cells(display, "depuw,scan", &scan, 1, dpled_desc_default, err);
 	if (!ret && desc->is_dpi && !dpled_node_find(display, "depuw,pin-map"))
 		ret = dpled_node_set_string(display, "depuw,board", "regular", dpled_desc_default,
 					    err);
@@ -254,13 +280,14 @@ static int dpled_desc_choose_sclk(struct dpled_desc *desc, struct dpled_error *e
 	u64 bits = mul_u32_u32(dclk, min(word, 32U));
 	u32 lanes = 1, sclk;
 
-	if (!asked && (desc->has_dtb || dpled_node_find(adapter, "spi-max-frequency")))
+	if (!asked && (desc->has_adapter || dpled_node_find(adapter, "spi-max-frequency")))
 		return 0;
 	dpled_node_remove(adapter, "depuw,dclk-hz");
 
 	if (dpled_node_find(adapter, "depuw,word-per-edge"))
 		bits *= 2;
-	while (!desc->has_dtb && lanes < DPLED_DESC_MAX_LANES && bits / lanes > DPLED_DESC_SCLK_HZ)
+	while (!desc->has_adapter && lanes < DPLED_DESC_MAX_LANES &&
+	       bits / lanes > DPLED_DESC_SCLK_HZ)
 		lanes *= 2;
 	lanes = dpled_node_cell(adapter, "spi-tx-bus-width", 0, lanes);
 	sclk = min_t(u64, bits / (lanes ?: 1), U32_MAX);
@@ -283,12 +310,34 @@ static int dpled_desc_parse_spi(struct dpled_desc *desc, struct dpled_error *err
 	return ret;
 }
 
+/* The core says how many colour sets a board has. An owner has counted its sockets. */
+static int dpled_desc_check_sockets(const struct dpled_desc *desc, struct dpled_error *err)
+{
+	const char *board = dpled_node_string(&desc->display, "depuw,board");
+	const struct dpled_geometry *geometry = &desc->panel.geometry;
+	u32 modules = dpled_module_count(geometry), chains = modules % 2 ? 1 : 2;
+
+	if (!board || strcmp(board, "regular") || geometry->parallel != 3 ||
+	    geometry->module_sets != 2)
+		return 0;
+
+	dpled_fail(err, 0,
+		   "depuw,parallel-chains: DPI cannot reach the third socket of the regular board, which needs GPIO 2 and 3; allowed: the same wall on %s, as --chain %u --parallel %u",
+		   chains > 1 ? "two chains" : "one chain", modules / chains, chains);
+	if (!dpled_node_find(&desc->display, "depuw,wall-size") &&
+	    !dpled_node_find(&desc->display, "depuw,module-positions"))
+		dpled_error_append(err, " --wall %ux3", geometry->chain);
+
+	return -ERANGE;
+}
+
 static int dpled_desc_parse(struct dpled_desc *desc, struct dpled_desc_view *view,
 			    struct dpled_error *err)
 {
 	const char *name = strchr(dpled_node_string(&desc->display, "compatible") ?: "", ',');
 	const struct dpled_chip *chip = dpled_chip_find(name ? name + 1 : "", err);
 	const struct dpled_props *props = &view->fdt.props;
+	const struct dpled_property *detect;
 	int ret;
 
 	if (!chip)
@@ -296,7 +345,8 @@ static int dpled_desc_parse(struct dpled_desc *desc, struct dpled_desc_view *vie
 
 	ret = dpled_panel_parse(&desc->panel, chip, props, err);
 	if (!ret && desc->is_dpi)
-		ret = dpled_wire_parse_dpi(&desc->wire, &desc->host, desc->known_host, &desc->panel,
+		ret = dpled_desc_check_sockets(desc, err) ?:
+		      dpled_wire_parse_dpi(&desc->wire, &desc->host, desc->known_host, &desc->panel,
 					   props, err);
 	else if (!ret)
 		ret = dpled_desc_parse_spi(desc, err);
@@ -307,8 +357,19 @@ static int dpled_desc_parse(struct dpled_desc *desc, struct dpled_desc_view *vie
 
 	ret = dpled_plan_make(&desc->plan, &desc->panel, &desc->wire, &desc->panel.defaults, NULL,
 			      err);
-	if (ret)
+	if (ret) {
 		dpled_panel_blame(props, err);
+		return ret;
+	}
+
+	/* The driver only warns of this in a stored description, and lights the panel. */
+	detect = dpled_node_find(&desc->display, "depuw,detect-open-at-start");
+	if (detect && detect->origin.rank == DPLED_RANK_TYPED)
+		ret = dpled_sequence_check_detect(&desc->wire, &desc->plan, err);
+	if (ret) {
+		dpled_error_prefix(err, "%s: ", detect->name);
+		dpled_error_append(err, "; allowed: on a link without such pauses, as SPI is");
+	}
 
 	return ret;
 }
@@ -397,4 +458,21 @@ int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err)
 		dpled_error_append(err, " (--scan is half the height of --size unless given)");
 
 	return ret;
+}
+
+struct dpled_desc *dpled_desc_from_string(const char *options, struct dpled_error *err)
+{
+	struct dpled_desc *desc = dpled_desc_new();
+
+	if (!desc) {
+		dpled_fail(err, -ENOMEM, "out of memory");
+		return NULL;
+	}
+	if (dpled_desc_take_line(desc, options, DPLED_RANK_TYPED, err) ||
+	    dpled_desc_resolve(desc, err)) {
+		dpled_desc_free(desc);
+		return NULL;
+	}
+
+	return desc;
 }

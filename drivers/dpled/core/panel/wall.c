@@ -5,6 +5,12 @@
 
 #define DPLED_MAX_WALL_GAP	1024
 
+/*
+ * The wrong row waveform can leave one row selected for every line of the scan.
+ * At this percentage of full light, that row still gets less than its usual share.
+ */
+#define DPLED_TRIAL_GAIN	(DPLED_FULL_GAIN / DPLED_MAX_SCAN)
+
 enum dpled_wall_order {
 	DPLED_WALL_ROWS,
 	DPLED_WALL_SERPENTINE_ROWS,
@@ -234,6 +240,18 @@ static int dpled_wall_parse_gains(struct dpled_geometry *geometry, const struct 
 	return ret;
 }
 
+static void dpled_wall_dim_for_trial(struct dpled_geometry *geometry)
+{
+	u32 module, colour;
+
+	for (module = 0; module < dpled_module_count(geometry); module++) {
+		u8 *gain = geometry->modules[module].gain;
+
+		for (colour = 0; colour < DPLED_COLOURS; colour++)
+			gain[colour] = min_t(u8, gain[colour], DPLED_TRIAL_GAIN);
+	}
+}
+
 int dpled_wall_parse(struct dpled_geometry *geometry, const struct dpled_props *props,
 		     struct dpled_error *err)
 {
@@ -244,5 +262,9 @@ int dpled_wall_parse(struct dpled_geometry *geometry, const struct dpled_props *
 	else
 		ret = dpled_wall_parse_grid(geometry, props, err);
 
-	return ret ?: dpled_wall_parse_gains(geometry, props, err);
+	ret = ret ?: dpled_wall_parse_gains(geometry, props, err);
+	if (!ret && props->present(props, "depuw,trial-light"))
+		dpled_wall_dim_for_trial(geometry);
+
+	return ret;
 }
