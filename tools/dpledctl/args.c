@@ -79,16 +79,30 @@ void ctl_say(const char *format, ...)
 
 static void ctl_on_signal(int number)
 {
-	__atomic_store_n(&ctl_signalled, 1, __ATOMIC_RELAXED);
+	__atomic_store_n(&ctl_signalled, number, __ATOMIC_RELAXED);
 }
 
 void ctl_catch_signals(void)
 {
-	struct sigaction action = { .sa_handler = ctl_on_signal };
+	struct sigaction action = { .sa_handler = ctl_on_signal }, hangup;
 
 	sigaction(SIGINT, &action, NULL);
 	sigaction(SIGTERM, &action, NULL);
-	sigaction(SIGHUP, &action, NULL);
+	/* nohup has it ignored. */
+	if (!sigaction(SIGHUP, NULL, &hangup) && hangup.sa_handler != SIG_IGN)
+		sigaction(SIGHUP, &action, NULL);
+}
+
+void ctl_raise_caught(void)
+{
+	int number = __atomic_load_n(&ctl_signalled, __ATOMIC_RELAXED);
+
+	if (!number)
+		return;
+
+	fflush(stdout);
+	signal(number, SIG_DFL);
+	raise(number);
 }
 
 bool ctl_stopped(void)

@@ -28,6 +28,9 @@ struct ctl_option {
 #define CTL_DEVICE_OPTION \
 	{ "device", 'd', "DISPLAY", "its name, card number or /dev/dri path, if there are several" }
 
+#define CTL_SCALE_OPTION \
+	{ "scale", 0, "HOW", "fit, fill (which crops) or exact (a pixel to an LED)" }
+
 /**
  * struct ctl_args - a command line, taken apart
  * @command: that is being run
@@ -97,6 +100,9 @@ __printf(1, 2) void ctl_say(const char *format, ...);
 void ctl_catch_signals(void);
 bool ctl_stopped(void);
 
+/* Dies of the signal that was caught, if any, so that the calling shell stops its loop too. */
+void ctl_raise_caught(void);
+
 u64 ctl_now_ms(void);
 #define CTL_NEVER	(~0ULL)
 
@@ -127,6 +133,7 @@ extern const struct ctl_command ctl_presets_command;
 extern const struct ctl_command ctl_save_command;
 extern const struct ctl_command ctl_set_command;
 extern const struct ctl_command ctl_show_command;
+extern const struct ctl_command ctl_text_command;
 extern const struct ctl_command ctl_watch_command;
 
 #endif

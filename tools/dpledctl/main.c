@@ -148,6 +148,7 @@ int main(int argc, char **argv)
 	}
 
 	status = ctl_run(command, argc - 2, argv + 2);
+	ctl_raise_caught();
 	if ((fflush(stdout) || ferror(stdout)) && !status) {
 		ctl_say("standard output: %s", strerror(errno));
 		return CTL_FAILED;

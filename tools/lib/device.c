@@ -3,12 +3,15 @@
 
 #include <fcntl.h>
 #include <glob.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "core/base/text.h"
 #include "device.h"
 
 #define DPLED_DEVICE_MAX_FILE	65536
+#define DPLED_DRM_MAJOR		226
 
 const char *dpled_sysfs_root(void)
 {
@@ -60,11 +63,13 @@ int dpled_device_list(struct dpled_device devices[DPLED_MAX_DEVICES])
 
 static bool dpled_device_is(const struct dpled_device *device, const char *wanted)
 {
-	char card[16], path[PATH_MAX];
+	struct stat node;
+	char card[16];
 
-	/* Such as a link in /dev/dri/by-path. */
-	if (strchr(wanted, '/'))
-		wanted = basename(realpath(wanted, path) ?: wanted);
+	/* A link, or a container's node, may have any name. */
+	if (strchr(wanted, '/') && !stat(wanted, &node) && S_ISCHR(node.st_mode))
+		return node.st_rdev == makedev(DPLED_DRM_MAJOR, device->card);
+	wanted = basename(wanted);
 	snprintf(card, sizeof(card), "card%u", device->card);
 
 	return !strcmp(wanted, device->name) || !strcmp(wanted, card) ||
@@ -121,6 +126,8 @@ static int dpled_device_refusal(const struct dpled_device *device, const char *p
 
 	if (ret == -EACCES || ret == -EPERM)
 		dpled_error_append(err, "; only root may change settings");
+	if (ret == -EROFS)
+		dpled_error_append(err, "; a container needs %s mounted writable", device->sysfs);
 	if ((ret == -EINVAL || ret == -ERANGE) &&
 	    !dpled_device_read(device, "last_error", &reason, &ignored)) {
 		if (reason.length)

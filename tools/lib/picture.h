@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Pictures from PNG and PPM files. */
+/* Pictures in memory. */
 #ifndef DPLED_PICTURE_H
 #define DPLED_PICTURE_H
 
@@ -26,18 +26,19 @@ static inline size_t dpled_picture_pixel_bytes(const struct dpled_picture *pictu
 	return picture->is_deep ? sizeof(u64) : sizeof(u32);
 }
 
+static inline size_t dpled_picture_bytes(const struct dpled_picture *picture)
+{
+	return picture->width * picture->height * dpled_picture_pixel_bytes(picture);
+}
+
+static inline u8 *dpled_picture_at(const struct dpled_picture *picture, u32 x, u32 y)
+{
+	return picture->pixels + (y * picture->width + x) * dpled_picture_pixel_bytes(picture);
+}
+
 /* Values go up to 255, or to 65535 in a deep picture. */
 void dpled_picture_get(const struct dpled_picture *picture, u32 x, u32 y, u16 rgb[DPLED_COLOURS]);
 void dpled_picture_put(struct dpled_picture *picture, u32 x, u32 y, const u16 rgb[DPLED_COLOURS]);
-
-/* Tells the formats apart by content. What is transparent becomes black. */
-int dpled_picture_read(struct dpled_picture *picture, FILE *file, struct dpled_error *err);
-/* "-" is standard input. Refusals start with the path. */
-int dpled_picture_load(struct dpled_picture *picture, const char *path, struct dpled_error *err);
-
-/* Scales it as large as fits without distortion, in the middle of black. */
-int dpled_picture_fit(struct dpled_picture *picture, u32 width, u32 height,
-		      struct dpled_error *err);
 
 /* For dpled_encoder_draw(). */
 struct dpled_image dpled_picture_image(const struct dpled_picture *picture);

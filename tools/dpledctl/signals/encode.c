@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* dpledctl encode: the words that the driver would send for a picture. */
 
-#include "picture.h"
+#include "dpledctl/picture/reader.h"
 #include "recorder.h"
 #include "traces.h"
 #include "wiring.h"
@@ -156,6 +156,7 @@ static int ctl_encode(const struct ctl_args *args, struct dpled_error *err)
 	};
 	/* Start-up and stop take a few periods too. */
 	u32 most = min_t(size_t, CTL_MOST_FRAMES, CTL_MAX_TRACE_WORDS / ctl_period_words(desc) - 8);
+	struct dpled_target target = { .width = geometry->width, .height = geometry->height };
 	struct dpled_picture picture = {};
 	u32 frames = CTL_LEAST_FRAMES;
 	struct emu *emu = NULL;
@@ -168,8 +169,8 @@ static int ctl_encode(const struct ctl_args *args, struct dpled_error *err)
 
 	ret = ctl_number(args, "frames", CTL_LEAST_FRAMES, most, &frames, err) ?:
 	      ctl_check_trace_name(path, desc, err) ?:
-	      dpled_picture_load(&picture, args->operands[0], err) ?:
-	      dpled_picture_fit(&picture, geometry->width, geometry->height, err) ?:
+	      dpled_parse_scaling(ctl_value(args, "scale"), &target.scaling, err) ?:
+	      dpled_picture_load(&picture, args->operands[0], &target, err) ?:
 	      (desc->is_dpi ? ctl_encode_dpi(&encoding, &emu, err) : 0) ?:
 	      ctl_encode_record(&encoding, &picture, frames, ctl_value(args, "stop"), err) ?:
 	      ctl_save_trace(&encoding.trace, path, err);
@@ -188,7 +189,7 @@ const struct ctl_command ctl_encode_command = {
 	.name = "encode",
 	.usage = "PANEL PICTURE -o TRACE",
 	.summary = "make the signals for a picture, with the driver's own code",
-	.details = "PICTURE is a PNG or PPM, and is scaled to fit. The trace holds start-up and\n"
+	.details = "PICTURE is a file as for show, or its first frame. The trace holds start-up and\n"
 		   "lit frames, each filled up to its period with idle words.\n",
 	.panel = CTL_PANEL,
 	.min_operands = 1,
@@ -197,6 +198,7 @@ const struct ctl_command ctl_encode_command = {
 		{ "output", 'o', "TRACE", "16-bit words; 32-bit if it ends in .u32; or a .vcd" },
 		{ "frames", 0, "N", "lit frames (3)" },
 		{ "stop", 0, NULL, "end with the sequence that stops the panel" },
+		CTL_SCALE_OPTION,
 	},
 	.run = ctl_encode,
 };

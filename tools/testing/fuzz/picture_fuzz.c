@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A PPM or PNG, read and fitted. */
+/* A picture file of any format, played and scaled. */
 
 #include <png.h>
 
+#include "dpledctl/picture/reader.h"
 #include "fuzz.h"
-#include "picture.h"
 
 #define FUZZ_MAX_SIDE	16
+#define FUZZ_MAX_FRAMES	8
+/* Larger canvases only make a run slow. */
+#define FUZZ_MAX_PIXELS	(1U << 16)
 
 /* No change to a PNG gets past its checksums, so the input also describes a sound one. */
 struct fuzz_png {
@@ -62,21 +65,25 @@ static void fuzz_write_png(FILE *out, struct fuzz_png *wanted)
 
 static int fuzz_picture(const void *data, size_t size, struct dpled_error *err)
 {
-	FILE *file = fmemopen((void *)data, size, "r");
-	struct dpled_picture picture;
-	int ret;
+	const struct dpled_target target = { 7, 5, size % (DPLED_SCALE_EXACT + 1) };
+	struct dpled_picture picture = {};
+	struct dpled_reader reader;
+	int ret, i;
 
-	if (!file)
-		return -errno;
-
-	ret = fuzz_refused(dpled_picture_read(&picture, file, err), err->text);
-	if (!ret) {
-		fuzz_expect(!dpled_picture_fit(&picture, 7, 5, err), "%s", err->text);
-		dpled_picture_fini(&picture);
+	ret = dpled_reader_init(&reader, data, size, &target, err);
+	for (i = 0; i < FUZZ_MAX_FRAMES && !ret; i++) {
+		if (reader.canvas.width * reader.canvas.height > FUZZ_MAX_PIXELS)
+			break;
+		fuzz_expect(!dpled_picture_scale(&picture, &reader.canvas, reader.orientation,
+						 &target, err), "%s", err->text);
+		if (reader.frames == 1)
+			break;
+		ret = dpled_reader_next(&reader, err);
 	}
-	fclose(file);
+	dpled_picture_fini(&picture);
+	dpled_reader_close(&reader);
 
-	return ret;
+	return fuzz_refused(ret, err->text);
 }
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)

@@ -5,7 +5,7 @@
 
 #include <png.h>
 
-#include "picture.h"
+#include "dpledctl/picture/reader.h"
 
 #define WIDTH	9
 #define HEIGHT	10
@@ -23,13 +23,26 @@ static struct dpled_error err;
 
 static int read_bytes(struct dpled_picture *picture, const void *bytes, size_t length)
 {
-	FILE *file = tmpfile();
+	const struct dpled_target target = { .scaling = DPLED_SCALE_EXACT };
+	struct dpled_reader reader;
+	int ret = dpled_reader_init(&reader, bytes, length, &target, &err);
+
+	*picture = reader.canvas;
+	reader.canvas.pixels = NULL;
+	dpled_reader_close(&reader);
+
+	return ret;
+}
+
+static int scale(struct dpled_picture *picture, u32 width, u32 height, enum dpled_scaling scaling)
+{
+	const struct dpled_target target = { width, height, scaling };
+	struct dpled_picture from = *picture;
 	int ret;
 
-	fwrite(bytes, 1, length, file);
-	rewind(file);
-	ret = dpled_picture_read(picture, file, &err);
-	fclose(file);
+	picture->pixels = NULL;
+	ret = dpled_picture_scale(picture, &from, 1, &target, &err);
+	dpled_picture_fini(&from);
 
 	return ret;
 }
@@ -231,7 +244,7 @@ TEST(refusals)
 {
 	static const char *const cases[][2] = {
 		{ "", "the file is empty" },
-		{ "\xff\xd8\xff", "this is a JPEG" },
+		{ "\xff\xd8\xff", "the JPEG is damaged" },
 		{ "P6\n#\n0 1 255\n", "line 3: the width is wrong; allowed: 1 to 16384" },
 		{ "P6 1 4294967297 255\n", "the height is wrong" },
 		{ "P6 1 1 65536\n", "the greatest value is wrong" },
@@ -256,7 +269,7 @@ TEST(fitting)
 
 	/* Whole multiples stay sharp. */
 	ASSERT_EQ(0, READ(&picture, "P3 2 1 255 1 2 3 254 100 0"));
-	ASSERT_EQ(0, dpled_picture_fit(&picture, 4, 4, &err));
+	ASSERT_EQ(0, scale(&picture, 4, 4, DPLED_SCALE_FIT));
 	EXPECT_STREQ("0 0 0", pixel(&picture, 1, 0));
 	EXPECT_STREQ("1 2 3", pixel(&picture, 1, 1));
 	EXPECT_STREQ("254 100 0", pixel(&picture, 2, 2));
@@ -264,12 +277,29 @@ TEST(fitting)
 
 	/* Half the light is 255 * 0.5^(1 / 2.2). */
 	ASSERT_EQ(0, READ(&picture, "P2 2 2 255 0 255 255 0"));
-	ASSERT_EQ(0, dpled_picture_fit(&picture, 1, 1, &err));
+	ASSERT_EQ(0, scale(&picture, 1, 1, DPLED_SCALE_FIT));
 	EXPECT_STREQ("186 186 186", pixel(&picture, 0, 0));
 
 	ASSERT_EQ(0, READ(&picture, "P2 7 1 65535 9 9 9 9 9 9 9"));
-	ASSERT_EQ(0, dpled_picture_fit(&picture, 3, 1, &err));
+	ASSERT_EQ(0, scale(&picture, 3, 1, DPLED_SCALE_FIT));
 	EXPECT_STREQ("9 9 9", pixel(&picture, 1, 0));
+}
+
+TEST(filling_and_exact)
+{
+	struct dpled_picture picture;
+
+	ASSERT_EQ(0, READ(&picture, "P2 3 1 255 10 20 30"));
+	ASSERT_EQ(0, scale(&picture, 2, 2, DPLED_SCALE_FILL));
+	EXPECT_STREQ("20 20 20", pixel(&picture, 0, 0));
+	EXPECT_STREQ("20 20 20", pixel(&picture, 1, 1));
+
+	/* Cropped across, and with a margin down. */
+	ASSERT_EQ(0, READ(&picture, "P2 4 1 255 10 20 30 40"));
+	ASSERT_EQ(0, scale(&picture, 2, 3, DPLED_SCALE_EXACT));
+	EXPECT_STREQ("0 0 0", pixel(&picture, 0, 0));
+	EXPECT_STREQ("20 20 20", pixel(&picture, 0, 1));
+	EXPECT_STREQ("30 30 30", pixel(&picture, 1, 1));
 }
 
 TEST_HARNESS_MAIN
