@@ -9,12 +9,7 @@
 
 #define DPLED_FILE_FIRST_ROOM	65536
 #define DPLED_BYTE_ORDER_MARK	0xfeff
-
-enum dpled_encoding {
-	DPLED_UTF8,
-	DPLED_UTF16_LE,
-	DPLED_UTF16_BE,
-};
+#define DPLED_LONGEST_CHARACTER	4
 
 int dpled_fail_errno(struct dpled_error *err, const char *what)
 {
@@ -161,41 +156,60 @@ static void dpled_file_put_utf8(struct dpled_bytes *text, u32 code)
 		text->data[text->length++] = 0x80 | (code >> (6 * more) & 0x3f);
 }
 
-int dpled_file_decode_text(struct dpled_bytes *text, const void *data, size_t length,
-			   struct dpled_error *err)
+ssize_t dpled_decode(struct dpled_decoder *decoder, struct dpled_bytes *text, const void *data,
+		     size_t length, bool final, struct dpled_error *err)
 {
-	enum dpled_encoding encoding = dpled_file_encoding(data, length);
 	const u8 *at = data, *end = at + length;
-	u32 line = 1, last = 0;
 
-	*text = (struct dpled_bytes){};
-	if (encoding != DPLED_UTF8 && length % 2)
+	if (!decoder->encoding)
+		decoder->encoding = dpled_file_encoding(data, length);
+	if (final && decoder->encoding != DPLED_UTF8 && length % 2)
 		return dpled_fail(err, -EINVAL, "this is not text, or is UTF-16 that is cut short");
 
-	text->data = malloc(2 * length + 1);
-	if (!text->data)
-		return dpled_fail(err, -ENOMEM, "out of memory");
+	while (end - at >= (final ? 1 : DPLED_LONGEST_CHARACTER)) {
+		u32 code, plain;
 
-	while (at < end) {
-		u32 code = encoding == DPLED_UTF8 ? dpled_file_next_utf8(&at, end) :
-			   dpled_file_next_utf16(&at, end, encoding == DPLED_UTF16_BE);
-		u32 plain = last == '\r' && code == '\n' ? 0 : dpled_file_plain(code);
-
-		if (!code) {
-			free(text->data);
-			*text = (struct dpled_bytes){};
-			return dpled_fail(err, -EINVAL,
-					  "line %u: a NUL byte, so this is not text; allowed: UTF-8 or UTF-16",
-					  line);
+		/* Captures run to gigabytes, nearly all of it printable ASCII. */
+		if (decoder->encoding == DPLED_UTF8 && *at >= ' ' && *at <= '~') {
+			decoder->last = *at;
+			text->data[text->length++] = *at++;
+			continue;
 		}
+
+		code = decoder->encoding == DPLED_UTF8 ? dpled_file_next_utf8(&at, end) :
+		       dpled_file_next_utf16(&at, end, decoder->encoding == DPLED_UTF16_BE);
+		if (!code)
+			return dpled_fail(err, -EINVAL,
+					  "line %zu: a NUL byte, so this is not text; allowed: UTF-8 or UTF-16",
+					  decoder->lines + 1);
+		plain = decoder->last == '\r' && code == '\n' ? 0 : dpled_file_plain(code);
 		if (plain)
 			dpled_file_put_utf8(text, plain);
-		line += plain == '\n';
-		last = code;
+		decoder->lines += plain == '\n';
+		decoder->last = code;
 	}
 	text->data[text->length] = '\0';
 
-	return 0;
+	return at - (const u8 *)data;
+}
+
+int dpled_file_decode_text(struct dpled_bytes *text, const void *data, size_t length,
+			   struct dpled_error *err)
+{
+	struct dpled_decoder decoder = {};
+	ssize_t ret;
+
+	*text = (struct dpled_bytes){ .data = malloc(DPLED_DECODED_SIZE(length)) };
+	if (!text->data)
+		return dpled_fail(err, -ENOMEM, "out of memory");
+
+	ret = dpled_decode(&decoder, text, data, length, true, err);
+	if (ret >= 0)
+		return 0;
+	free(text->data);
+	*text = (struct dpled_bytes){};
+
+	return ret;
 }
 
 int dpled_file_read_text(struct dpled_bytes *text, const char *path, size_t limit,

@@ -3,6 +3,8 @@
 #ifndef DPLED_FILE_H
 #define DPLED_FILE_H
 
+#include <sys/types.h>
+
 #include "core/base/base.h"
 
 /* A NUL follows the last byte. Release @data with free(). */
@@ -22,7 +24,29 @@ int dpled_file_read(struct dpled_bytes *bytes, const char *path, size_t limit,
 int dpled_file_decode_text(struct dpled_bytes *text, const void *data, size_t length,
 			   struct dpled_error *err);
 
-/* Both of those. Refusals start with the path. */
+enum dpled_encoding {
+	DPLED_UTF8 = 1,
+	DPLED_UTF16_LE,
+	DPLED_UTF16_BE,
+};
+
+/* Decodes in the same way, a piece at a time. It starts as all zeros. */
+struct dpled_decoder {
+	enum dpled_encoding encoding;
+	size_t lines;
+	u32 last;
+};
+
+#define DPLED_DECODED_SIZE(length)	(2 * (length) + 1)
+
+/*
+ * Appends to @text, which needs room for DPLED_DECODED_SIZE(@length) more. Returns
+ * the bytes taken: all if @final, else all but what may be part of a character.
+ */
+ssize_t dpled_decode(struct dpled_decoder *decoder, struct dpled_bytes *text, const void *data,
+		     size_t length, bool final, struct dpled_error *err);
+
+/* Reads and decodes a whole file. Refusals start with the path. */
 int dpled_file_read_text(struct dpled_bytes *text, const char *path, size_t limit,
 			 struct dpled_error *err);
 

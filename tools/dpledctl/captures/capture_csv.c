@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <math.h>
 #include <string.h>
+#include <time.h>
 
 #include "formats.h"
 
@@ -14,18 +15,21 @@
 #define NOTE_LENGTH	4096
 #define IN_SAMPLES	(-1)
 #define SEPARATORS	",;\t|"
+#define DATE_LENGTH	(sizeof("2026-12-21T09:58:") - 1)
 
 struct csv {
 	struct ctl_capture *capture;
-	struct ctl_span rest;
 	char separator;
 	uint32_t signals[CTL_MAX_CHANNELS + 1];	/* by column */
 	unsigned int columns;
 	bool named_in_comment;
 	int time_column;	/* or -1 */
 	double time_unit;	/* in seconds, or IN_SAMPLES; 0 if not known */
-	double sample_hz, last_time;
-	size_t samples;
+	double last_time;
+	uint64_t samples;
+	char date[DATE_LENGTH + 1];	/* the last one, up to its minute */
+	time_t minute, first_minute;
+	struct dpled_error refusal;	/* if no header is found */
 };
 
 static bool is_separator(char c)
@@ -33,19 +37,20 @@ static bool is_separator(char c)
 	return strchr(SEPARATORS, c);
 }
 
-static struct ctl_span next_line(struct csv *csv)
+/* Returns 1, or 0 at the end of the file. */
+static int next_line(struct csv *csv, struct ctl_span *line)
 {
-	struct ctl_span line = { csv->rest.at, 0 };
+	struct ctl_input *input = csv->capture->input;
+	int ret = ctl_input_more_text(input, csv->capture->error);
 
-	while (line.length < csv->rest.length && line.at[line.length] != '\n' &&
-	       line.at[line.length] != '\r')
-		line.length++;
-	csv->rest.at += line.length;
-	csv->rest.length -= line.length;
-	ctl_span_skip(&csv->rest, "\r");
-	ctl_span_skip(&csv->rest, "\n");
+	if (ret || !input->text.length)
+		return ret;
+	*line = ctl_span_line(&input->text);
 	csv->capture->line++;
-	return line;
+	if (line->length >= CTL_INPUT_AHEAD)
+		return ctl_capture_fail(csv->capture, "too long; allowed: under %u bytes",
+					CTL_INPUT_AHEAD);
+	return 1;
 }
 
 /* A spreadsheet saves an empty row as separators alone. */
@@ -106,43 +111,59 @@ static bool is_time_heading(struct ctl_span name, double *unit)
 static int read_names(struct csv *csv, struct ctl_span line, char separator)
 {
 	csv->capture->found = 0;
+	csv->capture->names.text[0] = 0;
 	for (csv->columns = 0; line.length; csv->columns++) {
 		struct ctl_span name = ctl_span_cut(&line, separator);
 		uint32_t signal = ctl_capture_signal(csv->capture, name);
-		int ret = ctl_capture_claim(csv->capture, signal, name);
+		int ret;
 
-		if (ret)
-			return ret;
 		if (csv->columns == CTL_MAX_CHANNELS)
 			return ctl_capture_fail(csv->capture, "more than %u columns",
 						CTL_MAX_CHANNELS);
 		csv->signals[csv->columns] = signal;
-		if (!signal && csv->time_column < 0 && is_time_heading(name, &csv->time_unit))
+		if (!signal && csv->time_column < 0 && is_time_heading(name, &csv->time_unit)) {
 			csv->time_column = csv->columns;
+			continue;
+		}
+		ret = ctl_capture_claim(csv->capture, signal, name);
+		if (ret)
+			return ret;
 	}
 	return ctl_capture_check_channels(csv->capture);
 }
 
 static int read_sample_rate(struct csv *csv, struct ctl_span text)
 {
-	struct ctl_span unit;
-	double count;
-
 	ctl_span_skip(&text, ":");
+	/* A spreadsheet fills the row up with empty cells. */
+	while (text.length && is_blank((struct ctl_span){ text.at + text.length - 1, 1 }))
+		text.length--;
 	text = ctl_span_trim(text);
-	unit = text;
-	if (ctl_span_number(&unit, &count)) {
-		for (const char *separator = SEPARATORS; *separator; separator++) {
-			struct ctl_span rest = unit;
-
-			unit = ctl_span_cut(&rest, *separator);
-		}
-		csv->sample_hz = unit.length ? count * ctl_span_unit(unit, "Hz") : count;
-	}
-	if (csv->sample_hz <= 0)
-		return ctl_capture_fail(csv->capture, "\"%.*s\" is not a rate such as 100 MHz",
+	csv->capture->sample_hz = ctl_span_rate(text);
+	if (!csv->capture->sample_hz)
+		return ctl_capture_fail(csv->capture,
+					"\"%.*s\" is not a sample rate such as 100 MHz",
 					ctl_span_shown(text), text.at);
 	return 0;
+}
+
+/* With the names in a comment, a semicolon or tab is a separator and a comma may be decimal. */
+static char data_separator(struct ctl_span line)
+{
+	for (const char *separator = ";\t|"; *separator; separator++)
+		if (memchr(line.at, *separator, line.length))
+			return *separator;
+	return ',';
+}
+
+/* Keeps the refusal of a @line that names no clock, which lists its channels. */
+static void note_refusal(struct csv *csv, struct ctl_span line)
+{
+	struct ctl_capture capture = *csv->capture;
+	struct csv trial = { .capture = &capture, .time_column = -1 };
+
+	capture.error = &csv->refusal;
+	read_names(&trial, line, data_separator(line));
 }
 
 /* Returns 1 if @line is one of sigrok's notes about the capture. */
@@ -166,8 +187,11 @@ static int read_note(struct csv *csv, struct ctl_span line)
 	if (!ctl_span_skip(&line, "Channels"))
 		return 0;
 	ctl_span_cut(&line, ':');
-	if (!header_separator(csv, line))
+	/* A header row may yet name the clock. */
+	if (!header_separator(csv, line)) {
+		note_refusal(csv, line);
 		return 1;
+	}
 	csv->named_in_comment = true;
 	return read_names(csv, line, header_separator(csv, line)) ?: 1;
 }
@@ -188,15 +212,6 @@ static bool is_comment(struct ctl_span line)
 	       (ctl_span_skip(&line, ";") && !starts_with_number(line));
 }
 
-/* With the names in a comment, a semicolon or tab is a separator and a comma may be decimal. */
-static char data_separator(struct ctl_span line)
-{
-	for (const char *separator = ";\t|"; *separator; separator++)
-		if (memchr(line.at, *separator, line.length))
-			return *separator;
-	return ',';
-}
-
 /* sigrok's row of units tells whether a time column comes before the channels. */
 static void read_units(struct csv *csv, struct ctl_span line)
 {
@@ -208,34 +223,41 @@ static void read_units(struct csv *csv, struct ctl_span line)
 	csv->time_column = 0;
 }
 
-/* Leaves the first row of samples unread. */
-static int read_header(struct csv *csv)
+/* Leaves in @line the first row of samples if that had to be read, or else nothing. */
+static int read_header(struct csv *csv, struct ctl_span *line)
 {
-	while (csv->rest.length && csv->capture->line < TITLE_LINES) {
-		struct ctl_span before = csv->rest, line = next_line(csv);
-		int ret = read_note(csv, line);
+	bool listed = false;
+	int ret = 0;
 
+	while (csv->capture->line < TITLE_LINES && (ret = next_line(csv, line)) > 0) {
+		ret = read_note(csv, *line);
 		if (ret < 0)
 			return ret;
-		if (ret || is_blank(line))
+		listed |= ret && csv->refusal.text[0];
+		if (ret || is_blank(*line))
 			continue;
-		csv->separator = header_separator(csv, line);
-		if (csv->separator)
-			return read_names(csv, line, csv->separator);
-		if (!csv->named_in_comment || is_comment(line))
-			continue;
-		if (!starts_with_number(line)) {
-			read_units(csv, line);
-			continue;
+		csv->separator = header_separator(csv, *line);
+		if (csv->separator) {
+			ret = read_names(csv, *line, csv->separator);
+			line->length = 0;
+			return ret;
 		}
-		csv->separator = data_separator(line);
-		csv->rest = before;
-		csv->capture->line--;
-		return 0;
+		if (is_comment(*line))
+			continue;
+
+		if (csv->named_in_comment && starts_with_number(*line)) {
+			csv->separator = data_separator(*line);
+			return 0;
+		}
+		if (csv->named_in_comment)
+			read_units(csv, *line);
+		else if (!listed && (!starts_with_number(*line) || !csv->refusal.text[0]))
+			note_refusal(csv, *line);
 	}
-	return dpled_fail(csv->capture->error, -EINVAL,
-			"lines 1 to %zu: no header names a channel CLK or DCLK; %s",
-			csv->capture->line, "map the channels, as in D0=CLK,D1=LAT");
+	if (ret < 0)
+		return ret;
+	return dpled_fail(csv->capture->error, -EINVAL, "%s", csv->refusal.text[0] ?
+			  csv->refusal.text : "no header names the channels, or no samples follow");
 }
 
 static bool read_level(struct ctl_span field, bool *high)
@@ -254,38 +276,67 @@ static bool read_level(struct ctl_span field, bool *high)
 
 static double in_seconds(const struct csv *csv, double time)
 {
-	double units_hz = 1;
+	double sample_hz = csv->capture->sample_hz, units_hz = 1;
 
 	if (csv->time_unit == IN_SAMPLES)
-		return csv->sample_hz ? time / csv->sample_hz : 0;
+		return sample_hz ? time / sample_hz : 0;
 	if (time != floor(time))
 		return time * (csv->time_unit ?: 1);
-	if (!csv->sample_hz)
+	if (!sample_hz)
 		return time * csv->time_unit;
 
 	/* sigrok adds a whole number of units for each sample, so its times run slow. */
-	while (units_hz < csv->sample_hz)
+	while (units_hz < sample_hz)
 		units_hz *= 1000;
-	return time / floor(units_hz / csv->sample_hz) / csv->sample_hz;
+	return time / floor(units_hz / sample_hz) / sample_hz;
+}
+
+/*
+ * Reads 2026-12-21T09:58:03.000000250+00:00, as seconds from the capture's first
+ * minute; counted from 1970, a double would lose the nanoseconds. The zone is ignored.
+ */
+static bool read_date(struct csv *csv, struct ctl_span field, double *seconds)
+{
+	if (field.length <= DATE_LENGTH || field.at[4] != '-' || field.at[DATE_LENGTH - 1] != ':')
+		return false;
+
+	if (memcmp(csv->date, field.at, DATE_LENGTH)) {
+		struct tm date = {};
+
+		memcpy(csv->date, field.at, DATE_LENGTH);
+		if (!strptime(csv->date, "%Y-%m-%dT%H:%M:", &date) &&
+		    !strptime(csv->date, "%Y-%m-%d %H:%M:", &date))
+			return false;
+		csv->minute = timegm(&date);
+		if (!csv->samples)
+			csv->first_minute = csv->minute;
+	}
+	ctl_span_advance(&field, DATE_LENGTH);
+	if (!ctl_span_number(&field, seconds) || (field.length && !strchr("Z+-", *field.at)))
+		return false;
+	*seconds += csv->minute - csv->first_minute;
+	return true;
 }
 
 static int read_time(struct csv *csv, struct ctl_span field, double *seconds)
 {
 	struct ctl_span rest = field;
-	double time;
+	double time = 0;
+	bool dated = read_date(csv, field, &time);
 
-	if (!ctl_span_number(&rest, &time) || rest.length ||
+	if ((!dated && (!ctl_span_number(&rest, &time) || rest.length)) ||
 	    (csv->samples && time < csv->last_time))
 		return ctl_capture_fail(csv->capture, "\"%.*s\" is not a time after the last one",
 					ctl_span_shown(field), field.at);
 	csv->last_time = time;
-	*seconds = in_seconds(csv, time);
+	*seconds = dated ? time : in_seconds(csv, time);
 	return 0;
 }
 
 static int read_row(struct csv *csv, struct ctl_span line)
 {
-	double seconds = csv->sample_hz ? csv->samples / csv->sample_hz : 0;
+	double sample_hz = csv->capture->sample_hz;
+	double seconds = sample_hz ? csv->samples / sample_hz : 0;
 	uint32_t pins = 0;
 
 	for (unsigned int column = 0; column < csv->columns; column++) {
@@ -309,16 +360,15 @@ static int read_row(struct csv *csv, struct ctl_span line)
 	return ctl_capture_sample(csv->capture, seconds, pins);
 }
 
-int ctl_read_csv(struct ctl_capture *capture, struct ctl_span text)
+int ctl_read_csv(struct ctl_capture *capture)
 {
-	struct csv csv = { .capture = capture, .rest = text, .time_column = -1 };
-	int ret = read_header(&csv);
+	struct csv csv = { .capture = capture, .time_column = -1 };
+	struct ctl_span line = {};
+	int ret = read_header(&csv, &line) ?: 1;
 
-	while (!ret && csv.rest.length) {
-		struct ctl_span line = next_line(&csv);
-
-		if (!is_blank(line) && !is_comment(line))
-			ret = read_row(&csv, line);
+	while (ret > 0) {
+		ret = is_blank(line) || is_comment(line) ? 0 : read_row(&csv, line);
+		ret = ret ?: next_line(&csv, &line);
 	}
 	return ret;
 }

@@ -7,27 +7,54 @@
 
 /* How far into a file its first keyword may be; sigrok-cli may print a line before it. */
 #define TITLE_LIMIT	4096
+#define MAX_ID		32
 
 struct vcd {
 	struct ctl_capture *capture;
-	struct ctl_span rest;
 	struct ctl_span ids[CTL_BIT_CLK + 1];
+	char id_text[CTL_BIT_CLK + 1][MAX_ID];
 	double unit, time;
 	uint32_t pins;
 	bool changed;
 };
 
+static void skip_space(struct vcd *vcd)
+{
+	struct ctl_span *rest = &vcd->capture->input->text;
+
+	for (; rest->length && isspace((unsigned char)*rest->at); ctl_span_advance(rest, 1))
+		vcd->capture->line += *rest->at == '\n';
+}
+
+/* Stays in the text at hand, so that earlier tokens remain valid. */
 static struct ctl_span next_token(struct vcd *vcd)
 {
-	const char *at = vcd->rest.at, *end = at + vcd->rest.length, *start;
+	struct ctl_span *rest = &vcd->capture->input->text, token;
 
-	for (; at < end && isspace((unsigned char)*at); at++)
-		if (*at == '\n' || (*at == '\r' && (at + 1 == end || at[1] != '\n')))
-			vcd->capture->line++;
-	for (start = at; at < end && !isspace((unsigned char)*at);)
-		at++;
-	vcd->rest = (struct ctl_span){ at, end - at };
-	return (struct ctl_span){ start, at - start };
+	skip_space(vcd);
+	token = (struct ctl_span){ rest->at, 0 };
+	while (token.length < rest->length && !isspace((unsigned char)token.at[token.length]))
+		token.length++;
+	ctl_span_advance(rest, token.length);
+	return token;
+}
+
+/* The first token of a declaration or a change, all of which is then at hand. */
+static int first_token(struct vcd *vcd, struct ctl_span *token)
+{
+	struct ctl_input *input = vcd->capture->input;
+
+	do {
+		int ret;
+
+		skip_space(vcd);
+		ret = ctl_input_more_text(input, vcd->capture->error);
+		if (ret)
+			return ret;
+	} while (input->text.length && isspace((unsigned char)*input->text.at));
+
+	*token = next_token(vcd);
+	return 0;
 }
 
 /* Takes all up to the next $end. */
@@ -36,7 +63,7 @@ static int take_section(struct vcd *vcd, struct ctl_span *body)
 	size_t line = vcd->capture->line;
 	struct ctl_span token;
 
-	body->at = vcd->rest.at;
+	body->at = vcd->capture->input->text.at;
 	do {
 		token = next_token(vcd);
 		body->length = token.at - body->at;
@@ -67,10 +94,22 @@ static int read_timescale(struct vcd *vcd)
 	return 0;
 }
 
+/* sigrok writes "Acquisition with 8/8 channels at 8 MHz". */
+static void read_comment(struct vcd *vcd, struct ctl_span body)
+{
+	static const char lead[] = " channels at ";
+	const char *at = memmem(body.at, body.length, lead, strlen(lead));
+
+	if (at) {
+		ctl_span_advance(&body, at - body.at + strlen(lead));
+		vcd->capture->sample_hz = ctl_span_rate(body);
+	}
+}
+
 static int read_variable(struct vcd *vcd)
 {
 	struct ctl_span size, id, name;
-	uint32_t signal;
+	uint32_t signal, bit;
 	int ret;
 
 	next_token(vcd);
@@ -82,23 +121,29 @@ static int read_variable(struct vcd *vcd)
 	name = ctl_span_trim(name);
 
 	signal = ctl_capture_signal(vcd->capture, name);
+	if (!signal)
+		return ctl_capture_claim(vcd->capture, 0, name);
+	bit = __builtin_ctz(signal);
 	/* A simulator lists one wire again in each scope that it passes through. */
-	if (!signal || same(id, vcd->ids[__builtin_ctz(signal)]))
+	if (same(id, vcd->ids[bit]))
 		return 0;
-	if (!ctl_span_is(size, "1"))
-		return ctl_capture_fail(vcd->capture, "\"%.*s\" must be one bit wide",
-					ctl_span_shown(name), name.at);
-	vcd->ids[__builtin_ctz(signal)] = id;
+	if (!ctl_span_is(size, "1") || id.length > MAX_ID)
+		return ctl_capture_fail(vcd->capture,
+					"\"%.*s\" must be one bit wide, with a code of up to %u letters",
+					ctl_span_shown(name), name.at, MAX_ID);
+	vcd->ids[bit] = (struct ctl_span){ memcpy(vcd->id_text[bit], id.at, id.length), id.length };
 	return ctl_capture_claim(vcd->capture, signal, name);
 }
 
 static int read_header(struct vcd *vcd)
 {
-	struct ctl_span token, body;
+	struct ctl_span token, body = {};
 	int ret = 0;
 
 	while (!ret) {
-		token = next_token(vcd);
+		ret = first_token(vcd, &token);
+		if (ret)
+			break;
 		if (!token.length)
 			return ctl_capture_fail(vcd->capture, "$enddefinitions is missing");
 		if (ctl_span_is(token, "$timescale"))
@@ -107,6 +152,8 @@ static int read_header(struct vcd *vcd)
 			ret = read_variable(vcd);
 		else if (*token.at == '$')
 			ret = take_section(vcd, &body);
+		if (!ret && ctl_span_is(token, "$comment"))
+			read_comment(vcd, body);
 		if (!ret && ctl_span_is(token, "$enddefinitions"))
 			return ctl_capture_check_channels(vcd->capture);
 	}
@@ -190,19 +237,15 @@ bool ctl_is_vcd(struct ctl_span text)
 	return false;
 }
 
-int ctl_read_vcd(struct ctl_capture *capture, struct ctl_span text)
+int ctl_read_vcd(struct ctl_capture *capture)
 {
-	struct vcd vcd = { .capture = capture, .rest = text };
+	struct vcd vcd = { .capture = capture };
+	struct ctl_span token;
 	int ret;
 
 	capture->line = 1;
-	ret = read_header(&vcd);
-	while (!ret) {
-		struct ctl_span token = next_token(&vcd);
-
-		if (!token.length)
-			return end_time_step(&vcd);
-		ret = read_change(&vcd, token);
-	}
-	return ret;
+	ret = read_header(&vcd) ?: first_token(&vcd, &token);
+	while (!ret && token.length)
+		ret = read_change(&vcd, token) ?: first_token(&vcd, &token);
+	return ret ?: end_time_step(&vcd);
 }

@@ -6,7 +6,8 @@
 #include "sampler.h"
 
 bool ctl_is_vcd(struct ctl_span text);
-int ctl_read_vcd(struct ctl_capture *capture, struct ctl_span text);
-int ctl_read_csv(struct ctl_capture *capture, struct ctl_span text);
+int ctl_read_vcd(struct ctl_capture *capture);
+int ctl_read_csv(struct ctl_capture *capture);
+int ctl_read_sigrok(struct ctl_capture *capture);
 
 #endif

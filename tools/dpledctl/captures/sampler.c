@@ -10,6 +10,8 @@
 
 /* Sampling stretches some periods by half; anything longer is a pause. */
 #define LONGEST_PERIOD	1.75
+/* A period that is this much above the usual one has gained a sample. */
+#define UNEVEN_PERIOD	1.2
 
 static const struct {
 	const char *name;
@@ -27,6 +29,8 @@ int ctl_capture_fail(struct ctl_capture *capture, const char *format, ...)
 	va_start(args, format);
 	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
+	if (!capture->line)
+		return dpled_fail(capture->error, -EINVAL, "%s", text);
 	return dpled_fail(capture->error, -EINVAL, "line %zu: %s", capture->line, text);
 }
 
@@ -76,6 +80,8 @@ uint32_t ctl_capture_signal(const struct ctl_capture *capture, struct ctl_span c
 
 int ctl_capture_claim(struct ctl_capture *capture, uint32_t signal, struct ctl_span channel)
 {
+	dpled_error_append(&capture->names, "%s%.*s", capture->names.text[0] ? ", " : "",
+			   ctl_span_shown(channel), channel.at);
 	if (capture->found & signal)
 		return ctl_capture_fail(capture, "\"%.*s\" is a second channel for %s",
 					ctl_span_shown(channel), channel.at,
@@ -84,45 +90,52 @@ int ctl_capture_claim(struct ctl_capture *capture, uint32_t signal, struct ctl_s
 	return 0;
 }
 
+static int lacks(struct ctl_capture *capture, const char *names, const char *signal)
+{
+	return ctl_capture_fail(capture,
+				"no channel is named %s; map one, as in --channels D0=%s; found: %s",
+				names, signal, capture->names.text[0] ? capture->names.text : "none");
+}
+
 int ctl_capture_check_channels(struct ctl_capture *capture)
 {
 	for (unsigned int bit = 0; bit <= CTL_BIT_CLK; bit++) {
 		struct ctl_span channel = capture->renamed[bit];
 
 		if (channel.length && !(capture->found >> bit & 1))
-			return ctl_capture_fail(capture, "there is no channel \"%.*s\"",
-						ctl_span_shown(channel), channel.at);
+			return ctl_capture_fail(capture, "there is no channel \"%.*s\"; found: %s",
+						ctl_span_shown(channel), channel.at,
+						capture->names.text);
 	}
 	if (!(capture->found & CTL_CLK))
-		return ctl_capture_fail(capture, "no channel is named CLK or DCLK; %s",
-					"map one to it, as in D0=CLK");
+		return lacks(capture, "CLK or DCLK", "CLK");
 	if (!(capture->found & EMU_MASK(EMU_BIT_LE)))
-		return ctl_capture_fail(capture, "no channel is named LAT or LE; %s",
-					"map one to it, as in D1=LAT");
+		return lacks(capture, "LAT or LE", "LAT");
 	return 0;
 }
 
 /* As in sigrok's decoders, the pins are read in the first sample that shows the edge. */
 int ctl_capture_sample(struct ctl_capture *capture, double seconds, uint32_t pins)
 {
-	struct ctl_trace *trace = capture->trace;
 	bool dclk = pins & CTL_CLK, edge = capture->started && dclk != capture->dclk;
-	int ret;
 
 	capture->started = true;
 	capture->dclk = dclk;
-	if (!edge || !(dclk || (trace->word_per_edge && trace->count)))
+	if (!edge)
 		return 0;
 
+	if (capture->words && (!capture->shortest || seconds - capture->last_edge < capture->shortest))
+		capture->shortest = seconds - capture->last_edge;
+	capture->last_edge = seconds;
+
 	if (dclk) {
-		if (trace->count && capture->num_periods < CTL_RATE_PERIODS)
+		if (capture->words && capture->num_periods < CTL_RATE_PERIODS)
 			capture->periods[capture->num_periods++] = seconds - capture->last_rise;
 		capture->last_rise = seconds;
+	} else if (!capture->piece.word_per_edge || !capture->words) {
+		return 0;
 	}
-	ret = ctl_trace_grow(trace, &capture->room, 1, capture->error);
-	if (!ret)
-		trace->words[trace->count++] = pins & ~CTL_CLK;
-	return ret;
+	return ctl_capture_word(capture, pins & ~CTL_CLK);
 }
 
 static int by_size(const void *a, const void *b)
@@ -131,16 +144,38 @@ static int by_size(const void *a, const void *b)
 	       (*(const double *)a < *(const double *)b);
 }
 
-uint32_t ctl_capture_dclk(struct ctl_capture *capture)
+static void measure_rates(struct ctl_capture *capture)
 {
-	double *periods = capture->periods, sum = 0, longest;
-	size_t count;
+	double *periods = capture->periods, sum = 0, median;
+	struct ctl_trace *piece = &capture->piece;
+	size_t count, uneven = 0;
 
+	piece->sample_hz = capture->sample_hz;
 	if (!capture->num_periods)
-		return 0;
+		return;
+
 	qsort(periods, capture->num_periods, sizeof(*periods), by_size);
-	longest = periods[capture->num_periods / 2] * LONGEST_PERIOD;
-	for (count = 0; count < capture->num_periods && periods[count] <= longest; count++)
+	median = periods[capture->num_periods / 2];
+	for (count = 0; count < capture->num_periods; count++) {
+		if (periods[count] > median * LONGEST_PERIOD)
+			break;
 		sum += periods[count];
-	return sum > 0 && count / sum < UINT32_MAX ? count / sum + 0.5 : 0;
+		uneven += periods[count] > periods[0] * UNEVEN_PERIOD;
+	}
+	piece->dclk_hz = sum > 0 && count / sum < CTL_MAX_DCLK_HZ ? count / sum + 0.5 : 0;
+
+	/* Only coarse sampling makes many periods uneven, and then a half period is one sample. */
+	if (!piece->sample_hz && uneven > count / 100 && capture->shortest > 0)
+		piece->sample_hz = 1 / capture->shortest;
+}
+
+int ctl_capture_flush(struct ctl_capture *capture)
+{
+	int ret;
+
+	if (capture->words == capture->piece.count)
+		measure_rates(capture);
+	ret = capture->take(&capture->piece, capture->take_data, capture->error);
+	capture->piece.count = 0;
+	return ret;
 }

@@ -7,14 +7,6 @@
 
 #include "span.h"
 
-#define NO_BREAK_SPACE	"\xc2\xa0"
-
-static void advance(struct ctl_span *text, size_t length)
-{
-	text->at += length;
-	text->length -= length;
-}
-
 static bool padding(char c)
 {
 	return isspace((unsigned char)c) || c == '"';
@@ -23,16 +15,10 @@ static bool padding(char c)
 /* Drops white space and quotes from both ends. */
 struct ctl_span ctl_span_trim(struct ctl_span text)
 {
-	while (text.length) {
-		if (padding(text.at[0]))
-			advance(&text, 1);
-		else if (padding(text.at[text.length - 1]))
-			text.length--;
-		else if (text.length >= 2 && !memcmp(text.at + text.length - 2, NO_BREAK_SPACE, 2))
-			text.length -= 2;
-		else if (text.at[0] != NO_BREAK_SPACE[0] || !ctl_span_skip(&text, NO_BREAK_SPACE))
-			break;
-	}
+	while (text.length && padding(text.at[0]))
+		ctl_span_advance(&text, 1);
+	while (text.length && padding(text.at[text.length - 1]))
+		text.length--;
 	return text;
 }
 
@@ -47,8 +33,18 @@ struct ctl_span ctl_span_cut(struct ctl_span *rest, char separator)
 			break;
 		quoted ^= rest->at[piece.length] == '"';
 	}
-	advance(rest, piece.length + (piece.length < rest->length));
+	ctl_span_advance(rest, piece.length + (piece.length < rest->length));
 	return ctl_span_trim(piece);
+}
+
+/* Takes a line and its end from @rest. */
+struct ctl_span ctl_span_line(struct ctl_span *rest)
+{
+	const char *end = memchr(rest->at, '\n', rest->length);
+	struct ctl_span line = { rest->at, end ? (size_t)(end - rest->at) : rest->length };
+
+	ctl_span_advance(rest, line.length + !!end);
+	return line;
 }
 
 bool ctl_span_skip(struct ctl_span *text, const char *prefix)
@@ -57,7 +53,7 @@ bool ctl_span_skip(struct ctl_span *text, const char *prefix)
 
 	if (text->length < length || strncasecmp(text->at, prefix, length))
 		return false;
-	advance(text, length);
+	ctl_span_advance(text, length);
 	return true;
 }
 
@@ -70,14 +66,15 @@ static unsigned int take_digits(struct ctl_span *text, double *value)
 {
 	unsigned int count = 0;
 
-	for (; text->length && isdigit((unsigned char)*text->at); advance(text, 1), count++)
-		*value = *value * 10 + (*text->at - '0');
+	for (; count < text->length && isdigit((unsigned char)text->at[count]); count++)
+		*value = *value * 10 + (text->at[count] - '0');
+	ctl_span_advance(text, count);
 	return count;
 }
 
 static int take_sign(struct ctl_span *text)
 {
-	if (ctl_span_skip(text, "-") || ctl_span_skip(text, "\xe2\x88\x92"))
+	if (ctl_span_skip(text, "-"))
 		return -1;
 	ctl_span_skip(text, "+");
 	return 1;
@@ -128,6 +125,17 @@ double ctl_span_unit(struct ctl_span text, const char *unit)
 			return multiples[i].size;
 	}
 	return 0;
+}
+
+/* A rate such as "8 MHz" or "8000000", in Hz; 0 if @text is none. */
+double ctl_span_rate(struct ctl_span text)
+{
+	double count;
+
+	text = ctl_span_trim(text);
+	if (!ctl_span_number(&text, &count) || count <= 0)
+		return 0;
+	return text.length ? count * ctl_span_unit(text, "Hz") : count;
 }
 
 /* How much of @text a message quotes. */
