@@ -321,3 +321,15 @@ int dpled_file_write(const char *path, const void *data, size_t length, struct d
 
 	return dpled_output_commit(&output, err);
 }
+
+int dpled_check_not_input(const char *output, const char *input, struct dpled_error *err)
+{
+	struct stat to, from;
+
+	if (output && !stat(output, &to) && !stat(input, &from) && S_ISREG(to.st_mode) &&
+	    to.st_dev == from.st_dev && to.st_ino == from.st_ino)
+		return dpled_fail(err, -EINVAL, "%s: this is the input; allowed: another name",
+				  output);
+
+	return 0;
+}

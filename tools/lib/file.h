@@ -68,4 +68,7 @@ int dpled_file_write(const char *path, const void *data, size_t length, struct d
 /* Fails with errno, as "@what: its description". */
 int dpled_fail_errno(struct dpled_error *err, const char *what);
 
+/* Refuses an @output, which may be NULL, that is the file @input under any name. */
+int dpled_check_not_input(const char *output, const char *input, struct dpled_error *err);
+
 #endif

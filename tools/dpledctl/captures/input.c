@@ -113,7 +113,7 @@ int ctl_input_is_longer(struct ctl_input *input, u64 length, struct dpled_error 
 int ctl_input_seekable(struct ctl_input *input, struct dpled_error *err)
 {
 	struct stat info;
-	int ret = is_regular(input, &info) ? 0 : spool(input, UINT64_MAX, err);
+	int ret = is_regular(input, &info) ? 0 : spool(input, ~0ULL, err);
 
 	if (ret)
 		return ret;

@@ -4,30 +4,7 @@
 #include <inttypes.h>
 
 #include "look.h"
-#include "traces.h"
-#include "wiring.h"
-
-/* The rigs cut the start off a long trace. A short one without its start-up is at fault. */
-#define CTL_LONG_FRAMES	100
-
-enum ctl_start {
-	CTL_POWER_ON,
-	CTL_MID_RUN,
-	CTL_START_UNKNOWN,
-};
-
-static void ctl_decode_fault(const struct emu_fault *fault, void *data)
-{
-	ctl_say("%s: %s", fault->warning ? "warning" : "error", fault->text);
-}
-
-static bool ctl_dclk_was_typed(const struct dpled_desc *desc)
-{
-	const struct dpled_property *clock = dpled_node_find(&desc->adapter, "spi-max-frequency") ?:
-					     dpled_node_find(&desc->display, "depuw,dclk-hz");
-
-	return clock && clock->origin.rank == DPLED_RANK_TYPED;
-}
+#include "play.h"
 
 /* As the first chip of each colour holds it. A colour without LEDs takes another's value. */
 static bool ctl_decode_register(const struct emu *emu, const struct dpled_geometry *geometry,
@@ -48,7 +25,7 @@ static bool ctl_decode_register(const struct emu *emu, const struct dpled_geomet
 	return seen;
 }
 
-static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_geometry *geometry,
+static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_panel *panel,
 				      struct dpled_error *err)
 {
 	u32 cells[DPLED_REG_COUNT + 1][1 + DPLED_COLOURS], count = 0, address;
@@ -60,7 +37,7 @@ static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_
 		u32 *entry = cells[count];
 
 		entry[0] = address;
-		if (!ctl_decode_register(emu, geometry, address, entry + 1))
+		if (!ctl_decode_register(emu, &panel->geometry, address, entry + 1))
 			continue;
 		if (address >= DPLED_REG_FIRST && address <= DPLED_REG_LAST)
 			count++;
@@ -79,7 +56,7 @@ static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_
 	return ret;
 }
 
-static int ctl_decode_report(struct emu *emu, const struct dpled_geometry *geometry, u32 dclk,
+static int ctl_decode_report(struct emu *emu, const struct dpled_panel *panel, u32 dclk,
 			     struct dpled_error *err)
 {
 	const struct emu_counters *counters = emu_counters(emu);
@@ -100,7 +77,7 @@ static int ctl_decode_report(struct emu *emu, const struct dpled_geometry *geome
 	if (!counters->frames && !counters->uploads && !counters->register_writes)
 		return dpled_fail(err, -ENODATA, "there is no frame and no register write in this");
 
-	return ctl_decode_print_registers(emu, geometry, err);
+	return ctl_decode_print_registers(emu, panel, err);
 }
 
 static int ctl_decode_save(const struct ctl_args *args, struct emu *emu, struct dpled_error *err)
@@ -122,127 +99,33 @@ static int ctl_decode_save(const struct ctl_args *args, struct emu *emu, struct 
 	return ret;
 }
 
-static bool ctl_decode_was_cut(const struct dpled_desc *desc, const struct emu_config *config,
-			       const struct ctl_trace *trace)
-{
-	size_t frame = desc->plan.timing.clocks * dpled_wire_words_per_clock(&desc->wire);
-	struct emu *emu = trace->count / frame < CTL_LONG_FRAMES ? NULL : emu_create(config, NULL);
-	bool cut;
-
-	if (!emu)
-		return false;
-
-	emu_feed32(emu, trace->words, frame / 2);
-	cut = emu_fault_count(emu, "unconfigured");
-	emu_destroy(emu);
-	if (cut)
-		ctl_say("the trace has no start-up, so it is judged from its first VSYNC on");
-
-	return cut;
-}
-
-/* Most logic analysers have too few channels for all the lines. */
-static void ctl_decode_note_dead_lines(const struct dpled_geometry *geometry,
-				       const struct ctl_trace *trace)
-{
-	struct dpled_error names = {};
-	u32 live = 0, line;
-	size_t i;
-
-	for (i = 0; i < trace->count; i++)
-		live |= trace->words[i];
-
-	for (line = 0; line < geometry->sets * DPLED_COLOURS; line++) {
-		u32 set = line / DPLED_COLOURS, pin = line % DPLED_COLOURS;
-
-		if (geometry->pin_colour[pin] != DPLED_NO_COLOUR &&
-		    !(live & BIT(dpled_colour_signal(set, pin))))
-			dpled_error_append(&names, " %c%u", "RGB"[pin], set + 1);
-	}
-	if (names.text[0])
-		ctl_say("warning: never high, so their chips' registers are not known:%s",
-			names.text);
-}
-
-static int ctl_decode_play(const struct ctl_args *args, const struct ctl_trace *trace,
-			   enum ctl_start start, struct dpled_error *err)
-{
-	const struct dpled_desc *desc = args->desc;
-	struct dpled_wiring wiring;
-	struct emu_error why;
-	struct emu *emu;
-	bool broken;
-	int ret;
-
-	dpled_wiring_init(&wiring, &desc->panel, &desc->wire);
-	wiring.config.dclk_hz = trace->dclk_hz;
-	wiring.config.lenient = ctl_value(args, "lenient");
-	emu = emu_create(&wiring.config, &why);
-	if (!emu)
-		return dpled_fail(err, -EINVAL, "%s", why.text);
-
-	emu_on_fault(emu, ctl_decode_fault, NULL);
-	ctl_decode_note_dead_lines(&desc->panel.geometry, trace);
-	if (start == CTL_MID_RUN ||
-	    (start == CTL_START_UNKNOWN && ctl_decode_was_cut(desc, &wiring.config, trace)))
-		emu_resync(emu);
-	broken = emu_feed32(emu, trace->words, trace->count);
-
-	/* The picture of a broken stream is what shows the fault best. */
-	ret = ctl_decode_report(emu, &desc->panel.geometry, trace->dclk_hz, err);
-	if (ret)
-		dpled_error_prefix(err, "%s: ", args->operands[0]);
-	else
-		ret = ctl_decode_save(args, emu, err);
-	emu_destroy(emu);
-
-	return ret ?: broken ? CTL_FAILED : 0;
-}
-
 static int ctl_decode(const struct ctl_args *args, struct dpled_error *err)
 {
-	static const char *const starts[] = { "power-on", "mid-run", NULL };
-	const char *path = args->operands[0], *start = ctl_value(args, "start");
-	const struct dpled_desc *desc = args->desc;
-	const struct ctl_capture_options options = {
-		.channels = ctl_value(args, "channels"),
-		.word_per_edge = desc->wire.word_per_edge,
-	};
-	bool capture = ctl_is_capture(path);
-	struct ctl_trace trace = {};
-	u32 when = capture ? CTL_MID_RUN : CTL_START_UNKNOWN;
-	int ret = 0;
+	struct ctl_played played;
+	int ret;
 
-	if (options.channels && !capture)
-		return dpled_fail(err, -EINVAL,
-				  "--channels: allowed only with a VCD or CSV capture");
-	if (start)
-		ret = dpled_text_choose(dpled_text_of(start), "--start", starts, &when, err);
-	if (!ret && !capture)
-		ret = ctl_check_trace_name(path, desc, err);
-	if (!ret)
-		ret = ctl_load_trace(&trace, path, &options, err);
+	ret = ctl_check_look_names(args, err) ?: ctl_play(args, &played, err);
 	if (ret)
 		return ret;
 
-	if (!trace.dclk_hz || ctl_dclk_was_typed(desc))
-		trace.dclk_hz = dpled_wire_dclk(&desc->wire);
-	if (ctl_value(args, "vcd"))
-		ret = ctl_save_vcd(&trace, ctl_value(args, "vcd"), err);
-	if (!ret)
-		ret = ctl_decode_play(args, &trace, when, err);
-	ctl_trace_free(&trace);
+	/* The picture of a broken stream is what shows the fault best. */
+	ret = ctl_decode_report(played.emu, &args->desc->panel, played.dclk_hz, err);
+	if (ret)
+		dpled_error_prefix(err, "%s: ", args->operands[0]);
+	else
+		ret = ctl_decode_save(args, played.emu, err);
+	emu_destroy(played.emu);
 
-	return ret;
+	return ret ?: played.broken ? CTL_FAILED : 0;
 }
 
 const struct ctl_command ctl_decode_command = {
 	.name = "decode",
 	.usage = "PANEL TRACE [-o PICTURE] [--codes FILE] [--lenient]",
 	.summary = "check a trace or a logic analyser's capture on an emulated panel",
-	.details = "TRACE has 16-bit words, or 32-bit if it ends in .u32, or is a VCD or sigrok\n"
-		   "CSV file. Prints the chips' registers, ready to paste into a devicetree. The\n"
-		   "exit status is 1 if a rule of the chips is broken.\n",
+	.details = "TRACE has 16-bit words, or 32-bit if it ends in .u32, or a DPI port's pins if\n"
+		   "it ends in .pins, or is a sigrok, VCD or CSV capture. Prints the chips' registers,\n"
+		   "ready for a devicetree. The exit status is 1 if a rule of the chips is broken.\n",
 	.panel = CTL_PANEL,
 	.min_operands = 1,
 	.max_operands = 1,

@@ -17,6 +17,7 @@
  * @room: words that @trace has room for
  * @frame_start: the first word of the present frame
  * @pad: frames are filled up to their period
+ * @pins: the trace holds a DPI port's pins
  * @failure: -ENOMEM or -EFBIG once a word has been dropped
  * @dpi: on DPI, what turns a raster into words
  */
@@ -26,6 +27,7 @@ struct ctl_encoding {
 	size_t room;
 	size_t frame_start;
 	bool pad;
+	bool pins;
 	int failure;
 	struct emu_dpi *dpi;
 };
@@ -57,6 +59,16 @@ static void ctl_encode_tap(const u32 *words, size_t count, void *encoding)
 		ctl_encode_word(encoding, *words++);
 }
 
+static void ctl_encode_pins(struct ctl_encoding *encoding, const struct emu_raster *raster)
+{
+	u32 x, y;
+
+	for (y = 0; y < raster->height + raster->vblank; y++)
+		for (x = 0; x < raster->width + raster->hblank; x++)
+			ctl_encode_word(encoding, x < raster->width && y < raster->height ?
+						  raster->pixels[y * raster->width + x] : 0);
+}
+
 static void ctl_encode_transfer(void *context, const void *words, size_t bytes)
 {
 	struct ctl_encoding *encoding = context;
@@ -70,6 +82,10 @@ static void ctl_encode_transfer(void *context, const void *words, size_t bytes)
 	};
 	size_t at;
 
+	if (encoding->pins) {
+		ctl_encode_pins(encoding, &raster);
+		return;
+	}
 	if (encoding->dpi) {
 		emu_dpi_scan_out(encoding->dpi, &raster);
 		return;
@@ -115,7 +131,7 @@ static int ctl_encode_record(struct ctl_encoding *encoding, const struct dpled_p
 
 	dpled_encoder_draw(&recorder.encoder, &image, NULL);
 	dpled_recorder_start(&recorder);
-	encoding->pad = true;
+	encoding->pad = !encoding->pins;
 	dpled_recorder_frames(&recorder, DPLED_LOOK_LIT, frames);
 	encoding->pad = false;
 	if (stop)
@@ -167,8 +183,10 @@ static int ctl_encode(const struct ctl_args *args, struct dpled_error *err)
 		return CTL_MISUSED;
 	}
 
+	encoding.pins = ctl_format_of_name(path) == CTL_FORMAT_PINS;
 	ret = ctl_number(args, "frames", CTL_LEAST_FRAMES, most, &frames, err) ?:
 	      ctl_check_trace_name(path, desc, err) ?:
+	      dpled_check_not_input(path, args->operands[0], err) ?:
 	      dpled_parse_scaling(ctl_value(args, "scale"), &target.scaling, err) ?:
 	      dpled_picture_load(&picture, args->operands[0], &target, err) ?:
 	      (desc->is_dpi ? ctl_encode_dpi(&encoding, &emu, err) : 0) ?:
@@ -195,7 +213,7 @@ const struct ctl_command ctl_encode_command = {
 	.min_operands = 1,
 	.max_operands = 1,
 	.options = {
-		{ "output", 'o', "TRACE", "16-bit words; 32-bit if it ends in .u32; or a .vcd" },
+		{ "output", 'o', "TRACE", "16-bit words, or .u32, .vcd, or on DPI .pins" },
 		{ "frames", 0, "N", "lit frames (3)" },
 		{ "stop", 0, NULL, "end with the sequence that stops the panel" },
 		CTL_SCALE_OPTION,

@@ -35,6 +35,22 @@ void ctl_look(struct emu *emu, const struct dpled_settings *settings, u8 *rgb)
 	}
 }
 
+int ctl_check_look_names(const struct ctl_args *args, struct dpled_error *err)
+{
+	const char *path = ctl_value(args, "output");
+	const char *suffix = path ? strrchr(basename(path), '.') : NULL;
+
+	if (suffix && strcasecmp(suffix, ".png") && strcasecmp(suffix, ".ppm"))
+		return dpled_fail(err, -EINVAL, "--output: %.20s is not written; allowed: .png or .ppm",
+				  suffix);
+	if (!args->operand_count)
+		return 0;
+
+	return dpled_check_not_input(path, args->operands[0], err) ?:
+	       dpled_check_not_input(ctl_value(args, "codes"), args->operands[0], err) ?:
+	       dpled_check_not_input(ctl_value(args, "vcd"), args->operands[0], err);
+}
+
 int ctl_save_look(const struct ctl_args *args, const u8 *rgb, u32 width, u32 height,
 		  struct dpled_error *err)
 {

@@ -22,5 +22,7 @@ int ctl_save_look(const struct ctl_args *args, const u8 *rgb, u32 width, u32 hei
 /* @codes is NULL if there was no whole upload. */
 int ctl_save_codes(const struct ctl_args *args, const u16 *codes, u32 width, u32 height,
 		   struct dpled_error *err);
+/* Refuses an output whose name promises another format, or that is the input. */
+int ctl_check_look_names(const struct ctl_args *args, struct dpled_error *err);
 
 #endif
