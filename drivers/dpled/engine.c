@@ -69,6 +69,7 @@ static void dpled_engine_light(struct dpled_engine *engine)
 {
 	bool cold = dpled_state_needs(engine->scanout.state) & DPLED_SEND_SDR;
 	int ret = dpled_scanout_light(&engine->scanout);
+	u32 rewrite_ms = dpled_encoder_rewrite_ms(&engine->encoder);
 
 	if (ret) {
 		dpled_engine_fail(engine, ret);
@@ -80,6 +81,9 @@ static void dpled_engine_light(struct dpled_engine *engine)
 		mod_delayed_work(system_long_wq, &engine->detect_work, DPLED_DETECT_DELAY);
 	if (dpled_limiter_recovering(&engine->encoder.limiter))
 		dpled_engine_refresh(engine);
+	else if (rewrite_ms)
+		mod_delayed_work(system_long_wq, &engine->rewrite_work,
+				 msecs_to_jiffies(rewrite_ms));
 }
 
 bool dpled_engine_enter(struct dpled_engine *engine)
@@ -176,6 +180,19 @@ static void dpled_engine_refresh_work(struct work_struct *work)
 		else if (engine->scanout.state == DPLED_STATE_STALE)
 			dpled_engine_update(engine);
 	}
+	dpled_engine_exit(engine);
+}
+
+/* Each new frame carries the next register, for a panel that has lost power meanwhile. */
+static void dpled_engine_rewrite_work(struct work_struct *work)
+{
+	struct dpled_engine *engine = container_of(work, struct dpled_engine, rewrite_work.work);
+
+	if (!dpled_engine_enter(engine))
+		return;
+
+	if (dpled_engine_is_scanning(engine))
+		dpled_engine_refresh(engine);
 	dpled_engine_exit(engine);
 }
 
@@ -359,6 +376,7 @@ static void dpled_engine_release(void *data)
 	struct dpled_engine *engine = data;
 
 	cancel_delayed_work_sync(&engine->refresh_work);
+	cancel_delayed_work_sync(&engine->rewrite_work);
 	cancel_delayed_work_sync(&engine->detect_work);
 	dpled_canvas_fini(&engine->testcard_canvas);
 	dpled_encoder_fini(&engine->encoder);
@@ -372,6 +390,7 @@ int devm_dpled_engine_init(struct dpled_engine *engine, const struct dpled_plan 
 
 	mutex_init(&engine->lock);
 	INIT_DELAYED_WORK(&engine->refresh_work, dpled_engine_refresh_work);
+	INIT_DELAYED_WORK(&engine->rewrite_work, dpled_engine_rewrite_work);
 	INIT_DELAYED_WORK(&engine->detect_work, dpled_engine_detect_work);
 	engine->client.vblank = dpled_engine_link_vblank;
 	engine->client.fault = dpled_engine_link_fault;

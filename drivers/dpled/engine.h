@@ -31,6 +31,7 @@
  * @testcard_canvas: holds it
  * @flips: pictures that KMS has presented
  * @refresh_work: sends a frame when no flip does: for a change, or after a fault
+ * @rewrite_work: asks for a frame when the next register is due
  * @detect_work: looks for open LEDs after power-on
  */
 struct dpled_engine {
@@ -55,6 +56,7 @@ struct dpled_engine {
 	struct dpled_canvas testcard_canvas;
 	u64 flips;
 	struct delayed_work refresh_work;
+	struct delayed_work rewrite_work;
 	struct delayed_work detect_work;
 };
 

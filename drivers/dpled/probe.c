@@ -107,6 +107,11 @@ static void dpled_calibrate(struct dpled_engine *engine, const char *name)
 			 err.text);
 }
 
+static void dpled_log_warning(void *dev, const char *text)
+{
+	dev_warn(dev, "%s\n", text);
+}
+
 static void dpled_report(struct dpled_engine *engine, const struct dpled_plan *plan)
 {
 	const struct dpled_panel *panel = engine->panel;
@@ -118,6 +123,14 @@ static void dpled_report(struct dpled_engine *engine, const struct dpled_plan *p
 		 panel->geometry.width, panel->geometry.height, panel->chip->name,
 		 engine->link->name, rate, plan->refresh_hz, plan->levels,
 		 limit ? "; not as wanted, as " : "", limit ? dpled_limit_reason(limit) : "");
+
+	if (panel->chip_assumed)
+		dev_warn(engine->dev, "no chip is named, so %s is assumed; run dpledctl identify\n",
+			 panel->chip->name);
+	if (panel->geometry.scan_assumed)
+		dev_info(engine->dev, "depuw,scan: not given, so 1/%u is assumed\n",
+			 panel->geometry.scan);
+	dpled_plan_warn(plan, panel, &engine->link->wire, dpled_log_warning, engine->dev);
 }
 
 static int dpled_probe(struct platform_device *pdev)

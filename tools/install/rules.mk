@@ -12,6 +12,9 @@ module_dir = $(DESTDIR)/lib/modules/$(RELEASE)/updates/dpled
 source_dir = $(DESTDIR)/usr/src/dpled-$(PACKAGE_VERSION)
 prefix = $(DESTDIR)$(PREFIX)
 udev_rule = $(prefix)/lib/udev/rules.d/90-dpled.rules
+softdep = $(prefix)/lib/modprobe.d/dpled.conf
+# initramfs-tools does not look under /usr/local.
+initramfs_hook = $(DESTDIR)$(if $(filter /usr,$(PREFIX)),/usr/share,/etc)/initramfs-tools/hooks/dpled
 completion = $(prefix)/share/bash-completion/completions/dpledctl
 
 # A staging directory has no kernel, and whoever installs from it runs depmod.
@@ -49,6 +52,8 @@ install-tools: tools overlays
 	install -Dm644 tools/dpledctl/dpledctl.bash "$(completion)"
 	install -Dm644 tools/dpledctl/90-dpled.rules "$(udev_rule)"
 	sed -i 's|/usr/bin/dpledctl|$(PREFIX)/bin/dpledctl|' "$(udev_rule)"
+	install -Dm644 tools/install/modprobe.conf "$(softdep)"
+	install -D tools/install/initramfs-hook "$(initramfs_hook)"
 	install -Dm644 -t "$(prefix)/share/dpled/overlays" $(BUILD)/overlays/dpled-*.dtbo
 	install -t "$(prefix)/share/dpled" tools/install/boot-overlays
 	"$(prefix)/share/dpled/boot-overlays" add "$(DESTDIR)"
@@ -61,7 +66,7 @@ uninstall-tools:
 	rm -rf "$(prefix)/share/dpled"
 	rm -f "$(prefix)"/bin/dpledctl "$(prefix)"/share/man/man1/dpledctl.1 \
 		"$(prefix)"/bin/dpled-sync "$(prefix)"/share/man/man1/dpled-sync.1 \
-		"$(completion)" "$(udev_rule)"
+		"$(completion)" "$(udev_rule)" "$(softdep)" "$(initramfs_hook)"
 	test ! -d "$(DESTDIR)/etc/dpled" || rmdir --ignore-fail-on-non-empty "$(DESTDIR)/etc/dpled"
 
 install-source:

@@ -1,12 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Documentation/hardware/dpi.rst says what the labels and pin settings rest on. */
 
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include "core/wire/dpi_wire.h"
 #include "desc/preset.h"
 #include "file.h"
 #include "overlay_source.h"
 
 #define DPLED_PI_PCLK_GPIO	0
+#define DPLED_MAX_PIN_STATES	8
+
+struct dpled_pin_state {
+	char name[32];
+	u32 gpios;
+};
 
 int dpled_overlay_resolve(struct dpled_desc *desc, struct dpled_error *err)
 {
@@ -41,39 +51,82 @@ static void dpled_overlay_print_head(const struct dpled_desc *desc, FILE *out)
 		fputs("/ {\n\tcompatible = \"brcm,bcm2835\";\n};\n\n", out);
 }
 
-static void dpled_overlay_print_port(const char *label, const char *remote, int depth, FILE *out)
+/*
+ * Only the pins in use are claimed, so that the others stay free. Every board
+ * gets a state, so that "dpledctl apply" can change it. Returns their number.
+ */
+static u32 dpled_overlay_pin_states(const struct dpled_desc *desc, struct dpled_pin_state *states)
 {
-	static const char tabs[] = "\t\t";
+	u32 count = 0, board, chains;
 
-	fprintf(out, "\n%.*sport {\n", depth, tabs);
-	fprintf(out, "%.*s\t%s: endpoint {\n", depth, tabs, label);
-	fprintf(out, "%.*s\t\tremote-endpoint = <&%s>;\n", depth, tabs, remote);
-	fprintf(out, "%.*s\t};\n%.*s};\n", depth, tabs, depth, tabs);
+	if (!dpled_node_find(&desc->display, "depuw,board")) {
+		strcpy(states->name, "default");
+		states->gpios = dpled_wire_used_pins(&desc->wire) << DPLED_DPI_FIRST_GPIO;
+		if (!dpled_wire_has_clock_pin(&desc->wire))
+			states->gpios |= BIT(DPLED_PI_PCLK_GPIO);
+		return 1;
+	}
+
+	for (board = 0; dpled_dpi_board_names[board]; board++) {
+		for (chains = 1; dpled_dpi_board_gpios(board, chains); chains++, count++) {
+			snprintf(states[count].name, sizeof(states->name), "%s%s",
+				 dpled_dpi_board_names[board], chains > 1 ? "-2-chains" : "");
+			states[count].gpios = dpled_dpi_board_gpios(board, chains);
+		}
+	}
+
+	return count;
 }
 
-/* Only the pins in use are claimed, so that the others stay free. */
-static void dpled_overlay_print_dpi(const struct dpled_wire *wire, FILE *out)
+static void dpled_overlay_print_pins(const struct dpled_pin_state *state, u32 index, FILE *out)
 {
-	u32 gpios = dpled_wire_used_pins(wire) << DPLED_DPI_FIRST_GPIO;
 	const char *space = "";
+	u32 gpios;
 
-	if (!dpled_wire_has_clock_pin(wire))
-		gpios |= BIT(DPLED_PI_PCLK_GPIO);
-
-	fputs("&gpio {\n\tdpled_pins: dpled-pins {\n\t\tbrcm,pins = <", out);
-	for (; gpios; gpios &= gpios - 1, space = " ")
+	fprintf(out, "\tdpled_pins%u: dpled-%s-pins {\n\t\tbrcm,pins = <", index, state->name);
+	for (gpios = state->gpios; gpios; gpios &= gpios - 1, space = " ")
 		fprintf(out, "%s%lu", space, __ffs(gpios));
 	fputs(">;\n"
 	      "\t\tbrcm,function = <6>; /* DPI */\n"
 	      "\t\tbrcm,pull = <1>; /* down */\n"
+	      "\t};\n", out);
+}
+
+static void dpled_overlay_print_dpi(const struct dpled_desc *desc, FILE *out)
+{
+	struct dpled_pin_state states[DPLED_MAX_PIN_STATES];
+	u32 count = dpled_overlay_pin_states(desc, states), i;
+
+	fputs("&gpio {\n", out);
+	for (i = 0; i < count; i++)
+		dpled_overlay_print_pins(&states[i], i, out);
+	fputs("};\n\n"
+	      "&dpi {\n"
+	      "\tstatus = \"okay\";\n\n"
+	      "\tport {\n"
+	      "\t\tdpi_out: endpoint {\n"
+	      "\t\t\tremote-endpoint = <&dpled_in>;\n"
+	      "\t\t};\n"
 	      "\t};\n"
 	      "};\n\n"
-	      "&dpi {\n"
-	      "\tstatus = \"okay\";\n"
-	      "\tpinctrl-names = \"default\";\n"
-	      "\tpinctrl-0 = <&dpled_pins>;\n", out);
-	dpled_overlay_print_port("dpi_out", "dpled_in", 1, out);
-	fputs("};\n\n", out);
+	      "&{/} {\n\tled-display {\n", out);
+
+	dpled_node_print(&desc->display, out, 2);
+	for (i = 0; i < count; i++)
+		fprintf(out, "%s\"%s\"", i ? ", " : "\t\tpinctrl-names = ", states[i].name);
+	fputs(";\n", out);
+	for (i = 0; i < count; i++)
+		fprintf(out, "\t\tpinctrl-%u = <&dpled_pins%u>;\n", i, i);
+
+	fputs("\n\t\tconnector {\n"
+	      "\t\t\tstatus = \"reserved\"; /* so that HDMI works without the module */\n\n"
+	      "\t\t\tport {\n"
+	      "\t\t\t\tdpled_in: endpoint {\n"
+	      "\t\t\t\t\tremote-endpoint = <&dpi_out>;\n"
+	      "\t\t\t\t};\n"
+	      "\t\t\t};\n"
+	      "\t\t};\n"
+	      "\t};\n};\n", out);
 }
 
 static void dpled_overlay_print_spi(const struct dpled_desc *desc, FILE *out)
@@ -87,7 +140,43 @@ static void dpled_overlay_print_spi(const struct dpled_desc *desc, FILE *out)
 	      "\t#size-cells = <0>;\n\n"
 	      "\thub75: hub75@0 {\n", out);
 	dpled_node_print(&desc->adapter, out, 2);
-	fputs("\t\treg = <0>;\n\t};\n};\n\n", out);
+	fputs("\t\treg = <0>;\n\t};\n};\n\n&{/} {\n\tled-display {\n", out);
+	dpled_node_print(&desc->display, out, 2);
+	fputs("\t\tdepuw,spi-adapter = <&hub75>;\n\t};\n};\n", out);
+}
+
+static void dpled_overlay_print(const struct dpled_desc *desc, FILE *out)
+{
+	dpled_overlay_print_head(desc, out);
+	if (desc->is_dpi)
+		dpled_overlay_print_dpi(desc, out);
+	else
+		dpled_overlay_print_spi(desc, out);
+}
+
+static int dpled_overlay_compile(const struct dpled_desc *desc, FILE *out, struct dpled_error *err)
+{
+	FILE *source = tmpfile();
+	int status = -1;
+	pid_t dtc;
+
+	if (!source)
+		return dpled_fail(err, -errno, "cannot make a temporary file: %m");
+
+	dpled_overlay_print(desc, source);
+	dtc = fflush(source) || fseek(source, 0, SEEK_SET) ? -1 : fork();
+	if (!dtc) {
+		dup2(fileno(source), STDIN_FILENO);
+		dup2(fileno(out), STDOUT_FILENO);
+		execlp("dtc", "dtc", "-q", "-I", "dts", "-O", "dtb", NULL);
+		_exit(EXIT_FAILURE);
+	}
+	if (dtc > 0)
+		waitpid(dtc, &status, 0);
+	fclose(source);
+
+	return status ? dpled_fail(err, -EIO,
+				   "cannot compile the overlay; is device-tree-compiler installed?") : 0;
 }
 
 int dpled_overlay_write(const struct dpled_desc *desc, const char *path, struct dpled_error *err)
@@ -99,19 +188,14 @@ int dpled_overlay_write(const struct dpled_desc *desc, const char *path, struct 
 	if (ret)
 		return ret;
 
-	dpled_overlay_print_head(desc, output.file);
-	if (desc->is_dpi)
-		dpled_overlay_print_dpi(&desc->wire, output.file);
+	if (!strcasecmp(strrchr(path, '.') ?: "", ".dtbo"))
+		ret = dpled_overlay_compile(desc, output.file, err);
 	else
-		dpled_overlay_print_spi(desc, output.file);
-
-	fputs("&{/} {\n\tled-display {\n", output.file);
-	dpled_node_print(&desc->display, output.file, 2);
-	if (desc->is_dpi)
-		dpled_overlay_print_port("dpled_in", "dpi_out", 2, output.file);
-	else
-		fputs("\t\tdepuw,spi-adapter = <&hub75>;\n", output.file);
-	fputs("\t};\n};\n", output.file);
+		dpled_overlay_print(desc, output.file);
+	if (ret) {
+		dpled_output_discard(&output);
+		return ret;
+	}
 
 	return dpled_output_commit(&output, err);
 }

@@ -138,6 +138,8 @@ static const struct dpled_dpi_host *dpled_dtb_host(const void *fdt, int port)
 		node = fdt_parent_offset(fdt, node);
 	for (i = 0; !host && (string = fdt_stringlist_get(fdt, node, "compatible", i, NULL)); i++)
 		host = dpled_dpi_host_find(string);
+	for (i = 0; (string = fdt_stringlist_get(fdt, 0, "compatible", i, NULL)); i++)
+		host = dpled_dpi_host_on_soc(host, string);
 
 	return host;
 }
@@ -146,7 +148,8 @@ static int dpled_dtb_read_link(struct dpled_desc *desc, const void *fdt, int dis
 			       struct dpled_error *err)
 {
 	bool spi = fdt_getprop(fdt, display, "depuw,spi-adapter", NULL);
-	int port = fdt_subnode_offset(fdt, display, "port"), adapter;
+	int connector = fdt_subnode_offset(fdt, display, "connector"), adapter;
+	int port = fdt_subnode_offset(fdt, connector < 0 ? display : connector, "port");
 
 	if (spi ? port >= 0 : port < 0)
 		return dpled_fail(err, -EINVAL,

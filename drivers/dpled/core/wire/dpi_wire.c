@@ -268,6 +268,20 @@ int dpled_wire_parse_dpi(struct dpled_wire *wire, struct dpled_dpi_host *host,
 	return 0;
 }
 
+u32 dpled_dpi_board_gpios(u32 id, u32 chains)
+{
+	const struct dpled_board *board = &dpled_boards[id];
+	u32 gpios = BIT(board->clock_gpio), signal;
+
+	if (2 * chains > board->sets)
+		return 0;
+
+	for (signal = 0; signal < dpled_colour_signal(2 * chains, 0); signal++)
+		gpios |= BIT(board->gpios[signal]);
+
+	return gpios;
+}
+
 u32 dpled_wire_used_pins(const struct dpled_wire *wire)
 {
 	u32 used = dpled_wire_has_clock_pin(wire) ? BIT(wire->clock_pin) : 0;

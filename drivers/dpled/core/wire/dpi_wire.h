@@ -74,6 +74,9 @@ int dpled_wire_parse_dpi(struct dpled_wire *wire, struct dpled_dpi_host *host,
 			 const struct dpled_dpi_host *known, const struct dpled_panel *panel,
 			 const struct dpled_props *props, struct dpled_error *err);
 
+/* The GPIOs that a board needs for that many chains; 0 if DPI cannot reach so many on it. */
+u32 dpled_dpi_board_gpios(u32 board, u32 chains);
+
 /* The data bits that carry a signal or DCLK, which are the pins to hand to the host. */
 u32 dpled_wire_used_pins(const struct dpled_wire *wire);
 
