@@ -46,11 +46,11 @@ HARNESS_CFLAGS = -isystem $(shell tools/vm/kernel-source)/tools/testing/selftest
 
 # Programs that test without a kernel: each *_test.c, with the helpers beside it.
 HOST_TEST_SOURCES := $(sort $(shell find tools -path '*/tests/*_test.c'))
-HOST_TESTS := $(patsubst tools/%.c,$(BUILD)/%,$(HOST_TEST_SOURCES))
+HOST_TESTS := $(patsubst tools/%.c,$(BUILD)/host/%,$(HOST_TEST_SOURCES))
 helpers = $(call objects,$(filter-out %_test.c,$(wildcard $(1)*.c)))
 
 .SECONDEXPANSION:
-$(HOST_TESTS): $(BUILD)/%: $(BUILD)/obj/tools/%.o $$(call helpers,tools/$$(dir $$*)) $(LIB)
+$(HOST_TESTS): $(BUILD)/host/%: $(BUILD)/obj/tools/%.o $$(call helpers,tools/$$(dir $$*)) $(LIB)
 	$(link)
 
 .PHONY: host-tests tool-packages

@@ -52,6 +52,27 @@ properties:
     $ref: /schemas/graph.yaml#/properties/port
     description: The DPI port that the modules are wired to.
 
+  connector:
+    type: object
+    additionalProperties: false
+    description:
+      Holds the port instead, for a host that waits for all its outputs. While
+      it is reserved the host starts without it, and the driver enables it.
+    properties:
+      status: true
+      port:
+        $ref: /schemas/graph.yaml#/properties/port
+    required:
+      - port
+
+  pinctrl-names:
+    minItems: 1
+    maxItems: 4
+    description:
+      The driver selects the state that is named after its board and chains.
+    items:
+      enum: [regular, regular-2-chains, adafruit-hat, adafruit-hat-pwm]
+
   depuw,board:
     $ref: /schemas/types.yaml#/definitions/string
     enum: [regular, adafruit-hat, adafruit-hat-pwm]
@@ -79,8 +100,9 @@ properties:
   depuw,dclk-hz:
     minimum: 100000
     maximum: 25000000
-    default: 12500000
-    description: The DCLK to ask of the DPI host.
+    description:
+      The DCLK to ask of the DPI host. The default is a whole division of a
+      Raspberry Pi's crystal, and 12.5 MHz on other hosts.
 
   depuw,word-per-edge:
     type: boolean
@@ -353,6 +375,14 @@ properties:
     enum: [frame-sync, low-grey, high-grey-sync, high-grey-async]
     default: frame-sync
     description: The chips' PWM mode.
+
+  depuw,limits:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [proven, datasheet]
+    default: proven
+    description:
+      Whether the timing keeps to what is known to light real modules, or uses
+      all that the datasheets allow.
 
   depuw,line-change-clocks:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -679,23 +709,33 @@ required:
 oneOf:
   - required:
       - depuw,spi-adapter
-  - required:
-      - port
-    oneOf:
+  - oneOf:
       - required:
-          - depuw,board
+          - port
       - required:
-          - depuw,pin-map
+          - connector
+
+if:
+  required:
+    - depuw,spi-adapter
+then:
+  properties:
+    depuw,board: false
+    depuw,pin-map: false
+    depuw,dclk-hz: false
+    depuw,word-per-edge: false
+    depuw,hblank: false
+    depuw,vblank: false
+    depuw,max-raster-size: false
+else:
+  oneOf:
+    - required:
+        - depuw,board
+    - required:
+        - depuw,pin-map
 
 dependencies:
-  depuw,board: [port]
-  depuw,pin-map: [port]
   depuw,clock-pin: ['depuw,pin-map']
-  depuw,dclk-hz: [port]
-  depuw,word-per-edge: [port]
-  depuw,hblank: [port]
-  depuw,vblank: [port]
-  depuw,max-raster-size: [port]
 
 additionalProperties: false
 

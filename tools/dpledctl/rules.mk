@@ -7,7 +7,7 @@ $(BUILD)/dpledctl: $(call objects,$(wildcard tools/dpledctl/*.c)) $(LIB)
 	$(link)
 
 # These tests take their signals from the emulator's test host.
-$(BUILD)/lib/tests/capture_test: $(call objects,tools/emulator/tests/host.c)
+$(BUILD)/host/lib/tests/capture_test: $(call objects,tools/emulator/tests/host.c)
 
 .PHONY: test-dpledctl
 test-dpledctl: tools

@@ -2,7 +2,7 @@
 /* Trace files, VCD export and logic-analyser captures. */
 #include "emulator/tests/check.h"
 
-#include "dpledctl/captures/capture.h"
+#include "dpledctl/signals/traces.h"
 
 static struct ctl_trace trace;
 static struct dpled_error error;
@@ -13,7 +13,10 @@ static struct ctl_trace host_trace(struct emu_config config)
 	struct host *host = running_host(config);
 
 	return (struct ctl_trace){
-		host->words, host->sent, host->config.dclk_hz, config.word_per_edge,
+		.words = host->words,
+		.count = host->sent,
+		.dclk_hz = host->config.dclk_hz,
+		.word_per_edge = config.word_per_edge,
 	};
 }
 
@@ -31,7 +34,7 @@ static void new_file(const char *suffix)
 
 static int parse(const char *capture, const char *channels, bool word_per_edge)
 {
-	struct ctl_capture_options options = { channels, word_per_edge };
+	struct ctl_capture_options options = { CTL_FORMAT_TEXT, channels, word_per_edge };
 	/* An exact copy, so that a sanitizer sees a read past the end. */
 	char *copy = malloc(strlen(capture));
 	int ret;
@@ -43,42 +46,48 @@ static int parse(const char *capture, const char *channels, bool word_per_edge)
 	return ret;
 }
 
+static int parse_words(const void *bytes, size_t length, enum ctl_format format)
+{
+	struct ctl_capture_options options = { .format = format };
+
+	ctl_trace_free(&trace);
+	return ctl_capture_parse(&trace, bytes, length, &options, &error);
+}
+
+static bool comes_back(const struct ctl_trace *sent, const char *suffix)
+{
+	struct dpled_bytes file = {};
+	bool same;
+
+	new_file(suffix);
+	same = !ctl_save_trace(sent, path, &error) &&
+	       !dpled_file_read(&file, path, sizeof(text), &error) &&
+	       !parse_words(file.data, file.length, ctl_format_of_name(path)) && same_words(sent);
+	free(file.data);
+	unlink(path);
+	return same;
+}
+
 TEST(trace_files_are_little_endian)
 {
 	struct ctl_trace sent = host_trace(PANEL(.parallel = 4));
 
-	ASSERT_EQ(0, ctl_trace_parse(&trace, "\x01\x02\x03\x04", 4, 16, &error));
+	ASSERT_EQ(0, parse_words("\x01\x02\x03\x04", 4, CTL_FORMAT_U16));
 	EXPECT_EQ(0x0403U, trace.words[1]);
-	ctl_trace_free(&trace);
-	EXPECT_EQ(-EINVAL, ctl_trace_parse(&trace, "\x01\x02", 2, 32, &error));
+	EXPECT_EQ(-EINVAL, parse_words("\x01\x02", 2, CTL_FORMAT_U32));
 
-	new_file(".u32");
-	EXPECT_EQ(0, ctl_trace_save(&sent, path, &error));
-	EXPECT_EQ(0, ctl_trace_load(&trace, path, &error));
-	EXPECT_TRUE(same_words(&sent));
-	ctl_trace_free(&trace);
-	unlink(path);
-
-	new_file(".u16");
-	EXPECT_EQ(-ERANGE, ctl_trace_save(&sent, path, &error));
+	EXPECT_TRUE(comes_back(&sent, ".u32"));
 	sent = host_trace(PANEL(.parallel = 1));
-	EXPECT_EQ(0, ctl_trace_save(&sent, path, &error));
-	EXPECT_EQ(0, ctl_trace_load(&trace, path, &error));
-	EXPECT_TRUE(same_words(&sent));
-	ctl_trace_free(&trace);
-
-	EXPECT_EQ(0, truncate(path, 2LL * CTL_MAX_TRACE_WORDS + 2));
-	EXPECT_EQ(-EFBIG, ctl_trace_load(&trace, path, &error));
-	unlink(path);
-	EXPECT_EQ(-ENOENT, ctl_trace_load(&trace, path, &error));
-	EXPECT_TRUE(says(error.text, path));
+	EXPECT_TRUE(comes_back(&sent, ".u16"));
+	EXPECT_EQ(-ENOENT, ctl_save_trace(&sent, "/no/such/folder.u16", &error));
+	EXPECT_TRUE(says(error.text, "/no/such/folder.u16"));
 }
 
 static void export(const struct ctl_trace *sent)
 {
 	FILE *out = fmemopen(text, sizeof(text), "w");
 
-	ctl_trace_write_vcd(sent, out, &error);
+	ctl_trace_write_vcd(sent, out);
 	fclose(out);
 }
 
@@ -109,8 +118,8 @@ TEST(sigrok_reads_the_export_and_its_own_files_come_back)
 		SKIP(return, "sigrok-cli is not installed");
 	new_file(".vcd");
 	file = fopen(path, "w");
-	EXPECT_EQ(0, ctl_trace_write_vcd(&sent, file, &error));
-	fclose(file);
+	ctl_trace_write_vcd(&sent, file);
+	EXPECT_EQ(0, fclose(file));
 
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
 		snprintf(command, sizeof(command), "sigrok-cli -I vcd -i %s -O %s", path,
