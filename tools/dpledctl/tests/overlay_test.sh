@@ -69,18 +69,19 @@ test_overlay_applies_to_a_board() {
 	compile leds --host pi5 --board adafruit-hat-pwm
 	apply leds.dtbo raspberrypi,rp1dpi
 	same okay "$(fdtget pi.dtb /dpi status)"
-	same '5 6 12 13 16 17 18 20 21 22 23 24 26 27' "$(fdtget pi.dtb /gpio/dpled-pins brcm,pins)"
+	same '5 6 12 13 16 17 18 20 21 22 23 24 26 27' \
+		"$(fdtget pi.dtb /gpio/dpled-adafruit-hat-pwm-pins brcm,pins)"
 	same "$(dpledctl plan --board adafruit-hat-pwm --dpi-host raspberrypi,rp1dpi)" \
 		"$(dpledctl plan --dtb pi.dtb)"
 
 	compile leds --led-parallel 2
 	apply leds.dtbo
 	same '4 5 6 7 8 9 10 11 12 13 15 17 18 19 20 22 23 24 25 27' \
-		"$(fdtget pi.dtb /gpio/dpled-pins brcm,pins)"
+		"$(fdtget pi.dtb /gpio/dpled-regular-2-chains-pins brcm,pins)"
 
 	compile leds --pin-map 0,1,2,3,4,5,6,7,8,9,10,11,12
 	apply leds.dtbo
-	same '0 4 5 6 7 8 9 10 11 12 13 14 15 16' "$(fdtget pi.dtb /gpio/dpled-pins brcm,pins)"
+	same '0 4 5 6 7 8 9 10 11 12 13 14 15 16' "$(fdtget pi.dtb /gpio/dpled-default-pins brcm,pins)"
 
 	compile leds --link spi
 	apply leds.dtbo
@@ -121,8 +122,9 @@ test_overlay_refusals() {
 	refuses 2 'too fast for a pi5; allowed: up to 6250000' overlay --host pi5 --link spi --dclk 7M
 	refuses 2 'DPI port of a generic board' overlay --host generic --board regular
 	refuses 2 '--led-row-addr-type: "2" cannot be honoured' overlay --led-row-addr-type=2 -o leds.dts
-	refuses 2 '--led-slowdown-gpio' overlay --led-slowdown-gpio=4
 	same old "$(cat leds.dts)"
+	dpledctl overlay --led-slowdown-gpio=4 >/dev/null 2>note
+	has note 'mean nothing here: --led-slowdown-gpio'
 }
 
 test_every_preset_carries_noise() {

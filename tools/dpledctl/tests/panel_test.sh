@@ -21,19 +21,24 @@ test_defaults() {
 }
 
 test_promised_rates() {
-	local chip size dclk refresh levels
+	local chip size dclk refresh limits levels
 
-	while read -r chip size dclk refresh levels; do
-		dpledctl plan --chip "$chip" --size "$size" --dclk "$dclk" --refresh "$refresh" >plan.txt
+	while read -r chip size dclk refresh limits levels; do
+		dpledctl plan --chip "$chip" --size "$size" --dclk "$dclk" --refresh "$refresh" \
+			--limits "$limits" >plan.txt
 		same 60 "$(value frame-rate <plan.txt)"
 		[ "$(value refresh-rate <plan.txt)" -ge "$refresh" ]
 		[ "$(value grey-levels <plan.txt)" -ge "$levels" ]
 		same none "$(value refresh-rate-limit <plan.txt)"
 	done <<-EOF
-		dp3254 64x32 25000000 7680 65536
-		dp3264s 128x64 12500000 3840 16384
-		dp3369s 128x64 25000000 7680 36000
-		dp3264s 64x32 3125000 1920 8000
+		dp3254 64x32 25000000 7680 datasheet 65536
+		dp3264s 128x64 12500000 3840 datasheet 16384
+		dp3369s 128x64 25000000 7680 datasheet 36000
+		dp3264s 64x32 3125000 1920 datasheet 8000
+		dp3254 64x32 25000000 7680 proven 43000
+		dp3264s 128x64 12500000 3840 proven 13000
+		dp3369s 128x64 25000000 7680 proven 17000
+		dp3264s 64x32 3125000 1920 proven 6600
 	EOF
 	if grep -vE '^[a-z-]+: [^ ]' plan.txt; then
 		fail "those are no key: value lines"

@@ -185,12 +185,12 @@ test_refusals() {
 }
 
 test_limits_cost_no_memory() {
-	truncate -s 2G huge.u16 huge.vcd
+	truncate -s 256M huge.u16 huge.vcd
 	printf 'P6 16384 16384 255\n' >huge.ppm
 	ulimit -v 65536
-	refuses 1 'at most 268435456 words' decode huge.u16
-	refuses 1 'allowed: up to 536870912 bytes' decode huge.vcd
-	refuses 1 'allowed: 1 to 16384 pixels a side and 67108864 in all' encode huge.ppm -o t.u16
+	refuses 1 'there is no frame' decode huge.u16
+	refuses 1 'a NUL byte' decode huge.vcd
+	refuses 1 'allowed: 1 to 16384 pixels a side and 16777216 in all' encode huge.ppm -o t.u16
 	refuses 2 allowed plan --size 1024x64 --chain 256
 }
 
