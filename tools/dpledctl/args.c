@@ -143,3 +143,8 @@ bool ctl_sleep_until(u64 deadline_ms)
 
 	return !ctl_stopped();
 }
+
+void ctl_warn(void *unused, const char *text)
+{
+	ctl_say("warning: %s", text);
+}

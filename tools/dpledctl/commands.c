@@ -4,6 +4,9 @@
 #include "ctl.h"
 
 const struct ctl_command *const ctl_commands[] = {
+	&ctl_identify_command,
+	&ctl_apply_command,
+	&ctl_doctor_command,
 	&ctl_list_command,
 	&ctl_show_command,
 	&ctl_text_command,
@@ -19,7 +22,6 @@ const struct ctl_command *const ctl_commands[] = {
 	&ctl_presets_command,
 	&ctl_overlay_command,
 	&ctl_dts_command,
-	&ctl_identify_command,
 	&ctl_calibrate_command,
 
 	&ctl_encode_command,

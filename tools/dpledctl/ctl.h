@@ -96,6 +96,9 @@ int ctl_decimal(const struct ctl_args *args, const char *name, u32 min, u32 max,
 /* One line on standard error, after the program's name. */
 __printf(1, 2) void ctl_say(const char *format, ...);
 
+/* A &dpled_remark_fn that says a warning. */
+void ctl_warn(void *unused, const char *text);
+
 /* From now on SIGINT, SIGTERM and SIGHUP interrupt system calls and make ctl_stopped() true. */
 void ctl_catch_signals(void);
 bool ctl_stopped(void);
@@ -116,8 +119,10 @@ const struct ctl_command *ctl_find_command(const char *name);
 void ctl_print_help(const struct ctl_command *command);
 void ctl_print_overview(FILE *out);
 
+extern const struct ctl_command ctl_apply_command;
 extern const struct ctl_command ctl_calibrate_command;
 extern const struct ctl_command ctl_decode_command;
+extern const struct ctl_command ctl_doctor_command;
 extern const struct ctl_command ctl_dts_command;
 extern const struct ctl_command ctl_encode_command;
 extern const struct ctl_command ctl_get_command;

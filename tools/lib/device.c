@@ -103,6 +103,35 @@ int dpled_device_find(struct dpled_device *device, const char *wanted, struct dp
 	return -ENODEV;
 }
 
+int dpled_device_find_any(struct dpled_device *device, const char *wanted, struct dpled_error *err)
+{
+	int ret = dpled_device_find(device, wanted, err), count = 0;
+	char pattern[PATH_MAX];
+	glob_t nodes = {};
+	size_t i;
+
+	if (!ret)
+		return 0;
+
+	/* Only a display's node has this property. */
+	snprintf(pattern, sizeof(pattern), "%s/bus/platform/devices/*/of_node/depuw,module-size",
+		 dpled_sysfs_root());
+	glob(pattern, 0, NULL, &nodes);
+	for (i = 0; i < nodes.gl_pathc; i++) {
+		char *path = nodes.gl_pathv[i];
+
+		*strstr(path, "/of_node/") = '\0';
+		if ((wanted && strcmp(wanted, basename(path))) || !realpath(path, device->sysfs))
+			continue;
+		snprintf(device->name, sizeof(device->name), "%s", basename(path));
+		device->card = U32_MAX;
+		count++;
+	}
+	globfree(&nodes);
+
+	return count == 1 ? 0 : ret;
+}
+
 int dpled_device_read(const struct dpled_device *device, const char *file, struct dpled_bytes *text,
 		      struct dpled_error *err)
 {

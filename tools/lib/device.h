@@ -28,6 +28,9 @@ int dpled_device_list(struct dpled_device devices[DPLED_MAX_DEVICES]);
 /* @wanted is a name, "card1", "1" or "/dev/dri/card1"; or NULL for the only display. */
 int dpled_device_find(struct dpled_device *device, const char *wanted, struct dpled_error *err);
 
+/* The same, but also finds a display that the driver has not bound, which has no @card. */
+int dpled_device_find_any(struct dpled_device *device, const char *wanted, struct dpled_error *err);
+
 /* The text comes without its last newline. */
 int dpled_device_read(const struct dpled_device *device, const char *file, struct dpled_bytes *text,
 		      struct dpled_error *err);

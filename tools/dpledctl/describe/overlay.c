@@ -11,6 +11,8 @@ static int ctl_overlay(const struct ctl_args *args, struct dpled_error *err)
 		return CTL_MISUSED;
 	}
 
+	dpled_desc_warn(args->desc, ctl_warn, NULL);
+
 	return dpled_overlay_write(args->desc, ctl_value(args, "output") ?: "-", err);
 }
 

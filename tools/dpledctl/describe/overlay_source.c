@@ -18,12 +18,18 @@ struct dpled_pin_state {
 	u32 gpios;
 };
 
+const struct dpled_machine *dpled_overlay_machine(const struct dpled_desc *desc)
+{
+	bool has_lanes = desc->bus.lanes > 1 ||
+			 dpled_node_cell(&desc->display, "spi-tx-bus-width", 0, 1) > 1;
+
+	return dpled_machine_detect() ?:
+	       &dpled_machines[has_lanes ? DPLED_GENERIC_MACHINE : DPLED_PI4];
+}
+
 int dpled_overlay_resolve(struct dpled_desc *desc, struct dpled_error *err)
 {
-	bool has_lanes = dpled_node_cell(&desc->display, "spi-tx-bus-width", 0, 1) > 1;
-
-	desc->machine = desc->machine ?: dpled_machine_detect() ?:
-			&dpled_machines[has_lanes ? DPLED_GENERIC_MACHINE : DPLED_PI4];
+	desc->machine = desc->machine ?: dpled_overlay_machine(desc);
 
 	return dpled_desc_resolve(desc, err);
 }
@@ -109,7 +115,7 @@ static void dpled_overlay_print_dpi(const struct dpled_desc *desc, FILE *out)
 	      "\t\t};\n"
 	      "\t};\n"
 	      "};\n\n"
-	      "&{/} {\n\tled-display {\n", out);
+	      "&{/} {\n\tdpled: led-display {\n", out);
 
 	dpled_node_print(&desc->display, out, 2);
 	for (i = 0; i < count; i++)
@@ -140,7 +146,7 @@ static void dpled_overlay_print_spi(const struct dpled_desc *desc, FILE *out)
 	      "\t#size-cells = <0>;\n\n"
 	      "\thub75: hub75@0 {\n", out);
 	dpled_node_print(&desc->adapter, out, 2);
-	fputs("\t\treg = <0>;\n\t};\n};\n\n&{/} {\n\tled-display {\n", out);
+	fputs("\t\treg = <0>;\n\t};\n};\n\n&{/} {\n\tdpled: led-display {\n", out);
 	dpled_node_print(&desc->display, out, 2);
 	fputs("\t\tdepuw,spi-adapter = <&hub75>;\n\t};\n};\n", out);
 }
@@ -152,6 +158,13 @@ static void dpled_overlay_print(const struct dpled_desc *desc, FILE *out)
 		dpled_overlay_print_dpi(desc, out);
 	else
 		dpled_overlay_print_spi(desc, out);
+
+	/* These two let an owner lower the current from config.txt, when the wall hangs the Pi. */
+	if (desc->machine->dpi)
+		fputs("\n/ {\n\t__overrides__ {\n"
+		      "\t\tbrightness = <&dpled>, \"default-brightness:0\";\n"
+		      "\t\tsupply-microamp = <&dpled>, \"depuw,supply-limit-microamp:0\";\n"
+		      "\t};\n};\n", out);
 }
 
 static int dpled_overlay_compile(const struct dpled_desc *desc, FILE *out, struct dpled_error *err)

@@ -5,7 +5,10 @@
 
 #include "desc/desc.h"
 
-/* Resolves @desc. Without --host, that is the machine that this runs on, or else a Pi 4. */
+/* What stands in for --host: the machine that this runs on, or else a Pi 4. */
+const struct dpled_machine *dpled_overlay_machine(const struct dpled_desc *desc);
+
+/* Resolves @desc for that machine, unless it names one. */
 int dpled_overlay_resolve(struct dpled_desc *desc, struct dpled_error *err);
 
 /* Writes the source, whole or not at all. "-" is standard output. */

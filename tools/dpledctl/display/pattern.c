@@ -2,7 +2,7 @@
 /* dpledctl pattern: the driver's test patterns, and a pixel that walks. */
 
 #include "core/colour/testcard.h"
-#include "dpledctl/setup/live.h"
+#include "dpledctl/system/live.h"
 #include "emulator/emulator.h"
 #include "screen.h"
 

@@ -3,7 +3,7 @@
 
 #include <inttypes.h>
 
-#include "dpledctl/setup/live.h"
+#include "dpledctl/system/live.h"
 #include "dpledctl/signals/look.h"
 #include "virt_reader.h"
 

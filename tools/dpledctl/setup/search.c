@@ -40,7 +40,7 @@ void dpled_identify_probe(struct dpled_finding *finding, const struct dpled_pane
 }
 
 /* With fewer lines than the module, a serial row driver would light two rows at once. */
-static bool dpled_is_probe(const struct dpled_panel *panel)
+bool dpled_is_probe(const struct dpled_panel *panel)
 {
 	const struct dpled_geometry *geometry = &panel->geometry;
 	u32 positions = geometry->chips * DPLED_CHANNELS;

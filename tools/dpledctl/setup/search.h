@@ -40,6 +40,9 @@ struct dpled_finding {
 void dpled_identify_probe(struct dpled_finding *finding, const struct dpled_panel *panel,
 			  u32 chain);
 
+/* Whether @panel reaches every LED of an unknown module. */
+bool dpled_is_probe(const struct dpled_panel *panel);
+
 /* If @running is no probe, that is the finding, and nothing is shown. */
 int dpled_identify(struct dpled_finding *finding, const struct dpled_panel *running,
 		   struct dpled_viewer *viewer, struct dpled_error *err);

@@ -86,39 +86,6 @@ static int dpled_describe(struct dpled_node *node, const struct dpled_geometry *
 				    geometry->modules[0].rotation ? ARRAY_SIZE(place) : 0, err);
 }
 
-/* Whether a property holds for whatever module is plugged in, or protects it. */
-static bool dpled_outlasts_geometry(const char *name)
-{
-	static const char *const names[] = {
-		"compatible", "depuw,board", "depuw,clock-pin", "depuw,current-source",
-		"depuw,current-trim", "depuw,dclk-hz", "depuw,gain-percent", "depuw,hblank",
-		"depuw,line-change-clocks", "depuw,max-current-microamp", "depuw,max-gain-percent",
-		"depuw,max-raster-size", "depuw,resistor-ohms", "depuw,sdr-command",
-		"depuw,supply-limit-microamp", "depuw,vblank",
-	};
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(names); i++)
-		if (!strcmp(name, names[i]))
-			return true;
-
-	return dpled_desc_is_adapters(name);
-}
-
-static int dpled_carry_over(struct dpled_node *to, const struct dpled_node *from,
-			    struct dpled_error *err)
-{
-	const struct dpled_property *property = from->properties;
-	int ret = 0;
-
-	for (; property < from->properties + from->count && !ret; property++)
-		if (dpled_outlasts_geometry(property->name) && !dpled_node_find(to, property->name))
-			ret = dpled_node_set(to, property->name, property->value, property->length,
-					     dpled_found, err);
-
-	return ret;
-}
-
 struct dpled_desc *dpled_finding_desc(const struct dpled_finding *finding,
 				      const struct dpled_desc *old, struct dpled_error *err)
 {
@@ -129,12 +96,10 @@ struct dpled_desc *dpled_finding_desc(const struct dpled_finding *finding,
 		return NULL;
 	}
 
-	desc->link = old->is_dpi ? "dpi" : "spi";
 	if (dpled_node_set_string(&desc->display, "depuw,row-driver", finding->rows->name,
 				  dpled_found, err) ||
 	    dpled_describe(&desc->display, &finding->geometry, err) ||
-	    dpled_carry_over(&desc->display, &old->display, err) ||
-	    dpled_carry_over(&desc->display, &old->adapter, err)) {
+	    dpled_desc_inherit(desc, old, err)) {
 		dpled_desc_free(desc);
 		return NULL;
 	}

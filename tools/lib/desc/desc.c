@@ -122,3 +122,25 @@ int dpled_desc_take_line(struct dpled_desc *desc, const char *line, enum dpled_r
 
 	return min(taken, 0);
 }
+
+void dpled_desc_warn(const struct dpled_desc *desc, dpled_remark_fn warn, void *context)
+{
+	const struct dpled_machine *machine = desc->machine;
+	struct dpled_error remark;
+
+	if (!dpled_desc_named_chip(desc)) {
+		dpled_fail(&remark, 0,
+			   "no chip is named, so %s is assumed; another shows wrong greys or stays dark, so give --chip",
+			   desc->panel.chip->name);
+		warn(context, remark.text);
+	}
+
+	if (machine && desc->is_dpi && !dpled_machine_divides(machine, desc->wire.rate)) {
+		dpled_fail(&remark, 0,
+			   "a pixel clock of %u Hz is no whole division of a %s's crystal, so it will jitter; --dclk %u is one",
+			   desc->wire.rate, machine->name, machine->dclk_hz);
+		warn(context, remark.text);
+	}
+
+	dpled_plan_warn(&desc->plan, &desc->panel, &desc->wire, warn, context);
+}

@@ -28,6 +28,19 @@ int dpled_desc_take_line(struct dpled_desc *desc, const char *line, enum dpled_r
 /* Call once, after the last option. A refusal names the flag at fault. */
 int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err);
 
+/*
+ * Gives @desc, before it is resolved, what it does not say itself of @old's
+ * link, chip, current and limits. Modules, walls and rates start afresh.
+ */
+int dpled_desc_inherit(struct dpled_desc *desc, const struct dpled_desc *old,
+		       struct dpled_error *err);
+
+/* The chip that @desc names, or NULL if it would be assumed. */
+const char *dpled_desc_named_chip(const struct dpled_desc *desc);
+
+/* What an owner should know before using a resolved desc. */
+void dpled_desc_warn(const struct dpled_desc *desc, dpled_remark_fn warn, void *context);
+
 /* A resolved desc from options in one string, split at spaces. Returns NULL if refused. */
 struct dpled_desc *dpled_desc_from_string(const char *options, struct dpled_error *err);
 

@@ -247,3 +247,19 @@ void dpled_node_print(const struct dpled_node *node, FILE *out, int depth)
 		fputs(";\n", out);
 	}
 }
+
+void dpled_node_print_lines(const struct dpled_node *node, FILE *out)
+{
+	const struct dpled_property *property;
+	size_t i;
+
+	for (property = node->properties; property < node->properties + node->count; property++) {
+		fprintf(out, "%s =", property->name);
+		if (dpled_property_is_string(property))
+			fprintf(out, " %s", (const char *)property->value);
+		else
+			for (i = 0; i < property->length / sizeof(fdt32_t); i++)
+				fprintf(out, " %u", fdt32_ld((const fdt32_t *)property->value + i));
+		fputc('\n', out);
+	}
+}

@@ -67,4 +67,7 @@ int dpled_node_flatten(const struct dpled_node *node, void *fdt);
 /* Prints the properties as source, one a line, each after @depth tabs. */
 void dpled_node_print(const struct dpled_node *node, FILE *out, int depth);
 
+/* Prints them as the "name = value" lines that the driver's new_description takes. */
+void dpled_node_print_lines(const struct dpled_node *node, FILE *out);
+
 #endif

@@ -94,7 +94,10 @@ const char *person_answer(struct emu *emu, const char *row_chip, const char *que
 		return person_colour(glance.colours);
 	if (strstr(question, "marked DP32129"))
 		return row_chip && !strcmp(row_chip, "dp32129") ? "yes" : "no";
-	if (strstr(question, "LED by LED"))
+	/* The markings are worn off, so the search has to find the rows itself. */
+	if (strstr(question, "(Enter for"))
+		return "";
+	if (strstr(question, "LED by LED") || strstr(question, "Save this"))
 		return "yes";
 
 	if (strstr(question, "wide and high"))

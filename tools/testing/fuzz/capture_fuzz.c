@@ -14,7 +14,7 @@ static void fuzz_export(struct ctl_trace *trace, const struct ctl_capture_option
 	FILE *out = open_memstream(&text, &length);
 
 	trace->dclk_hz = 12500000;
-	fuzz_expect(!ctl_trace_write_vcd(trace, out, &why), "%s", why.text);
+	ctl_trace_write_vcd(trace, out);
 	fclose(out);
 
 	fuzz_expect(!ctl_capture_parse(&again, text, length, options, &why), "%s", why.text);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A trace, through the emulator. Its length picks the panel. */
 
-#include "dpledctl/captures/trace.h"
+#include "dpledctl/captures/capture.h"
 #include "fuzz.h"
 #include "wiring.h"
 
@@ -14,10 +14,13 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	struct emu_error why = {};
 	struct ctl_trace trace;
 	size_t choice = size / 2;
+	struct ctl_capture_options options = {
+		.format = choice % 7 ? CTL_FORMAT_U16 : CTL_FORMAT_U32,
+	};
 	struct emu *emu;
 	u8 *rgb;
 
-	if (fuzz_refused(ctl_trace_parse(&trace, data, size, choice % 7 ? 16 : 32, &err), err.text))
+	if (fuzz_refused(ctl_capture_parse(&trace, data, size, &options, &err), err.text))
 		return 0;
 
 	desc = desc ?: fuzz_fixed_desc("--size 16x4 --dclk 200k --refresh 60");

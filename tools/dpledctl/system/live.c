@@ -3,6 +3,7 @@
 
 #include <glob.h>
 
+#include "desc/options.h"
 #include "desc/tree.h"
 #include "live.h"
 
@@ -60,7 +61,7 @@ static int ctl_learn_from_tree(struct dpled_desc *desc, char *node, struct dpled
 }
 
 /* Returns 1 if the kernel has nothing to tell. */
-static int ctl_learn(struct dpled_desc *desc, const struct dpled_device *device,
+static int ctl_learn_firmware(struct dpled_desc *desc, const struct dpled_device *device,
 		     struct dpled_error *err)
 {
 	char path[2 * PATH_MAX], node[PATH_MAX];
@@ -80,6 +81,60 @@ static int ctl_learn(struct dpled_desc *desc, const struct dpled_device *device,
 	free(options.data);
 
 	return ret;
+}
+
+/* An applied description replaces all but the SPI adapter's properties. */
+static void ctl_forget_firmware(struct dpled_desc *desc)
+{
+	bool is_spi = !desc->link || strcmp(desc->link, "dpi");
+	u32 i = desc->display.count;
+
+	while (i--) {
+		struct dpled_property property = desc->display.properties[i];
+
+		if (is_spi && (dpled_desc_is_adapters(property.name) ||
+			       !strcmp(property.name, "depuw,dclk-hz")))
+			continue;
+		if (property.origin.rank != DPLED_RANK_TYPED)
+			dpled_node_remove(&desc->display, property.name);
+	}
+}
+
+static int ctl_learn_applied(struct dpled_desc *desc, const struct dpled_device *device,
+			     struct dpled_error *err)
+{
+	struct dpled_error ignored;
+	struct dpled_bytes text;
+	char *rest, *line, *value;
+	int ret = 0;
+
+	if (dpled_device_read(device, "description", &text, &ignored))
+		return 0;
+	if (text.length)
+		ctl_forget_firmware(desc);
+
+	for (rest = text.data; !ret && (line = strsep(&rest, "\n"));) {
+		value = strchr(line, '=');
+		if (!value)
+			continue;
+		/* --property takes no blank before the equals sign. */
+		if (value > line && value[-1] == ' ')
+			memmove(value - 1, value, strlen(value) + 1);
+		if (strncmp(line, "compatible=", strlen("compatible=")))
+			ret = dpled_desc_suggest(desc, "property", line, err);
+		else
+			ret = dpled_desc_suggest(desc, "chip", (strchr(line, ',') ?: line) + 1, err);
+	}
+	free(text.data);
+
+	return ret;
+}
+
+int ctl_learn(struct dpled_desc *desc, const struct dpled_device *device, struct dpled_error *err)
+{
+	int ret = ctl_learn_firmware(desc, device, err);
+
+	return ret < 0 ? ret : ctl_learn_applied(desc, device, err) ?: ret;
 }
 
 int ctl_resolve_live(const struct ctl_args *args, const struct dpled_device *device,

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0
+/* dpledctl apply: another PANEL on the running display, with no reboot. */
+
+#include <unistd.h>
+
+#include "apply.h"
+#include "boot_config.h"
+#include "desc/options.h"
+#include "kernel_log.h"
+
+static void ctl_driver_file(char path[PATH_MAX], const char *name)
+{
+	snprintf(path, PATH_MAX, "%s/bus/platform/drivers/dpled/%s", dpled_sysfs_root(), name);
+}
+
+int ctl_may_apply(struct dpled_error *err)
+{
+	char path[PATH_MAX];
+
+	ctl_driver_file(path, "apply");
+	if (!access(path, W_OK))
+		return 0;
+
+	return dpled_fail(err, -errno, "%s", errno == ENOENT ?
+			  "the module is not loaded, or is older than this program; run dpledctl doctor" :
+			  "only root may describe a display anew; use sudo");
+}
+
+static int ctl_driver_write(const char *name, const char *text)
+{
+	char path[PATH_MAX];
+	FILE *file;
+	int ret;
+
+	ctl_driver_file(path, name);
+	file = fopen(path, "we");
+	if (!file)
+		return -errno;
+
+	ret = fputs(text, file) < 0 ? -errno : 0;
+
+	return fclose(file) ? -errno : ret;
+}
+
+int ctl_apply_text(const struct dpled_device *device, const char *text, struct dpled_error *err)
+{
+	static struct ctl_log_line line;
+	FILE *log = ctl_log_open(true);
+	int ret;
+
+	ret = ctl_driver_write("new_description", text) ?: ctl_driver_write("apply", device->name);
+	if (ret)
+		dpled_fail(err, ret, "the driver refused it (%s); dmesg says why", strerror(-ret));
+
+	while (ret && ctl_log_next(log, &line)) {
+		if (line.level < CTL_LOG_WARNING && strstr(line.text, device->name)) {
+			dpled_fail(err, ret, "%s", line.text);
+			break;
+		}
+	}
+	if (log)
+		fclose(log);
+
+	return ret;
+}
+
+int ctl_apply_desc(const struct dpled_device *device, const struct dpled_desc *desc,
+		   struct dpled_error *err)
+{
+	size_t length;
+	char *text;
+	FILE *out = open_memstream(&text, &length);
+	int ret;
+
+	if (!out)
+		return dpled_fail(err, -ENOMEM, "out of memory");
+
+	dpled_node_print_lines(&desc->display, out);
+	fclose(out);
+	ret = ctl_apply_text(device, text, err);
+	free(text);
+
+	return ret;
+}
+
+/* The SPI adapter is a device of its own, which stays as the devicetree has it. */
+static int ctl_check_adapter(const struct dpled_desc *desc, const struct dpled_desc *running,
+			     struct dpled_error *err)
+{
+	const struct dpled_property *new = desc->adapter.properties, *old;
+	u32 dclk = dpled_wire_dclk(&desc->wire);
+	bool same = desc->is_dpi ||
+		    dclk == dpled_node_cell(&running->display, "depuw,dclk-hz", 0, dclk);
+
+	for (; new < desc->adapter.properties + desc->adapter.count; new++) {
+		old = dpled_node_find(&running->display, new->name);
+		if (!strcmp(new->name, "compatible"))
+			continue;
+		if (old ? old->length != new->length || memcmp(old->value, new->value, old->length) :
+			  new->origin.rank == DPLED_RANK_TYPED && running->has_adapter &&
+			  strcmp(new->name, "spi-tx-bus-width"))
+			same = false;
+	}
+
+	return same ? 0 : dpled_fail(err, -EINVAL,
+				     "another clock, pin map or word on the SPI adapter needs a new overlay and a reboot; allowed: the running ones");
+}
+
+static int ctl_apply_resolve(struct dpled_desc *desc, const struct dpled_device *device,
+			     struct dpled_error *err)
+{
+	struct dpled_desc *running = dpled_desc_new();
+	int ret;
+
+	if (!running)
+		return dpled_fail(err, -ENOMEM, "out of memory");
+
+	running->machine = dpled_machine_detect();
+	ret = min(ctl_learn(running, device, err), 0);
+	if (!ret && (dpled_desc_inherit(desc, running, err) || dpled_desc_resolve(desc, err) ||
+		     ctl_check_adapter(desc, running, err))) {
+		ctl_say("%s", err->text);
+		ret = CTL_MISUSED;
+	}
+	dpled_desc_free(running);
+
+	/* So that the guess is not inherited as if the owner had named it. */
+	if (!ret && !dpled_desc_named_chip(desc))
+		ret = dpled_desc_suggest(desc, "property", "chip=unknown", err);
+
+	return ret;
+}
+
+static int ctl_apply(const struct ctl_args *args, struct dpled_error *err)
+{
+	bool save = ctl_value(args, "save"), revert = ctl_value(args, "revert");
+	struct ctl_boot_config config = {};
+	struct dpled_device device;
+	int ret;
+
+	if (revert ? args->has_panel || save : !args->has_panel && !save) {
+		ctl_say("usage: dpledctl apply %s", args->command->usage);
+		return CTL_MISUSED;
+	}
+
+	ret = ctl_may_apply(err) ?: dpled_device_find_any(&device, ctl_value(args, "device"), err);
+	if (ret || revert)
+		return ret ?: ctl_apply_text(&device, "", err);
+
+	if (save)
+		ret = ctl_boot_config_read(&config, err);
+	if (!ret && args->has_panel) {
+		ret = ctl_apply_resolve(args->desc, &device, err) ?:
+		      ctl_apply_desc(&device, args->desc, err);
+	} else if (!ret) {
+		args->desc->machine = dpled_machine_detect();
+		ret = ctl_resolve_live(args, &device, err);
+	}
+	if (!ret)
+		dpled_desc_warn(args->desc, ctl_warn, NULL);
+	if (!ret && save)
+		ret = ctl_boot_config_save(&config, args->desc, err);
+	ctl_boot_config_free(&config);
+
+	return ret;
+}
+
+const struct ctl_command ctl_apply_command = {
+	.name = "apply",
+	.usage = "PANEL [--save] | --save | --revert",
+	.summary = "describe the running display anew, with no reboot",
+	.details = "PANEL replaces the modules, the wall and the rates. The link, the board, the\n"
+		   "chip, the current and its limits stay, unless PANEL names them. Add --trial\n"
+		   "while the wiring is a guess. It needs root.\n",
+	.panel = CTL_UNRESOLVED_PANEL,
+	.options = {
+		{ "save", 0, NULL, "make it last: install an overlay, and edit config.txt" },
+		{ "revert", 0, NULL, "go back to the description that the machine booted with" },
+		CTL_DEVICE_OPTION,
+	},
+	.run = ctl_apply,
+};
