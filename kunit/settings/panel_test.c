@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include "../helper.h"
+#include "core/wire/rows.h"
 
 static void named_property_overrides_a_pasted_set(struct kunit *test)
 {

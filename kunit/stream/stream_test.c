@@ -73,7 +73,7 @@ static void frame_fits_its_period(struct kunit *test)
 	struct dpled_test_display *display = start(test, "");
 	const struct dpled_frame *frame = dpled_test_render(display);
 
-	KUNIT_EXPECT_FALSE(test, frame->all_writes);
+	KUNIT_EXPECT_GT(test, frame->writes, 1);
 	KUNIT_EXPECT_LE(test, (frame->body + frame->write_bytes) / sizeof(u16) * 80,
 			NSEC_PER_SEC / 60 - display->wire.gap_ns);
 }
@@ -86,7 +86,7 @@ static void unlit_frame_has_no_row_pulse(struct kunit *test)
 
 	dpled_encoder_render(&display->encoder, frame, DPLED_LOOK_UNLIT, 0);
 	KUNIT_EXPECT_FALSE(test, dpled_test_next_pulse(display, DPLED_SIGNAL_ROW, &row));
-	KUNIT_EXPECT_TRUE(test, frame->all_writes);
+	KUNIT_EXPECT_EQ(test, frame->writes, 0);
 	KUNIT_EXPECT_FALSE(test, frame->repeats);
 }
 

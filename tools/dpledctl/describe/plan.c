@@ -81,7 +81,7 @@ static void ctl_print_remarks(const struct dpled_desc *desc)
 	printf("limits: %s\n", panel->defaults.limits == DPLED_LIMITS_PROVEN ? "proven" : "datasheet");
 	dpled_plan_unproven(&desc->plan, panel, &desc->wire, &panel->defaults, ctl_print_remark,
 			    "unproven");
-	dpled_desc_warn(desc, ctl_print_remark, "warning");
+	dpled_desc_warn(desc, ctl_warn, NULL);
 }
 
 static void ctl_print_link(const struct dpled_desc *desc)

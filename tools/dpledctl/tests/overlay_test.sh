@@ -161,7 +161,7 @@ test_probe_keeps_the_link_and_the_limits() {
 	dpledctl identify --probe --rows token --link spi >probe.dts
 	has probe.dts 'depuw,scan = <64>;'
 
-	refuses 1 'identify --probe writes an overlay' identify
+	refuses 1 'dpledctl doctor looks for' identify
 	refuses 2 '--host: "pc" is not known' identify --host pc
 }
 

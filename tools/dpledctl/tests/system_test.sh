@@ -13,6 +13,7 @@ bare_pi() {
 	export DPLED_ROOT=$PWD DPLED_SYSFS=$PWD/sys
 	mkdir -p $BOOT/overlays dev proc "$(dirname $NODE)"
 	printf 'brcm,bcm2711\0' >"$(dirname $NODE)/compatible"
+	printf '\0' >"$(dirname $NODE)/name"
 	printf 'dtoverlay=vc4-kms-v3d\n' >$BOOT/config.txt
 }
 
