@@ -7,10 +7,14 @@ driver := $(src)/../drivers/dpled
 objects-in = $(patsubst $(1)/%.c,%.o,$(sort $(shell find $(1) -name '*.c' ! -name '*.mod.c')))
 
 dpled-kunit-y := $(call objects-in,$(src)) $(addprefix core/,$(call objects-in,$(driver)/core))
+dpled-kunit-y += state.o
 
 ccflags-y += -I$(driver)
 
 $(obj)/core/%.o: $(driver)/core/%.c FORCE
+	$(call if_changed_rule,cc_o_c)
+
+$(obj)/state.o: $(driver)/state.c FORCE
 	$(call if_changed_rule,cc_o_c)
 
 obj-$(CONFIG_DRM_DPLED_KUNIT_TEST) += dpled-kunit.o

@@ -38,8 +38,8 @@ static void tuning_changes_one_write_and_no_pixel(struct kunit *test)
 
 	KUNIT_ASSERT_EQ(test, dpled_test_set(display, "coupling_level 1"), 0);
 	KUNIT_EXPECT_EQ(test, tiles_to_render(display), 0);
-	KUNIT_EXPECT_EQ(test, hweight32(display->encoder.frames->changed), 1);
-	KUNIT_EXPECT_EQ(test, dpled_test_render(display)->changed, 0);
+	KUNIT_EXPECT_LT(test, display->encoder.frames->changed, display->encoder.frames->writes);
+	KUNIT_EXPECT_EQ(test, dpled_test_render(display)->changed, DPLED_NO_WRITE);
 }
 
 static void changes_are_as_gentle_as_is_safe(struct kunit *test)

@@ -28,8 +28,9 @@ static void reaches_the_promised_figures(struct kunit *test)
 
 	for (i = 0; i < ARRAY_SIZE(promises); i++) {
 		const char *node = dpled_test_format(test,
-			"module-size %u %u; scan %u; min-refresh-rate-hz %u", promises[i].width,
-			2 * promises[i].scan, promises[i].scan, promises[i].refresh);
+			"module-size %u %u; scan %u; min-refresh-rate-hz %u; limits datasheet",
+			promises[i].width, 2 * promises[i].scan, promises[i].scan,
+			promises[i].refresh);
 		const struct dpled_plan *made =
 			&plan(test, promises[i].chip, node, promises[i].dclk)->plan;
 

@@ -36,7 +36,7 @@ static void upload_shares_the_clocks_and_latches_on_the_last_bit(struct kunit *t
 
 	for (latch = 1; latch <= 16 * 16; latch++) {
 		KUNIT_ASSERT_TRUE(test, dpled_test_next_pulse(display, DPLED_SIGNAL_LE, &le));
-		KUNIT_ASSERT_EQ(test, le.start, head + latch * 4 * 16 - 1);
+		KUNIT_ASSERT_EQ(test, le.start, head + DPLED_UPLOAD_OFFSET + latch * 4 * 16 - 1);
 		KUNIT_ASSERT_EQ(test, le.length, 1);
 	}
 	KUNIT_EXPECT_TRUE(test, dpled_test_next_pulse(display, DPLED_SIGNAL_ROW, &row));

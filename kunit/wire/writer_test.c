@@ -24,7 +24,7 @@ static void transfers_are_cut_in_the_dark(struct kunit *test)
 
 		for (i = 0; i < frame->cut_count; start = frame->cuts[i++])
 			KUNIT_ASSERT_LE(test, frame->cuts[i] - start, limit);
-		KUNIT_EXPECT_LE(test, frame->body - start, limit);
+		KUNIT_EXPECT_EQ(test, start, frame->body + frame->write_bytes);
 
 		for (i = 0; dpled_test_next_pulse(display, DPLED_SIGNAL_ROW, &row);) {
 			while (i < frame->cut_count - 1 && frame->cuts[i] / 2 <= row.start)

@@ -44,10 +44,14 @@ static void no_resistor_formula(struct kunit *test)
 	struct dpled_test_display *display = dpled_test_display(test, DPLED_DP3254, node);
 
 	KUNIT_EXPECT_EQ(test, microamp(display), 70 * 128);
-	KUNIT_ASSERT_EQ(test, dpled_test_set(display, "current_trim 41\nregister_08 100"), 0);
-	KUNIT_EXPECT_EQ(test, microamp(display), 80 * 100);
+	KUNIT_ASSERT_EQ(test, dpled_test_set(display, "current_trim 26\nregister_08 100"), 0);
+	KUNIT_EXPECT_EQ(test, microamp(display), 74 * 100);
 	KUNIT_ASSERT_EQ(test, dpled_test_set(display, "knee 1"), 0);
-	KUNIT_EXPECT_EQ(test, microamp(display), 12000);
+	KUNIT_EXPECT_EQ(test, microamp(display), 11100);
+
+	/* The trim ends at 7.5% over its middle, whatever the register can hold. */
+	KUNIT_ASSERT_EQ(test, dpled_test_set(display, "current_trim 63\nknee 0"), 0);
+	KUNIT_EXPECT_EQ(test, microamp(display), 7520);
 }
 
 static void refuse(struct kunit *test, enum dpled_chip_id chip, const char *node,
