@@ -107,14 +107,22 @@ void dpled_engine_enable(struct dpled_engine *engine)
 
 void dpled_engine_disable(struct dpled_engine *engine)
 {
+	bool black = true;
+
 	lockdep_assert_held(&engine->lock);
 
 	if (engine->enabled)
-		dpled_scanout_halt(&engine->scanout);
+		black = dpled_scanout_halt(&engine->scanout);
 	engine->enabled = false;
 
-	/* The owner may switch the panel meanwhile, so the next enable is a cold start. */
-	dpled_scanout_power_off(&engine->scanout);
+	/*
+	 * The owner may switch the panel meanwhile, so the next enable is a cold
+	 * start; but not if its SDR command could hit chips that still hold a picture.
+	 */
+	if (black || engine->supply.regulator)
+		dpled_scanout_power_off(&engine->scanout);
+	else
+		dpled_supply_off(&engine->supply);
 }
 
 void dpled_engine_flip(struct dpled_engine *engine)

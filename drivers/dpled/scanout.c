@@ -183,19 +183,21 @@ static int dpled_scanout_end_stop(struct dpled_scanout *scanout, int error)
 }
 
 /* Tries several times: without the stop sequence, a row may stay selected. */
-void dpled_scanout_halt(struct dpled_scanout *scanout)
+bool dpled_scanout_halt(struct dpled_scanout *scanout)
 {
 	struct dpled_link *link = scanout->link;
+	bool was_scanning;
 	int tries;
 
 	dpled_scanout_poll_link(scanout);
+	was_scanning = dpled_state_is_scanning(scanout->state);
 	for (tries = 0; tries < DPLED_STOP_TRIES && scanout->supply->on; tries++)
 		if (!dpled_scanout_end_stop(scanout, dpled_scanout_send_stop(scanout) ?:
 						     link->ops->stop(link)))
 			break;
 
 	/* A stop sequence that got through makes up for a black frame that did not. */
-	atomic_set(&scanout->link_failed, 0);
+	return !atomic_xchg(&scanout->link_failed, 0) && was_scanning && !tries;
 }
 
 void dpled_scanout_interrupt(struct dpled_scanout *scanout)

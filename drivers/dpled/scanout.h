@@ -49,8 +49,8 @@ int dpled_scanout_detect(struct dpled_scanout *scanout);
 
 /* Stops the chips, ahead of a new start. The link may go on running. */
 void dpled_scanout_interrupt(struct dpled_scanout *scanout);
-/* Stops the chips and the link. */
-void dpled_scanout_halt(struct dpled_scanout *scanout);
+/* Stops the chips and the link. Returns whether their memories are known to hold black. */
+bool dpled_scanout_halt(struct dpled_scanout *scanout);
 /* Switches the buffers and the supply off. The link must have been stopped. */
 void dpled_scanout_power_off(struct dpled_scanout *scanout);
 

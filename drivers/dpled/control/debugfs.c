@@ -304,7 +304,7 @@ void dpled_debugfs_init(struct drm_minor *minor)
 			  (struct dpled_debugfs_file){ .show = dpled_decoded_show });
 	dpled_debugfs_add(display, root, "counters",
 			  (struct dpled_debugfs_file){ .show = dpled_counters_show });
-	dpled_debugfs_add(display, root, "state",
+	dpled_debugfs_add(display, root, "engine_state",
 			  (struct dpled_debugfs_file){ .show = dpled_state_show });
 	dpled_debugfs_add(display, root, "test_pattern", (struct dpled_debugfs_file){
 		.show = dpled_testcard_show,

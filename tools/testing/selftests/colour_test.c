@@ -7,7 +7,8 @@
 #include "lib/selftest.h"
 
 RIG_PANEL(colour, RIG_SMALL "--chip dp3254");
-RIG_PANEL(all_levels, "--chip dp3254 --size 128x16 --scan 8 --dclk 4200000 --fps 25 --refresh 400");
+RIG_PANEL(all_levels,
+	  "--chip dp3254 --size 128x16 --scan 8 --dclk 4200000 --fps 25 --refresh 400 --limits datasheet");
 
 FIXTURE(colour) {
 	struct rig rig;

@@ -10,7 +10,7 @@
 #define LOG_BURST	10
 
 RIG_PANEL(binary, RIG_SMALL "--fps 60");
-RIG_PANEL(token, RIG_SMALL "--chip dp3254 --rows token --mode high-grey-sync");
+RIG_PANEL(token, RIG_SMALL "--chip dp3364s --rows token --mode high-grey-sync");
 RIG_PANEL(ddr, RIG_SMALL "--chip dp3369s --clock-edge double --word-per-edge");
 
 FIXTURE(link) {

@@ -5,7 +5,8 @@
 
 #include "lib/selftest.h"
 
-RIG_PANEL(sdr_none, RIG_SMALL "--chip dp3254 --sdr-command none");
+RIG_PANEL(sdr_none, RIG_SMALL "--chip dp3364s --sdr-command none");
+RIG_PANEL(needs_sdr, RIG_SMALL "--chip dp3254");
 RIG_PANEL(sdr_edges, RIG_SMALL "--chip dp3252 --sdr-command edges --word-per-edge");
 RIG_PANEL(ddr, RIG_SMALL "--chip dp3369s --clock-edge double --word-per-edge");
 /* Unlike the DP3369S, this chip does not take any long LE pulse for SDR. */
@@ -72,7 +73,7 @@ static void count_le_pulses(const struct dpled_virt_record *record, void *data)
 	}
 }
 
-TEST_F(startup, sdr_in_edges_is_sent_once)
+TEST_F(startup, sdr_in_edges_is_sent_at_each_enable)
 {
 	static struct le_pulses pulses;
 
@@ -83,11 +84,28 @@ TEST_F(startup, sdr_in_edges_is_sent_once)
 	ASSERT_EQ(0, rig_client_dpms(&self->client, false));
 	EXPECT_TRUE(rig_refuses(&self->rig, "detect_open", "1", EINVAL, "display is on"));
 	ASSERT_EQ(0, rig_client_dpms(&self->client, true));
-	EXPECT_EQ(1, rig_counters(&self->rig).sdr_commands);
+	EXPECT_EQ(2, rig_counters(&self->rig).sdr_commands);
 
 	/* The emulator takes either form. A word is an edge here. */
-	EXPECT_EQ(1, pulses.of_length[15]);
+	EXPECT_EQ(2, pulses.of_length[15]);
 	EXPECT_EQ(0, pulses.of_length[2 * 15]);
+}
+
+/* A DP3254 stays dark without SDR, which cannot be sent unasked. */
+TEST_F(startup, restart_lights_a_panel_that_was_switched_on_late)
+{
+	u64 before;
+
+	ASSERT_TRUE(start(self, &needs_sdr));
+	ASSERT_EQ(0, rig_client_dpms(&self->client, false));
+	rig_set(&self->rig, "virt/power_loss", "1");
+	ASSERT_EQ(0, rig_client_dpms(&self->client, true));
+	ASSERT_TRUE(rig_wait_buffer(&self->rig, &self->buffer));
+
+	before = rig_counters(&self->rig).sdr_commands;
+	rig_set(&self->rig, "restart", "1");
+	ASSERT_TRUE(rig_wait_frames(&self->rig, 3));
+	EXPECT_EQ(before + 1, rig_counters(&self->rig).sdr_commands);
 }
 
 TEST_F(startup, double_edge)

@@ -386,12 +386,13 @@ static int dpled_dpi_read_wire(struct dpled_dpi *dpi, const struct dpled_panel *
 	const struct drm_mode_config *config = &pipe->user.output.drm->mode_config;
 	struct dpled_wire *wire = &dpi->link.wire;
 	struct device *display = pipe->user.display;
+	const struct dpled_props *props;
 	struct dpled_fwprops fwprops;
 	struct dpled_error err;
 	int ret;
 
-	ret = dpled_wire_parse_dpi(wire, &pipe->host, pipe->user.known, panel,
-				   dpled_fwprops_init(&fwprops, display), &err);
+	props = dpled_fwprops_init(&fwprops, display);
+	ret = dpled_wire_parse_dpi(wire, &pipe->host, pipe->user.known, panel, props, &err);
 	if (ret)
 		return dev_err_probe(display, ret, "%s\n", err.text);
 
@@ -401,7 +402,7 @@ static int dpled_dpi_read_wire(struct dpled_dpi *dpi, const struct dpled_panel *
 	wire->raster.max_height = pipe->host.max_height;
 	pipe->clock_khz = wire->rate / HZ_PER_KHZ;
 
-	ret = devm_dpled_dpi_pins_select(&pipe->user, &fwprops.props, wire) ?:
+	ret = devm_dpled_dpi_pins_select(&pipe->user, props, wire) ?:
 	      dpled_dpi_pipe_measure(pipe, &wire->rate);
 	if (ret)
 		return ret;

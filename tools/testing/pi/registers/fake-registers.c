@@ -13,13 +13,13 @@
 #include <linux/irqdesc.h>
 #include <linux/module.h>
 #include <linux/of_irq.h>
+#include <linux/panic_notifier.h>
 
 /* tools/testing/pi/make-board has the same map. */
 #define REGISTERS		0x30000000
 #define REGISTERS_SIZE		0x20000
 #define PV(i)			(0x10000 + (i) * 0x1000)
 #define DPI			0x14000
-#define HDMI			0x15000
 
 #define HVS_CHANNELS		3
 #define HVS_LIST(channel)	(0x20 + 4 * (channel))
@@ -52,7 +52,6 @@
 
 #define DPI_ID			0x04
 #define DPI_ID_VALUE		0x00647069
-#define HDMI_HOTPLUG		0x0c
 
 #define SEMIHOSTING_OPEN	1
 #define SEMIHOSTING_WRITE	5
@@ -65,9 +64,8 @@
 #define TICK_NS			(NSEC_PER_SEC / 60 / TICKS_PER_FRAME)
 #define MAX_LINE		4096
 
-static bool pi4, monitor;
+static bool pi4;
 module_param(pi4, bool, 0444);
-module_param(monitor, bool, 0444);
 
 /* How often DPI's pixel valve was started, and the frames that were not one plain plane. */
 static unsigned int starts, bad_frames;
@@ -115,13 +113,13 @@ static int record_set(const char *value, const struct kernel_param *param)
 static const struct kernel_param_ops record_ops = { .set = record_set };
 module_param_cb(record, &record_ops, NULL, 0200);
 
-static int quit_set(const char *value, const struct kernel_param *param)
+/* QEMU's board cannot reset itself here. A boot ends when init does, which is a panic. */
+static int quit(struct notifier_block *notifier, unsigned long event, void *message)
 {
 	return semihost(SEMIHOSTING_EXIT, SEMIHOSTING_EXIT_NORMAL, 0, 0);
 }
 
-static const struct kernel_param_ops quit_ops = { .set = quit_set };
-module_param_cb(quit, &quit_ops, NULL, 0200);
+static struct notifier_block quit_notifier = { .notifier_call = quit };
 
 static u32 blanking(u32 first, u32 second)
 {
@@ -192,7 +190,6 @@ static enum hrtimer_restart tick(struct hrtimer *expired)
 {
 	u32 i;
 
-	writel(monitor, regs + HDMI + HDMI_HOTPLUG);
 	for (i = 0; i < ARRAY_SIZE(valves); i++)
 		valve_tick(i);
 	hrtimer_forward_now(expired, TICK_NS);
@@ -222,13 +219,14 @@ static int __init fake_registers_init(void)
 {
 	u32 i;
 
+	atomic_notifier_chain_register(&panic_notifier_list, &quit_notifier);
+
 	regs = ioremap(REGISTERS, REGISTERS_SIZE);
 	if (!regs)
 		return -ENOMEM;
 
 	memset_io(regs, 0, REGISTERS_SIZE);
 	writel(DPI_ID_VALUE, regs + DPI + DPI_ID);
-	writel(monitor, regs + HDMI + HDMI_HOTPLUG);
 	for (i = 0; i < HVS_CHANNELS; i++)
 		writel(HVS_STATUS_EMPTY, regs + HVS_STATUS(i));
 	for (i = 0; i < ARRAY_SIZE(valves); i++)
