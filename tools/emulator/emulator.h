@@ -41,6 +41,7 @@ enum emu_layout {
 	EMU_LAYOUT_SINGLE,
 	EMU_LAYOUT_SIDE_BY_SIDE,
 	EMU_LAYOUT_QUADRANTS,
+	EMU_LAYOUT_THIRDS,
 };
 
 /* What VSYNC does with the two frame memories; nobody knows which is true. */
@@ -65,6 +66,8 @@ struct emu_placement {
 	unsigned int x, y;	/* top-left corner on the canvas */
 	unsigned int rotation;	/* 0, 90, 180 or 270, clockwise */
 	bool mirror;		/* flips the module's x, before the rotation */
+	bool absent;		/* it has no place on the canvas */
+	char colour_order[4];	/* if it differs from the others' */
 };
 
 /* Zero or NULL gives the default where one is named. emu_create() keeps no pointer. */

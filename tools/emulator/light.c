@@ -25,7 +25,6 @@ static const uint32_t *row_pixels(const struct emu *emu, unsigned int row)
 
 static const uint16_t *by_pixel(const struct emu *emu, const struct emu_image *image, uint16_t *out)
 {
-	const uint8_t *colours = emu->wiring.colour;
 	size_t codes = emu_line_codes(emu);
 	unsigned int mask = code_mask(emu);
 
@@ -36,6 +35,8 @@ static const uint16_t *by_pixel(const struct emu *emu, const struct emu_image *i
 		const uint16_t *code = image->codes + line * codes;
 
 		for (size_t i = 0; i < codes; i += 3, pixel++) {
+			const uint8_t *colours = emu->wiring.led_colour + i % (codes / EMU_CHANNELS);
+
 			if (*pixel == EMU_NO_PIXEL)
 				continue;
 			for (unsigned int pin = 0; pin < 3; pin++)
@@ -72,13 +73,14 @@ static void expose(struct emu *emu, unsigned int line, unsigned int row)
 	const struct emu_exposure *exposure = emu->scan.last;
 	const uint16_t *code = emu->store.framed->codes + line * emu_line_codes(emu);
 	const uint32_t *pixel = row_pixels(emu, row);
-	const uint8_t *colours = emu->wiring.colour;
 	unsigned int chips = emu->wiring.chips * emu->wiring.lines, mask = code_mask(emu);
 	double share = (double)exposure->pulses[line][row] / full_pulses(exposure, line);
 	float rate = exposure->pulses[line][row] / exposure->clocks;
 
 	for (unsigned int latch = 0; latch < EMU_CHANNELS; latch++, code += chips) {
 		for (unsigned int chip = 0; chip < chips; chip += 3, pixel++) {
+			const uint8_t *colours = emu->wiring.led_colour + chip;
+
 			for (unsigned int pin = 0; pin < 3 && *pixel != EMU_NO_PIXEL; pin++) {
 				const struct emu_drive *drive = &emu->last_drive[chip + pin];
 				unsigned int steps = code[chip + pin] & mask;

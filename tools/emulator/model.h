@@ -130,6 +130,7 @@ struct emu_wiring {
 	unsigned int sets, lines, chips;
 	uint8_t colour[EMU_MAX_LINES];	/* the LED colour on each line, or EMU_NO_COLOUR */
 	uint32_t *pixel;		/* by row, latch, chip and set */
+	uint8_t *led_colour;		/* by chip and line; in the same block as pixel */
 };
 
 /* One frame memory's worth of codes, by line, latch, chip and colour line. */

@@ -18,6 +18,7 @@ static const struct layout {
 	[EMU_LAYOUT_SINGLE] = { 1, 1, { 0 } },
 	[EMU_LAYOUT_SIDE_BY_SIDE] = { 2, 1, { 1, 0 } },
 	[EMU_LAYOUT_QUADRANTS] = { 2, 2, { 1, 3, 0, 2 } },
+	[EMU_LAYOUT_THIRDS] = { 1, 3, { 0, 1, 2 } },
 };
 
 struct module {
@@ -163,7 +164,8 @@ static int lay_chain(struct module *module, const struct emu_config *config,
 	return ret;
 }
 
-static int set_colours(struct emu_wiring *wiring, const char *order, struct emu_error *error)
+static int set_colours(uint8_t *colours, unsigned int lines, const char *order,
+		       struct emu_error *error)
 {
 	static const char letters[] = "rgbx";
 	unsigned int seen = 0;
@@ -173,8 +175,8 @@ static int set_colours(struct emu_wiring *wiring, const char *order, struct emu_
 		const char *letter = strchr(letters, tolower((unsigned char)order[pin]));
 
 		valid = letter && !(seen & 1U << (letter - letters));
-		for (unsigned int line = pin; valid && line < wiring->lines; line += 3)
-			wiring->colour[line] = letter - letters;
+		for (unsigned int line = pin; valid && line < lines; line += 3)
+			colours[line] = letter - letters;
 		if (valid && *letter != 'x')
 			seen |= 1U << (letter - letters);
 	}
@@ -213,6 +215,8 @@ static int size_canvas(struct emu_wiring *wiring, const struct emu_config *confi
 		struct emu_placement place = placement(config, i);
 		unsigned int width, height;
 
+		if (place.absent)
+			continue;
 		if (place.rotation % 90 || place.rotation > 270)
 			return emu_fail(error, -EINVAL,
 					"module %u: rotation %u: allowed 0, 90, 180, 270", i,
@@ -246,7 +250,7 @@ static int check_overlaps(const struct emu_wiring *wiring, const struct emu_conf
 		unsigned int width, height;
 
 		footprint(config, &place, &width, &height);
-		for (unsigned int y = place.y; y < place.y + height; y++) {
+		for (unsigned int y = place.y; !place.absent && y < place.y + height; y++) {
 			bool *row = taken + y * wiring->width + place.x;
 
 			if (memchr(row, true, width))
@@ -301,7 +305,7 @@ static uint32_t find_pixel(const struct emu_wiring *wiring, const struct emu_con
 	unsigned int region = module->order[set % module->sets];
 	unsigned int across = region % module->layout->across;
 
-	if (spot == FREE || spot == HOLE)
+	if (spot == FREE || spot == HOLE || placement(config, number).absent)
 		return EMU_NO_PIXEL;
 	return place_pixel(wiring, config, number, across * module->width + spot % module->width,
 			   module_y(module, config->scan, region, spot / module->width, row));
@@ -324,15 +328,26 @@ static int wire_modules(struct emu_wiring *wiring, const struct emu_config *conf
 	wiring->lines = 3 * wiring->sets;
 	wiring->chips = module->chips * config->chain;
 
-	ret = set_colours(wiring, config->colour_order ?: "rgb", error) ?:
+	ret = set_colours(wiring->colour, wiring->lines, config->colour_order ?: "rgb", error) ?:
 	      size_canvas(wiring, config, error) ?: check_overlaps(wiring, config, error);
 	if (ret)
 		return ret;
 
 	count = (size_t)wiring->scan * EMU_CHANNELS * wiring->chips * wiring->sets;
-	wiring->pixel = malloc(count * sizeof(*wiring->pixel));
+	wiring->pixel = malloc(count * sizeof(*wiring->pixel) + wiring->chips * wiring->lines);
 	if (!wiring->pixel)
 		return emu_fail(error, -ENOMEM, "out of memory");
+
+	wiring->led_colour = (uint8_t *)(wiring->pixel + count);
+	for (unsigned int i = 0; !ret && i < wiring->chips * wiring->sets; i++) {
+		unsigned int chip = i / wiring->sets, chain = i % wiring->sets / module->sets;
+		struct emu_placement place = placement(config,
+						       chain * config->chain + chip / module->chips);
+
+		memcpy(wiring->led_colour + 3 * i, wiring->colour, 3);
+		if (place.colour_order[0])
+			ret = set_colours(wiring->led_colour + 3 * i, 3, place.colour_order, error);
+	}
 	for (size_t i = 0; i < count; i++) {
 		unsigned int word = i / wiring->sets, latch = word / wiring->chips;
 
@@ -340,7 +355,7 @@ static int wire_modules(struct emu_wiring *wiring, const struct emu_config *conf
 					      latch % EMU_CHANNELS, word % wiring->chips,
 					      i % wiring->sets);
 	}
-	return 0;
+	return ret;
 }
 
 int emu_wire(struct emu_wiring *wiring, const struct emu_config *config, struct emu_error *error)
@@ -358,7 +373,7 @@ int emu_wire(struct emu_wiring *wiring, const struct emu_config *config, struct 
 size_t emu_led_at(const struct emu *emu, unsigned int row, size_t channel)
 {
 	uint32_t pixel = emu->wiring.pixel[(row * emu_line_codes(emu) + channel) / 3];
-	unsigned int colour = emu->wiring.colour[channel % 3];
+	unsigned int colour = emu->wiring.led_colour[channel % (emu->wiring.chips * emu->wiring.lines)];
 
 	if (pixel == EMU_NO_PIXEL || colour == EMU_NO_COLOUR)
 		return SIZE_MAX;

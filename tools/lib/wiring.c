@@ -9,12 +9,13 @@ static const enum emu_layout dpled_wiring_layouts[] = {
 	[DPLED_SETS_STACKED] = EMU_LAYOUT_STACKED,
 	[DPLED_SETS_SIDE_BY_SIDE] = EMU_LAYOUT_SIDE_BY_SIDE,
 	[DPLED_SETS_QUADRANTS] = EMU_LAYOUT_QUADRANTS,
+	[DPLED_SETS_THIRDS] = EMU_LAYOUT_THIRDS,
 };
 
 static void dpled_wiring_copy_lists(struct dpled_wiring *wiring,
 				    const struct dpled_geometry *geometry)
 {
-	u32 i;
+	u32 i, pin;
 
 	for (i = 0; i < geometry->run_count; i++) {
 		const struct dpled_run *run = &geometry->runs[i];
@@ -30,8 +31,14 @@ static void dpled_wiring_copy_lists(struct dpled_wiring *wiring,
 		const struct dpled_module *module = &geometry->modules[i];
 
 		wiring->modules[i] = (struct emu_placement){
-			module->x, module->y, module->rotation, module->mirror
+			.x = module->x,
+			.y = module->y,
+			.rotation = module->rotation,
+			.mirror = module->mirror,
+			.absent = module->absent,
 		};
+		for (pin = 0; pin < DPLED_COLOURS; pin++)
+			wiring->modules[i].colour_order[pin] = "rgbx"[module->pin_colour[pin]];
 	}
 	for (i = 0; i < DPLED_COLOURS; i++)
 		wiring->colour_order[i] = "rgbx"[geometry->pin_colour[i]];

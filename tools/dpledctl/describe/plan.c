@@ -95,6 +95,8 @@ static void ctl_print_link(const struct dpled_desc *desc)
 		printf("sclk: %u Hz\n", desc->bus.speed_hz);
 		printf("lanes: %u\n", desc->bus.lanes);
 		printf("word-length: %u\n", desc->wire.pin_count);
+		if (!desc->link && !desc->machine)
+			ctl_say("note: this is for an SPI adapter, which no stock board is; give --host for a Raspberry Pi");
 	}
 }
 

@@ -94,6 +94,8 @@ static void ctl_report_match(FILE *out, const struct dpled_survey *survey,
 		fprintf(out, "%s-target: %g (%.0f%% of the median)\n", name, match[colour].target,
 			100 * match[colour].target / match[colour].median);
 		fprintf(out, "%s-too-dim: %u\n", name, match[colour].too_dim);
+		if (match[colour].blank)
+			fprintf(out, "%s-unmeasured: %u\n", name, match[colour].blank);
 	}
 }
 

@@ -144,6 +144,14 @@ static bool dpled_table_take_numbers(struct dpled_table *table)
 	return true;
 }
 
+static bool dpled_table_header_follows(const struct dpled_table *table)
+{
+	struct dpled_table next = *table;
+	struct dpled_error ignored;
+
+	return dpled_csv_next(&next.csv, &ignored) > 0 && dpled_table_take_header(&next, &ignored);
+}
+
 /* Leaves the table before its first reading. The header tells the separator too. */
 static int dpled_table_open(struct dpled_table *table, struct dpled_text text,
 			    struct dpled_error *err)
@@ -154,11 +162,21 @@ static int dpled_table_open(struct dpled_table *table, struct dpled_text text,
 	int ret;
 
 	for (; start.rest.length && start.lines_read < DPLED_SURVEY_MAX_TITLE; start.lines_read++) {
+		/* NumPy puts its header behind a #, where other programs put any comment. */
+		bool is_comment = start.rest.start[0] == '#';
 		struct dpled_text line;
 
 		for (separator = ";\t,| "; *separator; separator++) {
 			start.separator = *separator;
 			table->csv = start;
+			if (is_comment) {
+				dpled_text_cut(&table->csv.rest, "#");
+				if (dpled_csv_next(&table->csv, err) > 0 &&
+				    dpled_table_take_header(table, err) > 0 &&
+				    !dpled_table_header_follows(table))
+					return 0;
+				continue;
+			}
 			if (dpled_csv_next(&table->csv, err) <= 0)
 				continue;
 
@@ -222,6 +240,15 @@ static int dpled_table_coordinate(const struct dpled_table *table, enum dpled_co
 	return 0;
 }
 
+static bool dpled_table_is_blank(const struct dpled_table *table, enum dpled_column column)
+{
+	const struct dpled_csv *csv = &table->csv;
+	u32 field = table->columns[column];
+
+	return field >= csv->count || !csv->fields[field].length ||
+	       dpled_text_is(csv->fields[field], "nan") || dpled_text_is(csv->fields[field], "#n/a");
+}
+
 static int dpled_table_reading(struct dpled_table *table, const struct dpled_survey *survey,
 			       struct dpled_reading *reading, struct dpled_error *err)
 {
@@ -243,12 +270,15 @@ static int dpled_table_reading(struct dpled_table *table, const struct dpled_sur
 	for (colour = 0; colour < DPLED_COLOURS && !ret; colour++) {
 		struct dpled_csv_number number = {};
 
-		ret = dpled_table_number(table, colour, &number, err);
+		if (dpled_table_is_blank(table, colour))
+			number.value = NAN;
+		else
+			ret = dpled_table_number(table, colour, &number, err);
 		reading->light[colour] = number.value;
 		reading->doubts[colour] = number.doubtful ? number.mark : 0;
 		table->has_point |= !number.doubtful && number.mark == '.';
 		table->has_comma |= !number.doubtful && number.mark == ',';
-		table->has_whole |= !number.mark && number.value;
+		table->has_whole |= !number.mark && number.value > 0;
 	}
 
 	return ret;

@@ -8,7 +8,10 @@
 #define DPLED_SURVEY_MAX_BYTES		(256U << 20)
 #define DPLED_SURVEY_FLOOR_PERCENT	70
 
-/* One record of the table. @doubts holds the mark of each value that may be 1000 times more. */
+/*
+ * One record of the table. @light is NaN where a cell has no measurement. @doubts
+ * holds the mark of each value that may be 1000 times more.
+ */
 struct dpled_reading {
 	double light[DPLED_COLOURS];
 	u32 line;
@@ -37,11 +40,13 @@ struct dpled_survey {
  *	that reaches the floor.
  * @median: of the LEDs that give any light; 0 if none does
  * @too_dim: LEDs that stay below the target
+ * @blank: LEDs whose cell has no measurement, which keep their full light
  */
 struct dpled_survey_match {
 	double target;
 	double median;
 	u32 too_dim;
+	u32 blank;
 };
 
 /* Reads a CSV file's bytes. With a @width of 0, the display just holds the pixels listed. */

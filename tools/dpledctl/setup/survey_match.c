@@ -20,7 +20,7 @@ static void dpled_survey_aim(const struct dpled_survey *survey, u32 colour, u32 
 	u32 lit = 0, i;
 
 	for (i = 0; i < survey->count; i++)
-		if (survey->readings[i].light[colour])
+		if (survey->readings[i].light[colour] > 0)
 			sorted[lit++] = survey->readings[i].light[colour];
 	qsort(sorted, lit, sizeof(*sorted), dpled_compare_light);
 
@@ -36,11 +36,13 @@ static void dpled_survey_dim(const struct dpled_survey *survey, u32 colour,
 	u32 i;
 
 	match->too_dim = 0;
+	match->blank = 0;
 	for (i = 0; i < survey->count; i++) {
 		const struct dpled_reading *reading = &survey->readings[i];
 		u32 pixel = reading->y * survey->width + reading->x;
 		double light = reading->light[colour];
 
+		match->blank += !!isnan(light);
 		match->too_dim += light < match->target;
 		if (light > match->target)
 			factors[pixel * DPLED_COLOURS + colour] =

@@ -29,6 +29,7 @@ static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_
 				      struct dpled_error *err)
 {
 	u32 cells[DPLED_REG_COUNT + 1][1 + DPLED_COLOURS], count = 0, address;
+	struct dpled_error missing = {};
 	struct dpled_node node = {};
 	int ret = 0;
 
@@ -37,8 +38,12 @@ static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_
 		u32 *entry = cells[count];
 
 		entry[0] = address;
-		if (!ctl_decode_register(emu, &panel->geometry, address, entry + 1))
+		if (!ctl_decode_register(emu, &panel->geometry, address, entry + 1)) {
+			if (address <= DPLED_REG_LAST &&
+			    panel->defaults.registers.written & BIT(address))
+				dpled_error_append(&missing, " %02x", address);
 			continue;
+		}
 		if (address >= DPLED_REG_FIRST && address <= DPLED_REG_LAST)
 			count++;
 		else
@@ -46,6 +51,9 @@ static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_
 			       entry[2], entry[3]);
 	}
 
+	if (count && missing.text[0])
+		ctl_say("warning: these registers were not seen; a longer capture may have them:%s",
+			missing.text);
 	if (count)
 		ret = dpled_node_set_cells(&node, "depuw,registers", (u32 *)cells,
 					   count * ARRAY_SIZE(cells[0]),

@@ -92,7 +92,7 @@ static void ctl_check_module(struct ctl_doctor *doctor)
 
 	if (ctl_any(ctl_glob("%s/bus/platform/drivers/dpled", dpled_sysfs_root())))
 		ctl_fine(doctor, "the module is loaded");
-	else if (ctl_any(ctl_glob("%s/lib/modules/%s/{updates/dkms,updates,extra}/dpled.ko*",
+	else if (ctl_any(ctl_glob("%s/lib/modules/%s/{updates,extra}/{.,*,*/*/*}/dpled.ko*",
 				  ctl_root(), release)))
 		ctl_problem(doctor, "sudo modprobe dpled", "the module is not loaded");
 	else

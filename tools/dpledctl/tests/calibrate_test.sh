@@ -57,4 +57,21 @@ test_a_failed_write_leaves_the_old_file() {
 	same wall.cal "$(ls -A firmware)"
 }
 
+test_header_behind_a_hash_is_used() {
+	printf '# x,y,blue,green,red\n0,0,30,240,100\n' >numpy.csv
+	printf '# x, y and light, by camera\n# x,y,b,g,r\nx,y,r,g,b\n0,0,100,240,30\n' >comments.csv
+	for table in numpy comments; do
+		same 100 "$(dpledctl calibrate $table.csv -o wall.cal | value red-target)"
+	done
+}
+
+test_blank_cells_keep_their_light() {
+	printf 'x,y,r,g,b\n0,0,80,2,3\n1,0,NaN,2,3\n2,0,100,,3\n' >blank.csv
+	printf 'x,y,r,g,b\n0,0,80,2,3\n1,0,80,2,3\n2,0,100,2,3\n' >whole.csv
+	dpledctl calibrate blank.csv -o blank.cal >report
+	dpledctl calibrate whole.csv -o whole.cal >/dev/null
+	cmp blank.cal whole.cal
+	same '1 1' "$(value red-unmeasured <report) $(value green-unmeasured <report)"
+}
+
 run_tests "$@"

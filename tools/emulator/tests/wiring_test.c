@@ -135,8 +135,8 @@ TEST(holes_runs_and_reversed_channels)
 TEST(modules_are_mirrored_then_rotated)
 {
 	static const struct emu_placement places[] = {
-		{ 0, 0, 90, false }, { 10, 0, 180, false }, { 50, 1, 270, false },
-		{ 60, 0, 90, true },
+		{ .x = 0, .rotation = 90 }, { .x = 10, .rotation = 180 }, { .x = 50, .y = 1, .rotation = 270 },
+		{ .x = 60, .rotation = 90, .mirror = true },
 	};
 
 	ASSERT_TRUE(wire(MODULE(32, 8, 4, .chain = 2, .parallel = 2, .modules = places)));
@@ -172,8 +172,8 @@ static bool refused(struct emu_config config, const char *why)
 
 TEST(impossible_panels_are_refused_by_name)
 {
-	static const struct emu_placement overlap[] = { { 0, 0, 0, false }, { 31, 7, 0, false } };
-	static const struct emu_placement askew = { 0, 0, 45, false };
+	static const struct emu_placement overlap[] = { { .x = 0 }, { .x = 31, .y = 7 } };
+	static const struct emu_placement askew = { .x = 0, .rotation = 45 };
 	static const struct emu_run twice[] = { { 0, 0, 8 }, { 0, 9, -3 } }, off = { 0, 3, -5 };
 	static const struct emu_range beyond = { 48, 1 };
 

@@ -175,9 +175,9 @@ static void valve_tick(u32 index)
 		record_frame(file);
 	}
 
-	/* DPI has channel 0 to itself. */
+	/* While DPI runs, it has channel 0 to itself. */
 	for (channel = 0; channel < HVS_CHANNELS; channel++)
-		if (!channel == !index)
+		if (!channel == !index || !valves[0].ticks)
 			writel(readl(regs + HVS_LIST(channel)), regs + HVS_ACTIVE(channel));
 
 	if (valve->ticks > 1 && readl(pv + PV_INTEN) & PV_INT_FRONT_PORCH) {
