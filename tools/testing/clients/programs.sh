@@ -188,7 +188,7 @@ weston_desktop() {
 		panel-position=none
 	EOF
 	mkdir -p /run/udev/rules.d
-	grep ID_SEAT "$TOP/Documentation/using/programs.rst" >/run/udev/rules.d/72-dpled-seat.rules
+	cp "$TOP/tools/dpledctl/90-dpled.rules" /run/udev/rules.d
 	udevadm test /sys/class/drm/card0 2>/dev/null | grep -x ID_SEAT=seat-wall
 
 	# Weston needs this from version 11 on.
