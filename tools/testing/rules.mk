@@ -2,13 +2,22 @@
 
 TEST_PARTS += test-host lint
 
-.PHONY: test test-host lint
+.PHONY: test test-rest test-all test-host lint
 
+# For every change.
+QUICK_PARTS = test-host test-bindings kunit test-uml lint
 # These need none of the test kernels, so they go first.
-EARLY_PARTS = test-host test-bindings test-fuzz test-package test-cross test-configs
+EARLY_PARTS = test-fuzz test-package test-cross test-configs test-pi
+REST_PARTS = $(EARLY_PARTS) $(filter-out $(QUICK_PARTS) $(EARLY_PARTS),$(TEST_PARTS))
 
 test:
-	@tools/testing/run $(EARLY_PARTS) $(filter-out $(EARLY_PARTS),$(TEST_PARTS))
+	@tools/testing/run $(QUICK_PARTS)
+
+test-rest:
+	@tools/testing/run $(REST_PARTS)
+
+test-all:
+	@tools/testing/run $(QUICK_PARTS) $(REST_PARTS)
 
 test-host: tool-packages
 	@tools/vm/kernel-source >/dev/null

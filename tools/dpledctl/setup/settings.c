@@ -175,6 +175,29 @@ static int ctl_set_join(const struct ctl_args *args, FILE *out, struct dpled_err
 	return 0;
 }
 
+/* The video group may write the backlight's own file, though not the settings. */
+static int ctl_set_backlight(const struct dpled_device *device, struct dpled_text value,
+			     struct dpled_error *err)
+{
+	struct dpled_quote typed = dpled_text_quote(value);
+	bool percent = dpled_text_strip_suffix(&value, "%");
+	struct dpled_device backlight = *device;
+	char text[16];
+	u32 level;
+
+	if (dpled_text_to_number(dpled_text_trim(value), percent, &level) ||
+	    level > DPLED_MAX_BRIGHTNESS * (percent ? 100 : 1))
+		return dpled_fail(err, -EINVAL,
+				  "brightness: %s is not understood; allowed: 0 to %u, or a percentage",
+				  typed.text, DPLED_MAX_BRIGHTNESS);
+
+	snprintf(text, sizeof(text), "%u", percent ? DIV_ROUND_CLOSEST(level, 100) : level);
+	snprintf(backlight.sysfs, sizeof(backlight.sysfs), "%s/class/backlight/dpled-%s",
+		 dpled_sysfs_root(), device->name);
+
+	return dpled_device_write(&backlight, "brightness", text, err);
+}
+
 static int ctl_set_write(const struct dpled_device *device, const struct dpled_settings_file *file,
 			 struct dpled_error *err)
 {
@@ -189,6 +212,10 @@ static int ctl_set_write(const struct dpled_device *device, const struct dpled_s
 		return dpled_device_write(device, "detect_open", value.start, err);
 
 	ret = dpled_device_write(device, "settings", file->text, err);
+	value = dpled_text_of(file->text);
+	if (ret == -EACCES && file->lines == 1 &&
+	    dpled_text_is(dpled_text_trim(dpled_text_cut(&value, "=")), "brightness"))
+		return ctl_set_backlight(device, dpled_text_trim(value), err);
 	if (ret)
 		dpled_settings_file_blame(file, err);
 
