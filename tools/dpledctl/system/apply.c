@@ -76,34 +76,12 @@ int ctl_apply_desc(const struct dpled_device *device, const struct dpled_desc *d
 		return dpled_fail(err, -ENOMEM, "out of memory");
 
 	dpled_node_print_lines(&desc->display, out);
+	dpled_node_print_lines(&desc->adapter, out);
 	fclose(out);
 	ret = ctl_apply_text(device, text, err);
 	free(text);
 
 	return ret;
-}
-
-/* The SPI adapter is a device of its own, which stays as the devicetree has it. */
-static int ctl_check_adapter(const struct dpled_desc *desc, const struct dpled_desc *running,
-			     struct dpled_error *err)
-{
-	const struct dpled_property *new = desc->adapter.properties, *old;
-	u32 dclk = dpled_wire_dclk(&desc->wire);
-	bool same = desc->is_dpi ||
-		    dclk == dpled_node_cell(&running->display, "depuw,dclk-hz", 0, dclk);
-
-	for (; new < desc->adapter.properties + desc->adapter.count; new++) {
-		old = dpled_node_find(&running->display, new->name);
-		if (!strcmp(new->name, "compatible"))
-			continue;
-		if (old ? old->length != new->length || memcmp(old->value, new->value, old->length) :
-			  new->origin.rank == DPLED_RANK_TYPED && running->has_adapter &&
-			  strcmp(new->name, "spi-tx-bus-width"))
-			same = false;
-	}
-
-	return same ? 0 : dpled_fail(err, -EINVAL,
-				     "another clock, pin map or word on the SPI adapter needs a new overlay and a reboot; allowed: the running ones");
 }
 
 static int ctl_apply_resolve(struct dpled_desc *desc, const struct dpled_device *device,
@@ -117,8 +95,7 @@ static int ctl_apply_resolve(struct dpled_desc *desc, const struct dpled_device 
 
 	running->machine = dpled_machine_detect();
 	ret = min(ctl_learn(running, device, err), 0);
-	if (!ret && (dpled_desc_inherit(desc, running, err) || dpled_desc_resolve(desc, err) ||
-		     ctl_check_adapter(desc, running, err))) {
+	if (!ret && (dpled_desc_inherit(desc, running, err) || dpled_desc_resolve(desc, err))) {
 		ctl_say("%s", err->text);
 		ret = CTL_MISUSED;
 	}

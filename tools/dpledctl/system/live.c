@@ -83,18 +83,14 @@ static int ctl_learn_firmware(struct dpled_desc *desc, const struct dpled_device
 	return ret;
 }
 
-/* An applied description replaces all but the SPI adapter's properties. */
+/* An applied description replaces the firmware's, an SPI adapter's properties included. */
 static void ctl_forget_firmware(struct dpled_desc *desc)
 {
-	bool is_spi = !desc->link || strcmp(desc->link, "dpi");
 	u32 i = desc->display.count;
 
 	while (i--) {
 		struct dpled_property property = desc->display.properties[i];
 
-		if (is_spi && (dpled_desc_is_adapters(property.name) ||
-			       !strcmp(property.name, "depuw,dclk-hz")))
-			continue;
 		if (property.origin.rank != DPLED_RANK_TYPED)
 			dpled_node_remove(&desc->display, property.name);
 	}
@@ -122,8 +118,8 @@ static int ctl_learn_applied(struct dpled_desc *desc, const struct dpled_device 
 			memmove(value - 1, value, strlen(value) + 1);
 		if (strncmp(line, "compatible=", strlen("compatible=")))
 			ret = dpled_desc_suggest(desc, "property", line, err);
-		else
-			ret = dpled_desc_suggest(desc, "chip", (strchr(line, ',') ?: line) + 1, err);
+		else if (strchr(line, ','))	/* the adapter's has no vendor */
+			ret = dpled_desc_suggest(desc, "chip", strchr(line, ',') + 1, err);
 	}
 	free(text.data);
 

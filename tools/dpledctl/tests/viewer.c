@@ -108,7 +108,8 @@ int main(int argc, char **argv)
 	while (viewer_read_question(terminal, question, sizeof(question))) {
 		const char *answer = NULL;
 
-		if (viewer_look(&reader, &panel))
+		/* The chips' markings are read before the display suits the module. */
+		if (strstr(question, "(Enter for") || viewer_look(&reader, &panel))
 			answer = person_answer(panel.emu, panel.wiring.config.rows, question);
 		printf(" %s\n", answer ?: "quit");
 		dprintf(keyboard, "%s\n", answer ?: "quit");

@@ -14,6 +14,8 @@
 #define RIG_MAX_PIXELS		(128 * 64)
 /* Registers, then the upload, then its light; and one to show that replay is sound. */
 #define RIG_PLAYS		4
+#define RIG_LOOK_MS		60
+#define RIG_MAX_LOOKS		200
 #define RIG_PL111_STATE		"/sys/kernel/debug/dri/10020000.clcd/state"
 #define RIG_PL111_CONTROL	0x10020018UL
 #define RIG_TAPE_ADDRESS	0x6c000000UL
@@ -151,27 +153,39 @@ static bool rig_parse_dump(const uint8_t *ppm, size_t length, const struct emu_r
 	return true;
 }
 
-bool rig_screen_shows(const uint32_t *pixels)
+static bool rig_play_screen(struct emu_raster *raster)
 {
-	struct emu_raster raster = {};
-	uint32_t *screen;
+	uint32_t *screen = calloc(raster->width * raster->height, sizeof(*screen));
 	size_t length;
-	uint8_t *ppm;
-	bool good;
+	uint8_t *ppm = rig_screen_dump(&length);
+	bool good = rig_parse_dump(ppm, length, raster, screen);
 
-	RIG_CHECK(rig_read_mode(&raster));
-	ppm = rig_screen_dump(&length);
-	screen = calloc(raster.width * raster.height, sizeof(*screen));
-	raster.pixels = screen;
-	good = rig_parse_dump(ppm, length, &raster, screen);
-
-	emu_power_loss(panel.emu);
+	raster->pixels = screen;
 	for (int i = 0; good && i < RIG_PLAYS; i++)
-		emu_dpi_scan_out(panel.dpi, &raster);
+		emu_dpi_scan_out(panel.dpi, raster);
 	free(screen);
 	free(ppm);
 
-	return good && rig_panel_is_sound() && rig_panel_shows(pixels);
+	return good;
+}
+
+/* A buffer has one register, so a panel that has lost power needs a look at each in turn. */
+bool rig_screen_shows(const uint32_t *pixels)
+{
+	const struct emu_frame *frame = NULL;
+	struct emu_raster raster = {};
+
+	RIG_CHECK(rig_read_mode(&raster));
+	emu_power_loss(panel.emu);
+	/* That chip needs the SDR command, which went out before any look at the screen. */
+	if (!strcmp(panel.board->config.chip, "dp3254"))
+		emu_resync(panel.emu);
+	for (int look = 0; look < RIG_MAX_LOOKS && !(frame && frame->configured); look++) {
+		RIG_CHECK(rig_play_screen(&raster) && rig_do("sleep %d", RIG_LOOK_MS));
+		frame = emu_last_frame(panel.emu);
+	}
+
+	return rig_panel_is_sound() && rig_panel_shows(pixels);
 }
 
 bool rig_screen_shows_noise(uint32_t seed)
@@ -252,8 +266,8 @@ static void rig_tape_play_frame(const struct tape_frame *frame, struct rig_playe
 	if (rig_tape_frame_is_idle(frame)) {
 		emu_stop(panel.emu);
 	} else {
-		played->rough_stops++;
-		raster.height = frame->cut_lines;
+		played->rough_stops += !frame->drained;
+		raster.height = frame->drained ? 0 : frame->cut_lines;
 		raster.vblank = 0;
 		emu_dpi_scan_out(panel.dpi, &raster);
 		emu_resync(panel.emu);

@@ -117,13 +117,13 @@ static bool waits_for_crtc(void)
 	RIG_CHECK(rig_logged(TAKEN_AWAY) == 1 && rig_logged("serves another output"));
 	RIG_CHECK(rig_do("host-state 1") && strstr(rig_reply, " 640 480 "));
 
-	return rig_do("flip 12") && rig_do("host-monitor 0") && stream_ends_in(12, 1);
+	return rig_do("flip 12") && rig_do("host-monitor 0") && stream_ends_in(12, 0);
 }
 
 /* The host's console switches off every CRTC that it does not use. */
 static bool survives_console(void)
 {
-	RIG_CHECK(rig_do("host-close") && stream_ends_in(12, 1));
+	RIG_CHECK(rig_do("host-close") && stream_ends_in(12, 0));
 	RIG_CHECK(rig_logged(TAKEN_AWAY) == 2);
 
 	return true;

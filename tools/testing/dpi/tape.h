@@ -18,6 +18,7 @@
  * @plays: how often it was played to its end
  * @cut_lines: lines of one more playing, before the CRTC stopped
  * @stopped: the CRTC stopped after it
+ * @drained: its buffer had been cleared by then
  * @torn: its buffer changed while it was played
  */
 struct tape_frame {
@@ -29,6 +30,7 @@ struct tape_frame {
 	__u32 plays;
 	__u32 cut_lines;
 	__u32 stopped;
+	__u32 drained;
 	__u32 torn;
 	__u32 pixels[];
 };

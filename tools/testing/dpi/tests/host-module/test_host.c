@@ -72,12 +72,12 @@ struct host {
 
 /* This stands for DMA. Under KASAN, memcmp() would take longer than the frame. */
 static noinline __no_sanitize_address bool host_tape_matches(const struct tape_frame *frame,
-							     const u32 *pixels)
+							     const u32 *pixels, bool or_cleared)
 {
 	const u32 *taped = frame->pixels, *end = taped + frame->width * frame->height;
 
 	while (taped < end)
-		if (*taped++ != *pixels++)
+		if (*taped++ != *pixels++ && !(or_cleared && !pixels[-1]))
 			return false;
 
 	return true;
@@ -96,7 +96,7 @@ static void host_tape_begin(struct host *host, struct host_pipe *pipe)
 	struct tape *tape = host->tape;
 
 	pipe->playing = pipe->next;
-	if (!pipe->on_dpi || (host->last && host_tape_matches(host->last, pipe->playing)))
+	if (!pipe->on_dpi || (host->last && host_tape_matches(host->last, pipe->playing, false)))
 		return;
 
 	if (sizeof(*tape) + tape->bytes + tape_frame_bytes(&head) > host->tape_size)
@@ -116,7 +116,8 @@ static enum hrtimer_restart host_frame_end(struct hrtimer *timer)
 	spin_lock(&host->drm.event_lock);
 	if (pipe->on_dpi) {
 		host->last->plays++;
-		host->last->torn |= !host_tape_matches(host->last, pipe->playing);
+		/* The display clears the buffer when it hears that the CRTC is being taken. */
+		host->last->torn |= !host_tape_matches(host->last, pipe->playing, true);
 	}
 	if (pipe->next != pipe->playing)
 		host_tape_begin(host, pipe);
@@ -165,6 +166,8 @@ static void host_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *st
 				  pipe->period_ns);
 		host->last->cut_lines = min_t(u64, lines, pipe->mode.vdisplay);
 		host->last->stopped = true;
+		host->last->drained = !memchr_inv(pipe->playing, 0, tape_frame_bytes(host->last) -
+							       sizeof(*host->last));
 		host->last = NULL;
 	}
 }
