@@ -3,8 +3,6 @@
 #include "helper.h"
 #include "state.h"
 
-#define for_each_state(state) for (state = 0; state < DPLED_STATES; state++)
-
 static u32 needs_after(enum dpled_state state, enum dpled_trigger trigger)
 {
 	return dpled_state_needs(dpled_state_next(state, trigger));
@@ -15,7 +13,7 @@ static void only_a_lit_frame_starts_the_scan(struct kunit *test)
 	enum dpled_trigger trigger;
 	enum dpled_state state;
 
-	for_each_state(state) {
+	for (state = 0; state < DPLED_STATES; state++) {
 		KUNIT_EXPECT_EQ(test, dpled_state_next(state, DPLED_ON_LIT), DPLED_STATE_LIT);
 		for (trigger = DPLED_ON_LIT + 1; trigger < DPLED_TRIGGERS; trigger++)
 			if (!dpled_state_is_scanning(state))
@@ -27,7 +25,7 @@ static void fault_and_stop_call_for_every_register(struct kunit *test)
 {
 	enum dpled_state state;
 
-	for_each_state(state) {
+	for (state = 0; state < DPLED_STATES; state++) {
 		KUNIT_EXPECT_TRUE(test, needs_after(state, DPLED_ON_FAULT) & DPLED_SEND_REGISTERS);
 		KUNIT_EXPECT_TRUE(test, needs_after(state, DPLED_ON_STOP) & DPLED_SEND_REGISTERS);
 	}
@@ -39,14 +37,15 @@ static void sdr_follows_power_on_and_nothing_else(struct kunit *test)
 	enum dpled_trigger trigger;
 	enum dpled_state state;
 
-	for_each_state(state) {
+	for (state = 0; state < DPLED_STATES; state++) {
 		bool owed = dpled_state_needs(state) & DPLED_SEND_SDR;
 		enum dpled_state stopped = dpled_state_next(state, DPLED_ON_STOP);
 
 		KUNIT_EXPECT_TRUE(test, needs_after(stopped, DPLED_ON_RESET) & DPLED_SEND_SDR);
 		KUNIT_EXPECT_TRUE(test, needs_after(state, DPLED_ON_POWER_OFF) & DPLED_SEND_SDR);
 		for (trigger = DPLED_ON_CHANGE; trigger < DPLED_ON_RESET; trigger++)
-			KUNIT_EXPECT_EQ(test, !!(needs_after(state, trigger) & DPLED_SEND_SDR), owed);
+			KUNIT_EXPECT_EQ(test, !!(needs_after(state, trigger) & DPLED_SEND_SDR),
+					owed);
 	}
 }
 
@@ -54,7 +53,7 @@ static void doubt_about_ddr_lasts_until_it_is_settled(struct kunit *test)
 {
 	enum dpled_state state, doubt;
 
-	for_each_state(state) {
+	for (state = 0; state < DPLED_STATES; state++) {
 		doubt = dpled_state_next(state, DPLED_ON_FAULT_DDR);
 		KUNIT_EXPECT_TRUE(test, dpled_state_needs(doubt) & DPLED_SEND_LEAVE_DDR);
 		KUNIT_EXPECT_TRUE(test, needs_after(doubt, DPLED_ON_FAULT) & DPLED_SEND_LEAVE_DDR);
@@ -65,7 +64,8 @@ static void doubt_about_ddr_lasts_until_it_is_settled(struct kunit *test)
 
 static void changes_cost_a_dark_frame_only_with_a_new_plan(struct kunit *test)
 {
-	KUNIT_EXPECT_EQ(test, dpled_state_next(DPLED_STATE_LIT, DPLED_ON_CHANGE), DPLED_STATE_STALE);
+	KUNIT_EXPECT_EQ(test, dpled_state_next(DPLED_STATE_LIT, DPLED_ON_CHANGE),
+			DPLED_STATE_STALE);
 	KUNIT_EXPECT_TRUE(test, dpled_state_is_scanning(DPLED_STATE_STALE));
 	KUNIT_EXPECT_EQ(test, needs_after(DPLED_STATE_STALE, DPLED_ON_REPLAN), DPLED_SEND_UNLIT);
 }

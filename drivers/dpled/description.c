@@ -36,7 +36,8 @@ static const char *dpled_description_find(const struct dpled_props *props, const
 	for (; line < end; line += strlen(line) + 1) {
 		const char *equals = strchrnul(line, '=');
 
-		if (dpled_text_is(dpled_text_trim((struct dpled_text){ line, equals - line }), name))
+		if (dpled_text_is(dpled_text_trim((struct dpled_text){ line, equals - line }),
+				  name))
 			return skip_spaces(*equals ? equals + 1 : equals);
 	}
 

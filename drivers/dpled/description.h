@@ -2,10 +2,11 @@
 #ifndef DPLED_DESCRIPTION_H
 #define DPLED_DESCRIPTION_H
 
+#include <linux/mod_devicetable.h>
+
 #include "core/base/props.h"
 
 struct device;
-struct of_device_id;
 
 /**
  * struct dpled_description - properties that stand in for those of a display's node

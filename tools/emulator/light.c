@@ -35,7 +35,8 @@ static const uint16_t *by_pixel(const struct emu *emu, const struct emu_image *i
 		const uint16_t *code = image->codes + line * codes;
 
 		for (size_t i = 0; i < codes; i += 3, pixel++) {
-			const uint8_t *colours = emu->wiring.led_colour + i % (codes / EMU_CHANNELS);
+			const uint8_t *colours =
+				emu->wiring.led_colour + i % (codes / EMU_CHANNELS);
 
 			if (*pixel == EMU_NO_PIXEL)
 				continue;

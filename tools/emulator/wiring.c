@@ -341,8 +341,8 @@ static int wire_modules(struct emu_wiring *wiring, const struct emu_config *conf
 	wiring->led_colour = (uint8_t *)(wiring->pixel + count);
 	for (unsigned int i = 0; !ret && i < wiring->chips * wiring->sets; i++) {
 		unsigned int chip = i / wiring->sets, chain = i % wiring->sets / module->sets;
-		struct emu_placement place = placement(config,
-						       chain * config->chain + chip / module->chips);
+		struct emu_placement place =
+			placement(config, chain * config->chain + chip / module->chips);
 
 		memcpy(wiring->led_colour + 3 * i, wiring->colour, 3);
 		if (place.colour_order[0])
@@ -373,7 +373,8 @@ int emu_wire(struct emu_wiring *wiring, const struct emu_config *config, struct 
 size_t emu_led_at(const struct emu *emu, unsigned int row, size_t channel)
 {
 	uint32_t pixel = emu->wiring.pixel[(row * emu_line_codes(emu) + channel) / 3];
-	unsigned int colour = emu->wiring.led_colour[channel % (emu->wiring.chips * emu->wiring.lines)];
+	unsigned int colour =
+		emu->wiring.led_colour[channel % (emu->wiring.chips * emu->wiring.lines)];
 
 	if (pixel == EMU_NO_PIXEL || colour == EMU_NO_COLOUR)
 		return SIZE_MAX;

@@ -23,7 +23,7 @@ struct ctl_capture_options {
 /* Takes the next words. All pieces but the last have CTL_PIECE_WORDS, and all the same rates. */
 typedef int ctl_piece_fn(const struct ctl_trace *piece, void *data, struct dpled_error *err);
 
-#define CTL_PIECE_WORDS	(1U << 20)
+#define CTL_PIECE_WORDS	0x100000U
 
 static inline bool ctl_format_is_capture(enum ctl_format format)
 {

@@ -92,8 +92,7 @@ int ctl_capture_claim(struct ctl_capture *capture, uint32_t signal, struct ctl_s
 
 static int lacks(struct ctl_capture *capture, const char *names, const char *signal)
 {
-	return ctl_capture_fail(capture,
-				"no channel is named %s; map one, as in --channels D0=%s; found: %s",
+	return ctl_capture_fail(capture, "no channel is named %s; map one, as in --channels D0=%s; found: %s",
 				names, signal, capture->names.text[0] ? capture->names.text : "none");
 }
 
@@ -124,7 +123,8 @@ int ctl_capture_sample(struct ctl_capture *capture, double seconds, uint32_t pin
 	if (!edge)
 		return 0;
 
-	if (capture->words && (!capture->shortest || seconds - capture->last_edge < capture->shortest))
+	if (capture->words &&
+	    (!capture->shortest || seconds - capture->last_edge < capture->shortest))
 		capture->shortest = seconds - capture->last_edge;
 	capture->last_edge = seconds;
 

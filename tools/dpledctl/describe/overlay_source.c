@@ -188,8 +188,11 @@ static int dpled_overlay_compile(const struct dpled_desc *desc, FILE *out, struc
 		waitpid(dtc, &status, 0);
 	fclose(source);
 
-	return status ? dpled_fail(err, -EIO,
-				   "cannot compile the overlay; is device-tree-compiler installed?") : 0;
+	if (status)
+		return dpled_fail(err, -EIO,
+				  "cannot compile the overlay; is device-tree-compiler installed?");
+
+	return 0;
 }
 
 int dpled_overlay_write(const struct dpled_desc *desc, const char *path, struct dpled_error *err)

@@ -78,7 +78,8 @@ static void ctl_print_remarks(const struct dpled_desc *desc)
 {
 	const struct dpled_panel *panel = &desc->panel;
 
-	printf("limits: %s\n", panel->defaults.limits == DPLED_LIMITS_PROVEN ? "proven" : "datasheet");
+	printf("limits: %s\n",
+	       panel->defaults.limits == DPLED_LIMITS_PROVEN ? "proven" : "datasheet");
 	dpled_plan_unproven(&desc->plan, panel, &desc->wire, &panel->defaults, ctl_print_remark,
 			    "unproven");
 	dpled_desc_warn(desc, ctl_warn, NULL);
@@ -96,7 +97,7 @@ static void ctl_print_link(const struct dpled_desc *desc)
 		printf("lanes: %u\n", desc->bus.lanes);
 		printf("word-length: %u\n", desc->wire.pin_count);
 		if (!desc->link && !desc->machine)
-			ctl_say("note: this is for an SPI adapter, which no stock board is; give --host for a Raspberry Pi");
+			ctl_say("note: no stock board has SPI; give --host for a Raspberry Pi");
 	}
 }
 

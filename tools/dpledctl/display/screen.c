@@ -191,7 +191,8 @@ static int dpled_screen_flip(struct dpled_screen *screen, u32 framebuffer,
 	struct pollfd poller = { .fd = screen->fd, .events = POLLIN };
 	int ready;
 
-	if (drmModePageFlip(screen->fd, screen->crtc, framebuffer, DRM_MODE_PAGE_FLIP_EVENT, screen))
+	if (drmModePageFlip(screen->fd, screen->crtc, framebuffer, DRM_MODE_PAGE_FLIP_EVENT,
+			    screen))
 		return dpled_fail_errno(err, "cannot flip");
 
 	do {
@@ -313,7 +314,8 @@ int dpled_screen_leave(struct dpled_screen *screen, bool for_good, struct dpled_
 	flock(screen->fd, LOCK_UN);
 	child = drmDropMaster(screen->fd) ? -1 : fork();
 	if (child) {
-		int ret = child < 0 && for_good ? dpled_fail_errno(err, "cannot keep the picture") : 0;
+		int ret = child < 0 && for_good ? dpled_fail_errno(err, "cannot keep the picture") :
+						  0;
 
 		/* The buffers are the child's now. */
 		memset(screen->buffers, 0, sizeof(screen->buffers));

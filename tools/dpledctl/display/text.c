@@ -204,7 +204,8 @@ static int ctl_text_source(struct ctl_text *text, struct dpled_error *err)
 		length += snprintf(text->input + length, sizeof(text->input) - length, "%s%s",
 				   i ? " " : "", args->operands[i]);
 		if (length > DPLED_LABEL_MAX_BYTES)
-			return dpled_fail(err, -E2BIG, "the text is too long; allowed: up to %u bytes",
+			return dpled_fail(err, -E2BIG,
+					  "the text is too long; allowed: up to %u bytes",
 					  DPLED_LABEL_MAX_BYTES);
 	}
 
@@ -267,8 +268,9 @@ static int ctl_text(const struct ctl_args *args, struct dpled_error *err)
 	setlocale(LC_TIME, "");
 	ctl_catch_signals();
 	ret = dpled_screen_open(&text.screen, ctl_value(args, "device"), err) ?:
-	      dpled_picture_init(&text.picture, text.screen.width, text.screen.height, false, err) ?:
-	      ctl_text_run(&text, err);
+		      dpled_picture_init(&text.picture, text.screen.width, text.screen.height,
+					 false, err) ?:
+		      ctl_text_run(&text, err);
 	dpled_picture_fini(&text.picture);
 	dpled_font_close(text.label.font);
 

@@ -66,8 +66,9 @@ static u32 dpled_bmp_index(const u8 *row, u32 x, u32 depth)
 
 static void dpled_bmp_put(const struct dpled_bmp *bmp, u32 x, u32 row, u32 value)
 {
-	u32 opacity = bmp->masks[DPLED_COLOURS] ? dpled_bmp_field(value, bmp->masks[DPLED_COLOURS]) :
-		      U8_MAX;
+	u32 opacity = bmp->masks[DPLED_COLOURS] ?
+			      dpled_bmp_field(value, bmp->masks[DPLED_COLOURS]) :
+			      U8_MAX;
 	u16 rgb[DPLED_COLOURS];
 	u32 c;
 
@@ -124,7 +125,8 @@ static int dpled_bmp_read_runs(const struct dpled_reader *reader, const struct d
 		} else {
 			offset += 2 * DIV_ROUND_UP(pair[1] * bmp->depth, 16);
 			for (i = 0; i < pair[1] && offset <= reader->length; i++)
-				dpled_bmp_put(bmp, x++, y, dpled_bmp_index(pair + 2, i, bmp->depth));
+				dpled_bmp_put(bmp, x++, y,
+					      dpled_bmp_index(pair + 2, i, bmp->depth));
 		}
 	}
 
@@ -171,7 +173,8 @@ static int dpled_bmp_open(struct dpled_reader *reader, struct dpled_error *err)
 	u32 offset = dpled_bmp_get(reader, 10, 4), header = dpled_bmp_get(reader, 14, 4);
 	/* The width and height come first, and OS/2 has them in 16 bits. */
 	u32 side = header == DPLED_BMP_CORE_HEADER ? 2 : 4;
-	u32 width = dpled_bmp_get(reader, 18, side), height = dpled_bmp_get(reader, 18 + side, side);
+	u32 width = dpled_bmp_get(reader, 18, side),
+	    height = dpled_bmp_get(reader, 18 + side, side);
 	struct dpled_bmp bmp = {
 		.canvas = &reader->canvas,
 		.is_top_down = (s32)height < 0,
@@ -180,7 +183,8 @@ static int dpled_bmp_open(struct dpled_reader *reader, struct dpled_error *err)
 	};
 	int ret;
 
-	if (header < DPLED_BMP_CORE_HEADER || (u64)DPLED_BMP_FILE_HEADER + header > reader->length ||
+	if (header < DPLED_BMP_CORE_HEADER ||
+	    (u64)DPLED_BMP_FILE_HEADER + header > reader->length ||
 	    (u64)DPLED_BMP_FILE_HEADER + header > offset)
 		return dpled_fail_damaged(err, "BMP", "its header is wrong");
 	if (!dpled_bmp_is_known(&bmp))

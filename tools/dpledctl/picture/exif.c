@@ -41,7 +41,8 @@ u32 dpled_exif_orientation(const u8 *data, size_t length)
 			continue;
 
 		value = dpled_exif_get(data, at + 8,
-				       dpled_exif_get(data, at + 2, 2) == DPLED_EXIF_TYPE_LONG ? 4 : 2);
+				       dpled_exif_get(data, at + 2, 2) == DPLED_EXIF_TYPE_LONG ? 4 :
+												 2);
 
 		return value >= 1 && value <= 8 ? value : 1;
 	}

@@ -246,9 +246,10 @@ static bool dpled_font_load_face(const struct dpled_font *font, u32 code, struct
 		const u8 *row = bitmap->buffer + (long)y * bitmap->pitch;
 
 		for (x = 0; x < glyph->width; x++)
-			glyph->pixels[y * glyph->width + x] =
-				bitmap->pixel_mode == FT_PIXEL_MODE_MONO ? row[x / 8] & 0x80 >> x % 8 :
-									   row[x] & 0x80;
+			glyph->pixels[y * glyph->width + x] = bitmap->pixel_mode ==
+									      FT_PIXEL_MODE_MONO ?
+								      row[x / 8] & 0x80 >> x % 8 :
+								      row[x] & 0x80;
 	}
 
 	return true;

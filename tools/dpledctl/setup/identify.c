@@ -67,13 +67,15 @@ static int ctl_terminal_show(struct dpled_viewer *viewer, const struct dpled_pic
  * Asks until the option takes the answer. An empty answer stands for @fallback, if there is one.
  * Does not ask if @property was typed.
  */
-static int ctl_ask_option(struct ctl_terminal *terminal, struct dpled_desc *desc, const char *option,
-			  const char *question, const char *fallback, struct dpled_error *err)
+static int ctl_ask_option(struct ctl_terminal *terminal, struct dpled_desc *desc,
+			  const char *option, const char *question, const char *fallback,
+			  struct dpled_error *err)
 {
 	const struct dpled_property *typed;
 	char prompt[512];
 
-	typed = dpled_node_find(&desc->display, dpled_desc_option_find(option)->property ?: "compatible");
+	typed = dpled_node_find(&desc->display,
+				dpled_desc_option_find(option)->property ?: "compatible");
 	if (typed && typed->origin.rank == DPLED_RANK_TYPED)
 		return 0;
 
@@ -97,6 +99,7 @@ static int ctl_ask_option(struct ctl_terminal *terminal, struct dpled_desc *desc
 static int ctl_ask_board(struct ctl_terminal *terminal, struct dpled_desc *desc,
 			 const char *running, struct dpled_error *err)
 {
+	struct dpled_text board;
 	u32 index;
 	int ret;
 
@@ -104,9 +107,11 @@ static int ctl_ask_board(struct ctl_terminal *terminal, struct dpled_desc *desc,
 		ret = ctl_ask_option(terminal, desc, "board",
 				     "Which adapter board is on the Pi: regular, adafruit-hat or adafruit-hat-pwm?",
 				     running, err);
-		if (ret || !dpled_text_choose(dpled_text_of(dpled_node_string(&desc->display, "depuw,board")),
-					      "the board", dpled_dpi_board_names, &index, err))
+		if (ret)
 			return ret;
+		board = dpled_text_of(dpled_node_string(&desc->display, "depuw,board"));
+		if (!dpled_text_choose(board, "the board", dpled_dpi_board_names, &index, err))
+			return 0;
 		ctl_terminal_tell(&terminal->viewer, err->text);
 		dpled_node_remove(&desc->display, "depuw,board");
 	}
@@ -231,11 +236,12 @@ static int ctl_offer_to_save(const struct ctl_args *args, struct ctl_terminal *t
 
 	if (!can_save || ctl_value(args, "output") || !isatty(STDOUT_FILENO))
 		ret = ctl_write_overlay(args, desc, err);
-	while (!ret && can_save &&
-	       (answer = ctl_terminal_ask(&terminal->viewer,
-					  "Save this, so that it lasts past a reboot? (yes or no)")) &&
-	       dpled_text_to_bool(dpled_text_trim(dpled_text_of(answer)), &yes))
-		;
+	while (!ret && can_save) {
+		answer = ctl_terminal_ask(&terminal->viewer,
+					  "Save this, so that it lasts past a reboot? (yes or no)");
+		if (!answer || !dpled_text_to_bool(dpled_text_trim(dpled_text_of(answer)), &yes))
+			break;
+	}
 	if (yes)
 		ret = ctl_boot_config_save(&config, desc, err);
 	else if (can_save)

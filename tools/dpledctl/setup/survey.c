@@ -246,7 +246,8 @@ static bool dpled_table_is_blank(const struct dpled_table *table, enum dpled_col
 	u32 field = table->columns[column];
 
 	return field >= csv->count || !csv->fields[field].length ||
-	       dpled_text_is(csv->fields[field], "nan") || dpled_text_is(csv->fields[field], "#n/a");
+	       dpled_text_is(csv->fields[field], "nan") ||
+	       dpled_text_is(csv->fields[field], "#n/a");
 }
 
 static int dpled_table_reading(struct dpled_table *table, const struct dpled_survey *survey,

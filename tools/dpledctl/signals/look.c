@@ -41,8 +41,8 @@ int ctl_check_look_names(const struct ctl_args *args, struct dpled_error *err)
 	const char *suffix = path ? strrchr(basename(path), '.') : NULL;
 
 	if (suffix && strcasecmp(suffix, ".png") && strcasecmp(suffix, ".ppm"))
-		return dpled_fail(err, -EINVAL, "--output: %.20s is not written; allowed: .png or .ppm",
-				  suffix);
+		return dpled_fail(err, -EINVAL,
+				  "--output: %.20s is not written; allowed: .png or .ppm", suffix);
 	if (!args->operand_count)
 		return 0;
 

@@ -21,9 +21,11 @@ int ctl_may_apply(struct dpled_error *err)
 	if (!access(path, W_OK))
 		return 0;
 
-	return dpled_fail(err, -errno, "%s", errno == ENOENT ?
-			  "the module is not loaded, or is older than this program; run dpledctl doctor" :
-			  "only root may describe a display anew; use sudo");
+	if (errno == ENOENT)
+		return dpled_fail(err, -ENOENT,
+				  "the module is not loaded, or is older than this program; run dpledctl doctor");
+
+	return dpled_fail(err, -errno, "only root may describe a display anew; use sudo");
 }
 
 static int ctl_driver_write(const char *name, const char *text)

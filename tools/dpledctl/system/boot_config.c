@@ -11,7 +11,7 @@
 
 #define CTL_OVERLAY		"dpled-panel"
 #define CTL_OVERLAY_LINE	"dtoverlay=" CTL_OVERLAY
-#define CTL_MAX_CONFIG_BYTES	(1U << 20)
+#define CTL_MAX_CONFIG_BYTES	0x100000U
 
 int ctl_boot_config_read(struct ctl_boot_config *config, struct dpled_error *err)
 {

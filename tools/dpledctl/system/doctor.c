@@ -232,7 +232,8 @@ static void ctl_check_description(struct ctl_doctor *doctor)
 		return;
 
 	if (dpled_node_find(&desc->display, "depuw,trial-light"))
-		ctl_doctor_remark(doctor, "a trial light holds the panel at 1%; apply it without --trial");
+		ctl_doctor_remark(doctor,
+				  "a trial light holds the panel at 1%; apply it without --trial");
 	dpled_desc_warn(desc, ctl_doctor_remark, doctor);
 	ctl_check_cma(doctor);
 }
@@ -266,13 +267,13 @@ static void ctl_report(struct ctl_doctor *doctor)
 	fputs("\nlog:\n", out);
 	while (ctl_log_next(log, &line))
 		if (!strncmp(line.text, "dpled", 5) || !strncmp(line.text, "vc4", 3) ||
-		    !strncmp(line.text, "drm-rp1-dpi", 11) || strstr(line.text, "already requested"))
+		    !strncmp(line.text, "drm-rp1-dpi", 11) ||
+		    strstr(line.text, "already requested"))
 			fprintf(out, "%s\n", line.text);
 	if (log)
 		fclose(log);
 
-	fputs("\nPlease add: the markings on the module's chips, the adapter board, and what the panel shows.\n",
-	      out);
+	fputs("\nPlease add the chips' markings, the board, and what the panel shows.\n", out);
 }
 
 static int ctl_doctor(const struct ctl_args *args, struct dpled_error *err)

@@ -62,7 +62,7 @@ static int ctl_learn_from_tree(struct dpled_desc *desc, char *node, struct dpled
 
 /* Returns 1 if the kernel has nothing to tell. */
 static int ctl_learn_firmware(struct dpled_desc *desc, const struct dpled_device *device,
-		     struct dpled_error *err)
+			      struct dpled_error *err)
 {
 	char path[2 * PATH_MAX], node[PATH_MAX];
 	struct dpled_bytes options;

@@ -20,7 +20,7 @@ test_no_preset_has_a_pulse_cut_on_any_pi() {
 	for preset in $(dpledctl presets | awk '/^[0-9]/ { print $1 }' | tr -d :); do
 		for host in pi3 pi4 pi5; do
 			# A stock board cannot reach the colour lines of some.
-			dpledctl plan --preset "$preset" --host $host >plan 2>&1 || continue
+			dpledctl plan --preset "$preset" --host $host >plan.txt 2>&1 || continue
 			dpledctl encode --preset "$preset" --host $host --stop <(noise 8 8) -o port.pins
 			dpledctl decode --preset "$preset" --host $host port.pins >/dev/null
 			count=$((count + 1))
@@ -33,12 +33,12 @@ test_default_plan_is_proven() {
 	local host
 
 	for host in pi3 pi4 pi5; do
-		dpledctl plan --chip dp3364s --host $host >plan
-		[ "$(value multiplier <plan)" -le 3 ]
-		same '' "$(grep -E '^unproven: (multipl|register)' plan)"
+		dpledctl plan --chip dp3364s --host $host >plan.txt
+		[ "$(value multiplier <plan.txt)" -le 3 ]
+		same '' "$(grep -E '^unproven: (multipl|register)' plan.txt)"
 	done
-	dpledctl plan --chip dp3364s --multiplier 4 >plan
-	has plan 'unproven: multiplier 4'
+	dpledctl plan --chip dp3364s --multiplier 4 >plan.txt
+	has plan.txt 'unproven: multiplier 4'
 }
 
 test_every_scan_is_lit_most_of_the_time() {

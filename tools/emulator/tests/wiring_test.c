@@ -135,7 +135,9 @@ TEST(holes_runs_and_reversed_channels)
 TEST(modules_are_mirrored_then_rotated)
 {
 	static const struct emu_placement places[] = {
-		{ .x = 0, .rotation = 90 }, { .x = 10, .rotation = 180 }, { .x = 50, .y = 1, .rotation = 270 },
+		{ .x = 0, .rotation = 90 },
+		{ .x = 10, .rotation = 180 },
+		{ .x = 50, .y = 1, .rotation = 270 },
 		{ .x = 60, .rotation = 90, .mirror = true },
 	};
 

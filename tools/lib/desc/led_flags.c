@@ -203,8 +203,10 @@ static int dpled_led_pixel_mapper(struct dpled_desc *desc, const char *value,
 		return ret;
 
 	for (i = 0; i < count; i++) {
-		cells[i][0] = geometry.modules[i].absent ? DPLED_NO_POSITION : geometry.modules[i].x;
-		cells[i][1] = geometry.modules[i].absent ? DPLED_NO_POSITION : geometry.modules[i].y;
+		cells[i][0] = geometry.modules[i].absent ? DPLED_NO_POSITION :
+							   geometry.modules[i].x;
+		cells[i][1] = geometry.modules[i].absent ? DPLED_NO_POSITION :
+							   geometry.modules[i].y;
 		cells[i][2] = geometry.modules[i].rotation;
 		cells[i][3] = geometry.modules[i].mirror;
 	}

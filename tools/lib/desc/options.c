@@ -201,7 +201,8 @@ static const struct dpled_desc_option dpled_desc_options[] = {
 		NULL,
 	},
 	{ "link", "LINK", "spi or dpi (spi, but for a DPI option)", dpled_option_link, NULL },
-	{ "dclk", "HZ", "the data clock (12500000, or the host's)", dpled_option_dclk, "depuw,dclk-hz" },
+	{ "dclk", "HZ", "the data clock (12500000, or the host's)", dpled_option_dclk,
+	  "depuw,dclk-hz" },
 	{
 		"lanes",
 		"N",

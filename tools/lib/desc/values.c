@@ -49,7 +49,7 @@ static int dpled_option_ohms(struct dpled_text word, u32 *ohms)
 	char decimal[24];
 
 	if (!dpled_text_strip_suffix(&word, "ohms") && !dpled_text_strip_suffix(&word, "ohm"))
-		dpled_text_strip_suffix(&word, "\u03a9");
+		dpled_text_strip_suffix(&word, "Ω");
 	if (!memchr(word.start, 'k', word.length) && !memchr(word.start, 'K', word.length))
 		return dpled_text_to_number(word, false, ohms);
 

@@ -91,7 +91,8 @@ static bool still_picture_is_free(void)
 	frames = rig_number(RIG_COUNTERS, "frames:");
 	RIG_CHECK(interrupts > 0 && tiles > 0 && rig_do("sleep 2000"));
 	/* Registers take turns, so there are flips; but no more than a vblank for each frame. */
-	RIG_CHECK(host_interrupts() - interrupts <= rig_number(RIG_COUNTERS, "frames:") - frames + 2);
+	RIG_CHECK(host_interrupts() - interrupts <=
+		  rig_number(RIG_COUNTERS, "frames:") - frames + 2);
 	RIG_CHECK(rig_number(RIG_COUNTERS, "tiles_encoded:") == tiles);
 	RIG_CHECK(rig_number(RIG_COUNTERS, "frames:") >= frames + 90);
 

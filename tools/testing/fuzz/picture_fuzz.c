@@ -9,7 +9,7 @@
 #define FUZZ_MAX_SIDE	16
 #define FUZZ_MAX_FRAMES	8
 /* Larger canvases only make a run slow. */
-#define FUZZ_MAX_PIXELS	(1U << 16)
+#define FUZZ_MAX_PIXELS	0x10000U
 
 /* No change to a PNG gets past its checksums, so the input also describes a sound one. */
 struct fuzz_png {

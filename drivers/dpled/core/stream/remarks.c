@@ -21,7 +21,8 @@ void dpled_plan_warn(const struct dpled_plan *plan, const struct dpled_panel *pa
 	if (plan->timing.raised)
 		dpled_remark(warn, context,
 			     "depuw,frame-rate-hz: raised to %u for this low scan, which gives more light and draws more current; set it to %u to avoid that",
-			     DIV_ROUND_CLOSEST(plan->frame_millihz, DPLED_MILLI), panel->frame_rate);
+			     DIV_ROUND_CLOSEST(plan->frame_millihz, DPLED_MILLI),
+			     panel->frame_rate);
 
 	for (c = 0; c < DPLED_COLOURS && dpled_source_is_internal(registers); c++)
 		if (dpled_trim_get(registers, c) > DPLED_MAX_TRIM)

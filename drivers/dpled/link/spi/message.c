@@ -84,7 +84,8 @@ static int dpled_spi_message_build(struct dpled_spi_message *message,
 		const void *words = at < frame->body ? frame->words + at :
 						       message->write + (at - frame->body);
 
-		if ((message->part == DPLED_SPI_HEAD) == (at < frame->head))
+		if (at < frame->head ? message->part == DPLED_SPI_HEAD :
+				       message->part != DPLED_SPI_HEAD)
 			dpled_spi_transfer_init(spi, transfer++, words, frame->cuts[i] - at);
 	}
 

@@ -167,13 +167,12 @@ static void valve_tick(u32 index)
 		return;
 	}
 
-	if (!valve->ticks++) {
+	if (!valve->ticks++)
 		starts += !index;
-	} else if (valve->ticks % TICKS_PER_FRAME) {
+	else if (valve->ticks % TICKS_PER_FRAME)
 		return;
-	} else if (!index && file) {
+	else if (!index && file)
 		record_frame(file);
-	}
 
 	/* While DPI runs, it has channel 0 to itself. */
 	for (channel = 0; channel < HVS_CHANNELS; channel++)
