@@ -92,8 +92,10 @@ int ctl_capture_claim(struct ctl_capture *capture, uint32_t signal, struct ctl_s
 
 static int lacks(struct ctl_capture *capture, const char *names, const char *signal)
 {
-	return ctl_capture_fail(capture, "no channel is named %s; map one, as in --channels D0=%s; found: %s",
-				names, signal, capture->names.text[0] ? capture->names.text : "none");
+	return ctl_capture_fail(capture,
+				"no channel is named %s; map one, as in --channels D0=%s; found: %s",
+				names, signal,
+				capture->names.text[0] ? capture->names.text : "none");
 }
 
 int ctl_capture_check_channels(struct ctl_capture *capture)
