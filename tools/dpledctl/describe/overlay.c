@@ -24,7 +24,7 @@ const struct ctl_command ctl_overlay_command = {
 		   "The overlay's first lines say how to install it.\n",
 	.panel = CTL_UNRESOLVED_PANEL,
 	.options = {
-		{ "output", 'o', "FILE", "where to write it; a name that ends in .dtbo is compiled" },
+		{ "output", 'o', "FILE", "where to write it; a .dtbo is compiled" },
 	},
 	.run = ctl_overlay,
 };

@@ -207,7 +207,7 @@ const struct ctl_command ctl_encode_command = {
 	.name = "encode",
 	.usage = "PANEL PICTURE -o TRACE",
 	.summary = "make the signals for a picture, with the driver's own code",
-	.details = "PICTURE is a file as for show, or its first frame. The trace holds start-up and\n"
+	.details = "PICTURE is as for show, or its first frame. The trace holds start-up and\n"
 		   "lit frames, each filled up to its period with idle words.\n",
 	.panel = CTL_PANEL,
 	.min_operands = 1,

@@ -73,7 +73,7 @@ static u32 ctl_play_dclk(const struct ctl_player *player, const struct ctl_trace
 	if (ctl_dclk_was_typed(desc))
 		return described;
 	if (!piece->dclk_hz && ctl_format_is_capture(player->options.format))
-		ctl_say("warning: the capture has no sample rate or times, so DCLK is taken as %g MHz; give --dclk",
+		ctl_say("warning: no sample rate or times, so DCLK is taken as %g MHz; give --dclk",
 			described / 1e6);
 
 	return piece->dclk_hz ?: described;
@@ -210,7 +210,7 @@ static void ctl_play_note_sample_rate(const struct ctl_player *player)
 		return;
 
 	if (ratio < CTL_SAMPLES_PER_CLOCK - 0.05)
-		ctl_say("warning: the sample rate, %g MHz, is only %.1f times the DCLK seen, so clocks may be lost; sample at %u times DCLK or more",
+		ctl_say("warning: the sample rate, %g MHz, is only %.1f times DCLK; it needs %u",
 			player->sample_hz / 1e6, ratio, CTL_SAMPLES_PER_CLOCK);
 	else if (!counters->register_writes && !counters->uploads)
 		ctl_say("check that the sample rate, %g MHz, is %u times the real DCLK or more",

@@ -5,7 +5,7 @@
 
 #include "desc_types.h"
 
-/* From index 0 until NULL. The flags depend on each other, so their apply() only keeps the value. */
+/* From index 0 until NULL. The flags depend on each other, so apply() only keeps the value. */
 const struct dpled_desc_option *dpled_led_flag_at(u32 index);
 const struct dpled_desc_option *dpled_led_flag_find(const char *name);
 
