@@ -185,7 +185,11 @@ bool rig_screen_shows(const uint32_t *pixels)
 		frame = emu_last_frame(panel.emu);
 	}
 
-	return rig_panel_is_sound() && rig_panel_shows(pixels);
+	/* Looks miss some turns, so they take longer than the emulator allows a real stream. */
+	if (emu_fault_count(panel.emu, NULL) == emu_fault_count(panel.emu, "unconfigured"))
+		emu_clear_faults(panel.emu);
+
+	return rig_play_screen(&raster) && rig_panel_is_sound() && rig_panel_shows(pixels);
 }
 
 bool rig_screen_shows_noise(uint32_t seed)

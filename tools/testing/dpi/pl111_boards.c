@@ -129,7 +129,8 @@ static bool recovers_from(const char *command)
 	unsigned int told = rig_logged(TAKEN_AWAY);
 	long errors = rig_number(RIG_COUNTERS, "link_errors:");
 
-	RIG_CHECK(rig_do("%s", command) && rig_do("sleep 1000"));
+	/* One of our own flips, which turn the registers, may be pending. */
+	RIG_CHECK(rig_await(command) && rig_do("sleep 1000"));
 	RIG_CHECK(rig_logged(TAKEN_AWAY) == told + 1);
 	RIG_CHECK(rig_number(RIG_COUNTERS, "link_errors:") == errors + 1);
 

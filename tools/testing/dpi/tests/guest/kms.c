@@ -244,11 +244,14 @@ static int guest_flip(const char *args, char *reply)
 static int guest_timed_flip(const char *args, char *reply)
 {
 	unsigned int before, after;
+	uint32_t fb, earlier;
 	long long time;
-	uint32_t fb;
 	int ret;
 
+	/* As in a video. After a still picture, a flip may wait for a register's turn. */
 	ret = guest_make_noise(&guest_panel, &guest_panel.mode, atoi(args), &fb) ?:
+	      guest_make_noise(&guest_panel, &guest_panel.mode, 0, &earlier) ?:
+	      guest_page_flip(&guest_panel, 0, earlier) ?:
 	      guest_wait_vblank(&guest_host, guest_host.last, 1, &before, &time) ?:
 	      guest_page_flip(&guest_panel, 0, fb) ?:
 	      guest_wait_vblank(&guest_host, guest_host.last, 0, &after, &time);
