@@ -148,7 +148,8 @@ static void bench_all(void)
 
 	bench_bitwise(plain->subject);
 	frame = plain->subject->recorder.encoder.frames;
-	if (memcmp(plain->subject->copy_to, frame->words + frame->head,
+	if (memcmp(plain->subject->copy_to,
+		   frame->words + frame->head + DPLED_UPLOAD_OFFSET * sizeof(u16),
 		   plain->subject->upload_bytes))
 		errx(1, "the bit-by-bit loop and the encoder give different words");
 
