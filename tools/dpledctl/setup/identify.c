@@ -295,7 +295,8 @@ static bool ctl_runs_probe(const struct ctl_args *args, const struct dpled_devic
 		   dpled_is_probe(&running->panel);
 	dpled_desc_free(running);
 
-	return is_probe && !args->has_panel;
+	/* Options that set no property, such as --host, describe no other module. */
+	return is_probe && !args->desc->display.count;
 }
 
 static int ctl_start(const struct ctl_args *args, struct ctl_terminal *terminal,

@@ -29,7 +29,8 @@ static pid_t viewer_start(const char *overlay, FILE **terminal, int *keyboard)
 	if (!child) {
 		dup2(answers[0], STDIN_FILENO);
 		dup2(questions[1], STDERR_FILENO);
-		execlp("dpledctl", "dpledctl", "identify", "-o", overlay, NULL);
+		execlp("dpledctl", "dpledctl", "identify", "--host", "generic", "-o", overlay,
+		       NULL);
 		_exit(127);
 	}
 	close(questions[1]);
