@@ -196,7 +196,7 @@ bool dpled_scanout_halt(struct dpled_scanout *scanout)
 						     link->ops->stop(link)))
 			break;
 
-	/* A stop sequence that got through makes up for a black frame that did not. */
+	/* A lost black frame is no reason to stop again, but it may leave a picture in memory. */
 	return !atomic_xchg(&scanout->link_failed, 0) && was_scanning && !tries;
 }
 

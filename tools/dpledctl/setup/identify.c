@@ -65,7 +65,7 @@ static int ctl_terminal_show(struct dpled_viewer *viewer, const struct dpled_pic
 
 /*
  * Asks until the option takes the answer. An empty answer stands for @fallback, if there is one.
- * Does not ask if @property was typed.
+ * Does not ask if the command line has the option.
  */
 static int ctl_ask_option(struct ctl_terminal *terminal, struct dpled_desc *desc,
 			  const char *option, const char *question, const char *fallback,
@@ -117,7 +117,7 @@ static int ctl_ask_board(struct ctl_terminal *terminal, struct dpled_desc *desc,
 	}
 }
 
-/* Makes @desc one plain module with the parts that the owner reads off the real one. */
+/* Puts into @desc the chip, row driver and board that the owner reads off the hardware. */
 static int ctl_ask_parts(struct ctl_terminal *terminal, struct dpled_desc *desc,
 			 const struct dpled_desc *running, struct dpled_error *err)
 {

@@ -82,13 +82,13 @@ static int dpled_desc_take_as(struct dpled_desc *desc, int count, char *const *w
 	if (!option->argument && dpled_led_flag_find(name) && (*equals || count > 1) &&
 	    !dpled_text_to_bool(dpled_text_of(*equals ? equals + 1 : words[1]), &on))
 		return (on ? dpled_option_apply(desc, option, NULL, rank, err) : 0) ?:
-										      2 - !!*equals;
+		       2 - !!*equals;
 
 	if (!option->argument && *equals)
 		return dpled_fail(err, -EINVAL, "--%s: takes no value", name);
 	if (!option->argument || *equals)
-		return dpled_option_apply(desc, option, *equals ? equals + 1 : NULL, rank, err) ?:
-												  1;
+		return dpled_option_apply(desc, option, *equals ? equals + 1 : NULL, rank,
+					  err) ?: 1;
 	if (count < 2)
 		return dpled_fail(err, -EINVAL, "--%s: needs a value, %s", name, option->argument);
 
