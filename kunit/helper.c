@@ -158,7 +158,7 @@ static int dpled_test_parse(struct kunit *test, struct dpled_test_display *displ
 {
 	node = dpled_test_format(test, DPLED_TEST_MODULE "%s", node);
 
-	return dpled_panel_parse(&display->panel, &dpled_chips[chip], dpled_test_props(test, node),
+	return dpled_panel_parse(&display->panel, dpled_chip_at(chip), dpled_test_props(test, node),
 				 &display->err);
 }
 

@@ -5,7 +5,23 @@
 #include <kunit/test.h>
 #include <linux/property.h>
 
+#include "core/chips/depuw/current.h"
 #include "core/stream/encoder.h"
+
+/* In the order of dpled_chip_at(). */
+enum dpled_chip_id {
+	DPLED_DP3252,
+	DPLED_DP3254,
+	DPLED_DP3264S,
+	DPLED_DP3265S,
+	DPLED_DP3364S,
+	DPLED_DP3369S,
+	DPLED_DEPUW_CHIPS,
+	DPLED_ICN2037 = DPLED_DEPUW_CHIPS,
+	DPLED_FM6126A = DPLED_ICN2037 + 2,
+	DPLED_FM6373 = DPLED_ICN2037 + 7,
+	DPLED_FM6353 = DPLED_FM6373 + 4,
+};
 
 /* What a node has unless a test says otherwise. */
 #define DPLED_TEST_MODULE	"module-size 64 32; scan 16; "

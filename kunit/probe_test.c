@@ -232,9 +232,9 @@ static void absurd_settings_are_refused(struct kunit *test)
 	size_t i;
 
 	for (i = 0; i < DPLED_SETTING_COUNT; i++)
-		if (!dpled_setting_table[i].needs)
-			try_absurd_values(test, bench, dpled_setting_table[i].property,
-					  dpled_setting_table[i].choices ? WORD : NUMBERS);
+		if (!dpled_setting_at(i)->needs)
+			try_absurd_values(test, bench, dpled_setting_at(i)->property,
+					  dpled_setting_at(i)->choices ? WORD : NUMBERS);
 }
 
 static void absurd_adapters_are_refused(struct kunit *test)

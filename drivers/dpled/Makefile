@@ -12,20 +12,33 @@ dpled-y += \
 	core/base/props.o \
 	core/base/text.o \
 	core/chips/chip.o \
+	core/chips/command.o \
 	core/chips/depuw/command.o \
 	core/chips/depuw/current.o \
+	core/chips/depuw/family.o \
+	core/chips/depuw/remarks.o \
 	core/chips/depuw/sequence.o \
+	core/chips/depuw/setting_table.o \
+	core/chips/depuw/settings.o \
+	core/chips/depuw/timing.o \
+	core/chips/gclk/family.o \
+	core/chips/known_set.o \
+	core/chips/plain/family.o \
+	core/chips/plain/schedule.o \
+	core/chips/power.o \
+	core/chips/pwm.o \
+	core/chips/row_pulse/family.o \
 	core/colour/canvas.o \
 	core/colour/colour.o \
 	core/colour/curve.o \
-	core/colour/power.o \
+	core/colour/limiter.o \
 	core/colour/testcard.o \
 	core/panel/calibration.o \
 	core/panel/geometry.o \
 	core/panel/layout.o \
 	core/panel/pattern.o \
 	core/panel/wall.o \
-	core/settings/panel.o \
+	core/settings/properties.o \
 	core/settings/setting.o \
 	core/settings/setting_table.o \
 	core/settings/settings.o \
@@ -34,8 +47,8 @@ dpled-y += \
 	core/stream/pack.o \
 	core/stream/plan.o \
 	core/stream/remarks.o \
-	core/stream/stream.o \
 	core/wire/rows.o \
+	core/wire/waveform.o \
 	core/wire/wire.o \
 	core/wire/writer.o
 

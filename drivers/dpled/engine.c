@@ -288,7 +288,7 @@ int dpled_engine_detect(struct dpled_engine *engine)
 
 	lockdep_assert_held(&engine->lock);
 
-	ret = dpled_sequence_check_detect(&engine->link->wire, &engine->encoder.plan, &err);
+	ret = dpled_check_detect(engine->panel, &engine->link->wire, &engine->encoder.plan, &err);
 	if (!ret && !dpled_engine_is_scanning(engine))
 		ret = dpled_fail(&err, -EINVAL,
 				 "detect_open: allowed only while the display is on");

@@ -22,11 +22,15 @@ static const struct dpled_chip *dpled_match_chip(struct platform_device *pdev)
 {
 	const struct dpled_description *applied = dpled_description_of(&pdev->dev);
 	const struct platform_device_id *id = platform_get_device_id(pdev);
+	struct dpled_error err;
+	const char *name;
 
 	if (applied)
-		return dpled_description_match(applied, pdev->dev.driver->of_match_table);
+		name = dpled_description_match(applied, pdev->dev.driver->of_match_table);
+	else
+		name = id ? id->name : device_get_match_data(&pdev->dev);
 
-	return id ? &dpled_chips[id->driver_data] : device_get_match_data(&pdev->dev);
+	return name ? dpled_chip_find(name, &err) : NULL;
 }
 
 static int dpled_find_link(struct dpled_engine *engine)
@@ -70,7 +74,7 @@ static int dpled_first_plan(struct dpled_display *display, const struct dpled_pr
 		return dev_err_probe(engine->dev, ret, "%s\n", err.text);
 	}
 
-	if (panel->detect_at_start && dpled_sequence_check_detect(wire, plan, &err)) {
+	if (panel->detect_at_start && dpled_check_detect(panel, wire, plan, &err)) {
 		dev_warn(engine->dev, "depuw,detect-open-at-start: %s; going on without it\n",
 			 err.text);
 		panel->detect_at_start = false;
@@ -226,24 +230,50 @@ static int dpled_resume(struct device *dev)
 static DEFINE_SIMPLE_DEV_PM_OPS(dpled_pm_ops, dpled_suspend, dpled_resume);
 
 static const struct of_device_id dpled_of_match[] = {
-	{ .compatible = "depuw,dp3252", .data = &dpled_chips[DPLED_DP3252] },
-	{ .compatible = "depuw,dp3254", .data = &dpled_chips[DPLED_DP3254] },
-	{ .compatible = "depuw,dp3264s", .data = &dpled_chips[DPLED_DP3264S] },
-	{ .compatible = "depuw,dp3265s", .data = &dpled_chips[DPLED_DP3265S] },
-	{ .compatible = "depuw,dp3364s", .data = &dpled_chips[DPLED_DP3364S] },
-	{ .compatible = "depuw,dp3369s", .data = &dpled_chips[DPLED_DP3369S] },
+	{ .compatible = "depuw,dp3252", .data = "dp3252" },
+	{ .compatible = "depuw,dp3254", .data = "dp3254" },
+	{ .compatible = "depuw,dp3264s", .data = "dp3264s" },
+	{ .compatible = "depuw,dp3265s", .data = "dp3265s" },
+	{ .compatible = "depuw,dp3364s", .data = "dp3364s" },
+	{ .compatible = "depuw,dp3369s", .data = "dp3369s" },
+	{ .compatible = "chipone,icn2037", .data = "icn2037" },
+	{ .compatible = "finemade,fm6124", .data = "fm6124" },
+	{ .compatible = "finemade,fm6126a", .data = "fm6126a" },
+	{ .compatible = "chipone,icn2038s", .data = "icn2038s" },
+	{ .compatible = "finemade,fm6127", .data = "fm6127" },
+	{ .compatible = "depuw,dp3246", .data = "dp3246" },
+	{ .compatible = "macroblock,mbi5124", .data = "mbi5124" },
+	{ .compatible = "finemade,fm6373", .data = "fm6373" },
+	{ .compatible = "chipone,icnd2055", .data = "icnd2055" },
+	{ .compatible = "chipone,icnd1065l", .data = "icnd1065l" },
+	{ .compatible = "sunmoon,sm16380sh", .data = "sm16380sh" },
+	{ .compatible = "finemade,fm6353", .data = "fm6353" },
+	{ .compatible = "finemade,fm6363", .data = "fm6363" },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, dpled_of_match);
 
 /* For displays that software nodes describe. */
 static const struct platform_device_id dpled_ids[] = {
-	{ "dp3252", DPLED_DP3252 },
-	{ "dp3254", DPLED_DP3254 },
-	{ "dp3264s", DPLED_DP3264S },
-	{ "dp3265s", DPLED_DP3265S },
-	{ "dp3364s", DPLED_DP3364S },
-	{ "dp3369s", DPLED_DP3369S },
+	{ "dp3252" },
+	{ "dp3254" },
+	{ "dp3264s" },
+	{ "dp3265s" },
+	{ "dp3364s" },
+	{ "dp3369s" },
+	{ "icn2037" },
+	{ "fm6124" },
+	{ "fm6126a" },
+	{ "icn2038s" },
+	{ "fm6127" },
+	{ "dp3246" },
+	{ "mbi5124" },
+	{ "fm6373" },
+	{ "icnd2055" },
+	{ "icnd1065l" },
+	{ "sm16380sh" },
+	{ "fm6353" },
+	{ "fm6363" },
 	{ }
 };
 MODULE_DEVICE_TABLE(platform, dpled_ids);

@@ -24,8 +24,8 @@ static void table_matches_the_datasheets(struct kunit *test)
 
 		KUNIT_ASSERT_NOT_NULL(test, chip);
 		KUNIT_EXPECT_EQ(test, chip->max_scan, sheets[i].scan);
-		KUNIT_EXPECT_EQ(test, chip->max_groups * chip->max_line_levels, sheets[i].levels);
-		KUNIT_EXPECT_EQ(test, chip->knee_max_ma[chip->knees - 1], sheets[i].most_ma);
+		KUNIT_EXPECT_EQ(test, dpled_depuw_traits(chip)->max_groups * dpled_depuw_traits(chip)->max_line_levels, sheets[i].levels);
+		KUNIT_EXPECT_EQ(test, dpled_depuw_traits(chip)->knee_max_ma[dpled_depuw_traits(chip)->knees - 1], sheets[i].most_ma);
 		KUNIT_EXPECT_EQ(test, !!(chip->features & DPLED_HAS_DOUBLE_EDGE),
 				sheets[i].double_edge);
 		KUNIT_EXPECT_EQ(test, !!(chip->features & DPLED_HAS_INTERNAL_SOURCE),
@@ -37,10 +37,10 @@ static void defaults_are_those_that_work(struct kunit *test)
 {
 	u32 chip, c;
 
-	for (chip = 0; chip < DPLED_CHIPS; chip++) {
+	for (chip = 0; chip < DPLED_DEPUW_CHIPS; chip++) {
 		for (c = 0; c < DPLED_COLOURS; c++) {
-			KUNIT_EXPECT_EQ(test, dpled_chips[chip].tuning->value[0x08][c], 0x7f);
-			KUNIT_EXPECT_TRUE(test, dpled_chips[chip].tuning->value[0x0c][c] & BIT(3));
+			KUNIT_EXPECT_EQ(test, dpled_chip_at(chip)->tuning->value[0x08][c], 0x7f);
+			KUNIT_EXPECT_TRUE(test, dpled_chip_at(chip)->tuning->value[0x0c][c] & BIT(3));
 		}
 	}
 }

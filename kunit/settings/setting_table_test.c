@@ -43,7 +43,7 @@ static void no_two_settings_share_a_name_or_a_bit(struct kunit *test)
 	u32 i, colour;
 
 	for (i = 0; i < DPLED_SETTING_COUNT; i++) {
-		const struct dpled_setting *setting = &dpled_setting_table[i];
+		const struct dpled_setting *setting = dpled_setting_at(i);
 
 		KUNIT_ASSERT_NOT_NULL(test, setting->name);
 		KUNIT_EXPECT_PTR_EQ(test, dpled_setting_find(dpled_text_of(setting->name), &colour),
@@ -59,15 +59,15 @@ static void every_setting_of_a_chip_is_sent(struct kunit *test)
 {
 	u32 chip, i;
 
-	for (chip = 0; chip < DPLED_CHIPS; chip++) {
+	for (chip = 0; chip < DPLED_DEPUW_CHIPS; chip++) {
 		const struct dpled_panel *panel = &dpled_test_display(test, chip, "")->panel;
 
 		for (i = 0; i < DPLED_SETTING_COUNT; i++)
-			if (dpled_setting_table[i].address &&
-			    dpled_setting_exists(&dpled_setting_table[i], panel))
+			if (dpled_setting_at(i)->address &&
+			    dpled_setting_exists(dpled_setting_at(i), panel))
 				KUNIT_EXPECT_TRUE_MSG(test, panel->defaults.registers.written &
-							    BIT(dpled_setting_table[i].address),
-						      "%s", dpled_setting_table[i].name);
+							    BIT(dpled_setting_at(i)->address),
+						      "%s", dpled_setting_at(i)->name);
 	}
 }
 

@@ -14,7 +14,7 @@ static int load(struct dpled_test_display *display, struct dpled_settings *setti
 static void stir(struct dpled_test_display *display, struct rnd_state *random)
 {
 	const struct dpled_setting *setting =
-		&dpled_setting_table[prandom_u32_state(random) % DPLED_SETTING_COUNT];
+		dpled_setting_at(prandom_u32_state(random) % DPLED_SETTING_COUNT);
 	u32 address = prandom_u32_state(random) % DPLED_REG_COUNT;
 	u32 value = prandom_u32_state(random);
 	struct dpled_settings settings = display->settings;
@@ -44,7 +44,7 @@ static void any_state_survives_printing_and_reading(struct kunit *test)
 	u32 chip, round, i;
 
 	prandom_seed_state(&random, 1);
-	for (chip = 0; chip < DPLED_CHIPS; chip++) {
+	for (chip = 0; chip < DPLED_DEPUW_CHIPS; chip++) {
 		struct dpled_test_display *display = dpled_test_display(test, chip, node);
 
 		for (round = 0; round < 100; round++) {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A strict pin-level model of HUB75 panels built on Depuw's PWM chips.
+ * A strict pin-level model of HUB75 panels.
  * See Documentation/internals/emulator.rst. Link with -lpng -lm.
  *
  * Functions that return int give 0 or a negative errno. Pictures are in canvas
@@ -72,8 +72,8 @@ struct emu_placement {
 
 /* Zero or NULL gives the default where one is named. emu_create() keeps no pointer. */
 struct emu_config {
-	const char *chip;	/* dp3252, dp3254, dp3264s, dp3265s, dp3364s or dp3369s */
-	const char *rows;	/* binary (default), token, sm5266 or dp32129 */
+	const char *chip;	/* such as dp3264s or icn2037 */
+	const char *rows;	/* binary (default), or another kind in rows.c */
 	uint32_t dclk_hz;
 	uint32_t resistor_ohms;	/* 0: not known, so the current is not judged */
 
@@ -93,7 +93,7 @@ struct emu_config {
 	const struct emu_placement *modules;
 	unsigned int width, height;	/* the canvas; default: just holds the modules */
 
-	unsigned int least_line_change;	/* dark clocks between lines; default 17 */
+	unsigned int least_line_change;	/* dark clocks between lines; default: the chip's */
 	enum emu_memory memory;
 	bool word_per_edge;	/* trace words come one per DCLK edge, rising first */
 	bool lenient;		/* a broken rule is a warning */
@@ -147,6 +147,9 @@ int emu_feed32(struct emu *emu, const uint32_t *words, size_t count);
  * and no LE or ROW pulse may go on after it.
  */
 int emu_pause(struct emu *emu);
+/* The pins are held at @word for @ns with no DCLK edge, as a host that sets them by hand may. */
+int emu_hold_pins(struct emu *emu, uint32_t word, double ns);
+
 /* A pause of known length, which counts towards least times and brightness. */
 int emu_idle(struct emu *emu, double ns);
 /*
@@ -167,7 +170,7 @@ void emu_set_dclk(struct emu *emu, uint32_t hz);
 
 /* Output. Pointers stay valid until the next call that takes input. */
 
-/* What was shown from one VSYNC to the next. */
+/* What was shown from one VSYNC to the next. See chips/plain.c for chips that have none. */
 struct emu_frame {
 	uint64_t number;	/* from 1 */
 	uint64_t clock;		/* when it ended */

@@ -42,6 +42,8 @@ static const char *const rule_names[EMU_RULES] = {
 	[EMU_RULE_DETECT_SEQUENCE] = "detect-sequence",
 	[EMU_RULE_SPI_WORD] = "spi-word",
 	[EMU_RULE_DPI_SETUP] = "dpi-setup",
+	[EMU_RULE_LATCH_LIT] = "latch-lit",
+	[EMU_RULE_ROW_DUTY] = "row-duty",
 };
 
 int emu_fail(struct emu_error *error, int code, const char *format, ...)

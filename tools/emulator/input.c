@@ -18,25 +18,36 @@ static void le_changes(struct emu *emu, bool high)
 		emu->le_shift = emu->shifts_before + emu->history_used;
 		emu->le_edge = edge;
 		emu_detect_le(emu);
+		if (emu_is_plain(emu))
+			emu_plain_latch_opens(emu);
 	} else {
-		emu_run_command(emu, edge - emu->le_edge);
+		emu->type->family->le_falls(emu, edge - emu->le_edge);
 	}
 }
 
 /* Called before @word is shifted in, so that a command sees the chain as LE left it. */
 static void control_changes(struct emu *emu, uint32_t word)
 {
+	const struct emu_family *family = emu->type->family;
 	uint32_t changed = (word ^ emu->pins) & CONTROL_PINS;
+	/* OE goes to its dark level first, and to its lit level last. */
+	bool darkens = !(word & EMU_ROW) != emu_is_plain(emu);
+	void (*oe_changes)(struct emu *emu) = word & EMU_ROW ? family->oe_rises : family->oe_falls;
 
 	emu->pins = word & CONTROL_PINS;
-	if (changed & ~word & EMU_ROW)
-		emu_row_falls(emu);
+	if (changed & EMU_ROW && darkens)
+		oe_changes(emu);
+	else if (changed & EMU_ROW && emu_is_plain(emu))
+		emu->pins |= EMU_ROW;
+
 	if (changed & EMU_LE)
 		le_changes(emu, word & EMU_LE);
 	if (changed & EMU_ROW_PINS)
 		emu_rows_change(emu, (word & EMU_ROW_PINS) >> EMU_BIT_A);
-	if (changed & word & EMU_ROW)
-		emu_row_rises(emu);
+
+	emu->pins = word & CONTROL_PINS;
+	if (changed & EMU_ROW && !darkens)
+		oe_changes(emu);
 }
 
 /* Returns how many words the history can take, which is at least one. */
@@ -142,17 +153,37 @@ int emu_feed16(struct emu *emu, const uint16_t *words, size_t count)
 	return emu_verdict(emu, faults);
 }
 
-int emu_idle(struct emu *emu, double ns)
+/* DCLK rests for @ns, and the pins at @word. */
+int emu_rest(struct emu *emu, uint32_t word, double ns)
 {
 	uint64_t faults = emu->faults;
 
-	if (emu_lit(emu) || emu->pins & EMU_ROW)
+	if (emu_is_plain(emu))
+		emu_plain_pause(emu, word & emu->pins);
+	else if (emu_lit(emu) || emu->pins & EMU_ROW)
 		emu_broke(emu, EMU_RULE_PAUSE_LIT,
 			  "the clock stopped inside a line, which leaves its row lit");
 	emu_detect_pause(emu);
+
 	/* The pins may fall now, so a pulse that is high must not go on afterwards. */
-	emu->paused_pulses = emu->pins & (EMU_LE | EMU_ROW);
+	emu->paused_pulses = emu->pins & (emu_is_plain(emu) ? EMU_LE : EMU_LE | EMU_ROW);
 	emu->base_ns += ns;
+
+	return emu_verdict(emu, faults);
+}
+
+int emu_idle(struct emu *emu, double ns)
+{
+	return emu_rest(emu, emu->pins, ns);
+}
+
+int emu_hold_pins(struct emu *emu, uint32_t word, double ns)
+{
+	uint64_t faults = emu->faults;
+
+	control_changes(emu, word);
+	emu->base_ns += ns;
+
 	return emu_verdict(emu, faults);
 }
 
@@ -172,8 +203,8 @@ int emu_stop(struct emu *emu)
 {
 	uint64_t faults = emu->faults;
 
-	emu_pause(emu);
-	control_changes(emu, emu->pins & EMU_ROW_PINS);
+	emu_rest(emu, 0, 0);
+	control_changes(emu, (emu->pins & EMU_ROW_PINS) | (emu_is_plain(emu) ? EMU_ROW : 0));
 	if (emu->rows.driver->chained && emu->rows.selected)
 		emu_broke(emu, EMU_RULE_ROW_CHAIN, "the panel was stopped with row %d selected",
 			  __builtin_ctzll(emu->rows.selected));

@@ -55,6 +55,8 @@ enum emu_rule {
 	EMU_RULE_DETECT_SEQUENCE,
 	EMU_RULE_SPI_WORD,
 	EMU_RULE_DPI_SETUP,
+	EMU_RULE_LATCH_LIT,
+	EMU_RULE_ROW_DUTY,
 	EMU_RULES
 };
 
@@ -94,18 +96,40 @@ enum emu_field_id {
 	EMU_FIELD_CURRENT_TRIM,
 };
 
+struct emu_timing;
+
+/* All that differs between kinds of chip. */
+struct emu_family {
+	void (*le_falls)(struct emu *emu, uint64_t edges);
+	void (*oe_rises)(struct emu *emu);
+	void (*oe_falls)(struct emu *emu);
+	/* From the registers; NULL for Depuw's, whose chips may each have their own. */
+	struct emu_timing (*timing)(const struct emu *emu);
+};
+
+extern const struct emu_family emu_depuw, emu_row_pulse, emu_gclk, emu_plain;
+
 struct emu_chip_type {
 	const char *name;
+	const struct emu_family *family;
 	unsigned int max_scan, max_groups, max_width, grey_bits;
 	unsigned int max_ua, min_gain_permille;
 	bool low_grey, double_edge, no_resistor, precharge;
 	bool long_sdr;		/* more than 15 edges are SDR as well */
 	bool needs_sdr;		/* its edge mode is unknown after power-on */
 	bool halves_width;	/* it takes twice its most levels a line as its most */
+
+	/* Other makers' chips */
+	uint64_t needed;	/* the registers that every working driver writes */
+	unsigned int lit_clocks;	/* ROW-pulse: after ROW rises. GCLK: GCLKs a line. */
+	unsigned int line_change;	/* least dark clocks between lines */
+	unsigned int first_clocks;	/* ROW-pulse: least wide ROW. GCLK: more after VSYNC. */
+	bool is_sm16380;
+	unsigned int least_latch, most_latch;	/* plain: clocks under LE */
 };
 
 struct emu_chip {
-	uint8_t reg[256];
+	uint16_t reg[256];
 	uint64_t written[4];
 	int earlier_gain;	/* register 08 before its last change, or -1 */
 };
@@ -209,6 +233,28 @@ struct emu_scan {
 	double frame_ns;
 };
 
+/* Where a ROW-pulse chip is in its run of writes, and a GCLK chip in its line. */
+struct emu_progress {
+	unsigned int words;
+	bool needs_wide_row;
+	unsigned int gclks, line;
+	bool outputs_on;
+};
+
+/* Plain shift registers. Times are in ns, since the frame began. */
+struct emu_latches {
+	uint32_t *words;	/* the chain as it was latched */
+	bool known, any;
+	double *led_ns;		/* laid out as an image */
+	double row_ns[EMU_MAX_SCAN], shortest_ns;
+	double pulse_ns, lit_since_ns, latched_ns;	/* these on the model's clock */
+	double step_clocks;	/* of the last frame */
+	unsigned int levels;
+	unsigned int in_a_row;	/* latches with no OE between */
+	int last_row;
+	bool marked;		/* this host marks the end of its frames */
+};
+
 struct emu_open_led {
 	unsigned int row, channel;	/* the channel is an index into a line of an image */
 	size_t led;
@@ -262,6 +308,8 @@ struct emu {
 	struct emu_rows rows;
 	struct emu_scan scan;
 	struct emu_detection detection;
+	struct emu_progress progress;
+	struct emu_latches latches;
 
 	uint64_t fault_counts[EMU_RULES], faults;
 	struct emu_fault first_fault;
@@ -291,6 +339,11 @@ static inline bool emu_sooner(const struct emu *emu, double since_ns, double ns)
 static inline size_t emu_line_codes(const struct emu *emu)
 {
 	return (size_t)EMU_CHANNELS * emu->wiring.chips * emu->wiring.lines;
+}
+
+static inline bool emu_is_plain(const struct emu *emu)
+{
+	return emu->type->family == &emu_plain;
 }
 
 static inline bool emu_one_bit(uint64_t bits)
@@ -334,13 +387,26 @@ int emu_wire(struct emu_wiring *wiring, const struct emu_config *config, struct 
 size_t emu_led_at(const struct emu *emu, unsigned int row, size_t channel);
 
 /* input.c */
+int emu_rest(struct emu *emu, uint32_t word, double ns);
 void emu_hold_row_pins(struct emu *emu, uint32_t word, double ns);
 
 /* commands.c */
 void emu_run_command(struct emu *emu, uint64_t edges);
+void emu_data_latch(struct emu *emu, uint64_t bits);
+void emu_vsync(struct emu *emu);
+void emu_read_words(struct emu *emu, uint64_t bits);
+uint64_t emu_take_command(struct emu *emu, uint64_t *bits);
+
+/* plain.c */
+void emu_plain_settle(struct emu *emu);
+void emu_plain_latch_opens(struct emu *emu);
+void emu_plain_pause(struct emu *emu, uint32_t word);
+void emu_plain_forget(struct emu *emu);
 
 /* registers.c */
 void emu_write_registers(struct emu *emu, const uint16_t *words);
+void emu_store_word(struct emu *emu, int address);
+uint64_t emu_missing_registers(const struct emu *emu, uint64_t needed);
 void emu_derive(struct emu *emu);
 void emu_judge_registers(struct emu *emu);
 void emu_judge_current(struct emu *emu);
@@ -360,6 +426,8 @@ void emu_rows_change(struct emu *emu, unsigned int pins);
 
 /* scan.c */
 bool emu_lit(const struct emu *emu);
+void emu_judge_row(struct emu *emu, unsigned int line, uint64_t on);
+void emu_judge_start_of_line(struct emu *emu);
 void emu_row_rises(struct emu *emu);
 void emu_row_falls(struct emu *emu);
 void emu_rows_switch(struct emu *emu, uint64_t on);

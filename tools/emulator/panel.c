@@ -18,16 +18,18 @@ static int check_config(struct emu *emu, struct emu_error *error)
 
 	config->chain = config->chain ?: 1;
 	config->parallel = config->parallel ?: 1;
-	config->least_line_change = config->least_line_change ?: LEAST_LINE_CHANGE;
 
 	emu->type = emu_find_chip(config->chip);
 	if (!emu->type)
 		return emu_fail(error, -EINVAL, "chip \"%.32s\": allowed %s", config->chip ?: "",
-				"dp3252, dp3254, dp3264s, dp3265s, dp3364s, dp3369s");
+				"a part number in lower case, such as dp3264s or icn2037");
+	if (!config->least_line_change)
+		config->least_line_change = emu->type->line_change ?: LEAST_LINE_CHANGE;
+
 	emu->rows.driver = emu_find_row_driver(config->rows ?: "binary");
 	if (!emu->rows.driver)
 		return emu_fail(error, -EINVAL,
-				"rows \"%.32s\": allowed binary, token, sm5266, dp32129",
+				"rows \"%.32s\": allowed binary, token, sm5266, dp32129, direct, ab-shift, ac-reload, token-no-blank, latched-595",
 				config->rows);
 	if (!config->dclk_hz)
 		return emu_fail(error, -EINVAL, "the DCLK rate must be given");
@@ -59,6 +61,9 @@ static int allocate(struct emu *emu, struct emu_error *error)
 	emu->shown_codes = calloc(leds, sizeof(*emu->shown_codes));
 	emu->light = calloc(leds, sizeof(*emu->light));
 	emu->brightness = calloc(leds, sizeof(*emu->brightness));
+	emu->latches.words = calloc(emu->history_used, sizeof(*emu->latches.words));
+	emu->latches.led_ns = calloc(emu_is_plain(emu) ? wiring->scan * emu_line_codes(emu) : 1,
+				     sizeof(*emu->latches.led_ns));
 	for (size_t i = 0; i < EMU_COUNT(emu->store.pool); i++) {
 		struct emu_image *image = &emu->store.pool[i];
 
@@ -68,7 +73,7 @@ static int allocate(struct emu *emu, struct emu_error *error)
 
 	if (!images || !emu->history || !emu->chips || !emu->words || !emu->drive ||
 	    !emu->last_drive || !emu->uploaded_codes || !emu->shown_codes || !emu->light ||
-	    !emu->brightness)
+	    !emu->brightness || !emu->latches.words || !emu->latches.led_ns)
 		return emu_fail(error, -ENOMEM, "out of memory");
 	return 0;
 }
@@ -85,6 +90,9 @@ static void power_on(struct emu *emu)
 	emu->double_edge = false;
 	emu->edge_known = !emu->type->needs_sdr;
 	emu->rows.reg = -1;
+	emu->progress = (struct emu_progress){};
+	emu->latches.known = false;
+	emu->latches.any = false;
 
 	store->swap_front = NULL;
 	store->swap_back = NULL;
@@ -122,6 +130,8 @@ struct emu *emu_create(const struct emu_config *config, struct emu_error *error)
 	emu->scan.position_known = true;
 	memset(emu->scan.line_row, -1, sizeof(emu->scan.line_row));
 	power_on(emu);
+	if (emu_is_plain(emu))
+		emu_plain_forget(emu);
 	emu_rows_forget(emu, false);
 	return emu;
 }
@@ -133,6 +143,8 @@ void emu_destroy(struct emu *emu)
 	for (size_t i = 0; i < EMU_COUNT(emu->store.pool); i++)
 		free(emu->store.pool[i].codes);
 	free(emu->detection.open);
+	free(emu->latches.led_ns);
+	free(emu->latches.words);
 	free(emu->brightness);
 	free(emu->light);
 	free(emu->shown_codes);
@@ -167,6 +179,8 @@ void emu_resync(struct emu *emu)
 	emu->store.forgiven = true;
 	emu->detection.spoiled = emu->detection.armed;
 	emu_scan_cut(emu);
+	if (emu_is_plain(emu))
+		emu_plain_forget(emu);
 	emu_rows_forget(emu, true);
 }
 

@@ -81,6 +81,53 @@ static void token_change(struct emu *emu, unsigned int pins, unsigned int change
 	set_outputs(emu, rows->chain, rows->chain_unknown, pins & PIN(B));
 }
 
+/* A low pin of A to D switches its row on. */
+static void direct_change(struct emu *emu, unsigned int pins, unsigned int changed)
+{
+	set_outputs(emu, ~pins & 0xf, 0, false);
+}
+
+/* Returns whether A has risen, and then shifts the pin @data in. */
+static bool shift_on_a(struct emu *emu, unsigned int pins, unsigned int changed, unsigned int data,
+		       bool active_low)
+{
+	if (!(changed & pins & PIN(A)))
+		return false;
+	if (changed & PIN(data))
+		emu_broke(emu, EMU_RULE_ROW_TIMING, "the row data %c changed as A rose", 'A' + data);
+	shift(&emu->rows, !(pins & PIN(data)) == active_low);
+
+	return true;
+}
+
+/* A is the clock and B the data, active low. The outputs are one clock behind. */
+static void ab_change(struct emu *emu, unsigned int pins, unsigned int changed)
+{
+	uint64_t chain = emu->rows.chain, unknown = emu->rows.chain_unknown;
+
+	if (shift_on_a(emu, pins, changed, B, true))
+		set_outputs(emu, chain, unknown, false);
+}
+
+/* A is the clock and C the data, and nothing blanks. */
+static void ac_change(struct emu *emu, unsigned int pins, unsigned int changed)
+{
+	if (pins & PIN(B))
+		emu_broke(emu, EMU_RULE_ROW_WAVEFORM, "B is high; %s rows want it low",
+			  emu->rows.driver->name);
+	if (shift_on_a(emu, pins, changed, C, false))
+		set_outputs(emu, emu->rows.chain, emu->rows.chain_unknown, false);
+}
+
+/* A is the clock, C the data and B the latch. */
+static void latched_change(struct emu *emu, unsigned int pins, unsigned int changed)
+{
+	if (shift_on_a(emu, pins, changed, C, false) && changed & pins & PIN(B))
+		emu_broke(emu, EMU_RULE_ROW_TIMING, "the row latch B rose with the clock A");
+	if (changed & pins & PIN(B))
+		set_outputs(emu, emu->rows.chain, emu->rows.chain_unknown, false);
+}
+
 /* A is the clock and B the data; C allows shifting and blanks; D and E pick a chip. */
 static void sm5266_change(struct emu *emu, unsigned int pins, unsigned int changed)
 {
@@ -185,6 +232,11 @@ static const struct emu_row_driver drivers[] = {
 		.name = "dp32129", .max_scan = 64, .chained = true, .any_order = true,
 		.change = dp32129_change,
 	},
+	{ .name = "direct", .max_scan = 4, .change = direct_change },
+	{ .name = "ab-shift", .max_scan = 64, .chained = true, .change = ab_change },
+	{ .name = "ac-reload", .max_scan = 64, .chained = true, .change = ac_change },
+	{ .name = "token-no-blank", .max_scan = 64, .chained = true, .change = ac_change },
+	{ .name = "latched-595", .max_scan = 64, .chained = true, .change = latched_change },
 };
 
 const struct emu_row_driver *emu_find_row_driver(const char *name)

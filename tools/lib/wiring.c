@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Describes the driver's panel to the emulator. */
 
+#include "core/chips/chip.h"
 #include "core/wire/rows.h"
 #include "wiring.h"
 

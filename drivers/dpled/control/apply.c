@@ -12,7 +12,7 @@
 #include <linux/sysfs.h>
 
 #include "control.h"
-#include "core/settings/panel.h"
+#include "core/settings/properties.h"
 #include "description.h"
 
 #define DPLED_MAX_DESCRIPTION	SZ_32K

@@ -82,14 +82,29 @@ static const struct file_operations dpled_debugfs_fops = {
 	.release = single_release,
 };
 
+static void dpled_register_print(struct seq_file *m, const struct dpled_encoder *encoder, u32 slot,
+				 u32 colour)
+{
+	const struct dpled_chip *chip = encoder->panel->chip;
+	const char *separator = "";
+	u32 c;
+
+	for (c = 0; c < DPLED_COLOURS; c++) {
+		if (colour != c && colour != DPLED_ALL_COLOURS)
+			continue;
+
+		seq_printf(m, "%s0x%0*x", separator, chip->family->wide_registers ? 4 : 2,
+			   dpled_register_get(chip, &encoder->drive.registers, slot, c));
+		separator = " ";
+	}
+	seq_putc(m, '\n');
+}
+
 static int dpled_register_show(struct seq_file *m, const struct dpled_debugfs_file *file)
 {
-	const u8 *value = file->engine->encoder.drive.registers.value[file->address];
-
-	if (file->colour == DPLED_ALL_COLOURS)
-		seq_printf(m, "0x%02x 0x%02x 0x%02x\n", value[0], value[1], value[2]);
-	else
-		seq_printf(m, "0x%02x\n", value[file->colour]);
+	dpled_register_print(m, &file->engine->encoder,
+			     dpled_register_slot(file->engine->panel->chip, file->address),
+			     file->colour);
 
 	return 0;
 }
@@ -106,42 +121,32 @@ static int dpled_register_store(const struct dpled_debugfs_file *file, struct dp
 	return dpled_engine_apply(engine, ret, &err);
 }
 
-static void dpled_decoded_show_planned(struct seq_file *m, const struct dpled_encoder *encoder,
-				       u32 address)
-{
-	if (address == DPLED_REG_SCAN)
-		seq_printf(m, "\tscan: %u\n", encoder->panel->geometry.scan);
-	else if (address == DPLED_REG_GROUPS)
-		seq_printf(m, "\tgroups: %u\n", encoder->plan.groups);
-	else if (address == DPLED_REG_WIDTH)
-		seq_printf(m, "\tline_levels: %u\n", encoder->plan.line_levels);
-	else if (address == DPLED_REG_PLL)
-		seq_printf(m, "\tmultiplier: %u\n", encoder->plan.multiplier);
-	else if (address == DPLED_REG_MODE)
-		seq_printf(m, "\tmode: %s\n", dpled_mode_names[encoder->settings.mode]);
-}
-
 static int dpled_decoded_show(struct seq_file *m, const struct dpled_debugfs_file *file)
 {
 	struct dpled_engine *engine = file->engine;
 	struct dpled_settings *sent = dpled_engine_draft(engine);
-	u32 address, i;
+	const struct dpled_family *family = engine->panel->chip->family;
+	u32 slot, i;
 	char text[48];
 
 	sent->registers = engine->encoder.drive.registers;
-	for (address = DPLED_REG_FIRST; address <= DPLED_REG_LAST; address++) {
-		const u8 *value = sent->registers.value[address];
+	for (slot = 0; slot < DPLED_REGISTER_SLOTS; slot++) {
+		u32 address = dpled_register_address(slot);
 
-		if (!(sent->registers.written & BIT(address)))
+		if (!(sent->registers.written & BIT_ULL(slot)))
 			continue;
-		seq_printf(m, "%02x: 0x%02x 0x%02x 0x%02x\n", address, value[0], value[1],
-			   value[2]);
-		dpled_decoded_show_planned(m, &engine->encoder, address);
+
+		seq_printf(m, "%02x: ", address);
+		dpled_register_print(m, &engine->encoder, slot, DPLED_ALL_COLOURS);
+		if (family->print_planned &&
+		    family->print_planned(&engine->encoder.plan, engine->panel, sent, address, text,
+					  sizeof(text)))
+			seq_printf(m, "\t%s\n", text);
 
 		for (i = 0; i < DPLED_SETTING_COUNT; i++) {
-			const struct dpled_setting *setting = &dpled_setting_table[i];
+			const struct dpled_setting *setting = dpled_setting_at(i);
 
-			if (setting->address != address ||
+			if (!address || setting->address != address ||
 			    !dpled_setting_exists(setting, engine->panel))
 				continue;
 			dpled_setting_print(setting, sent, engine->panel, DPLED_ALL_COLOURS, text,
@@ -209,7 +214,7 @@ static struct dpled_dump *dpled_dump_frame(struct dpled_engine *engine)
 		return ERR_PTR(-ENODATA);
 
 	if (dpled_wire_is_raster(wire))
-		words = engine->encoder.stream.capacity;
+		words = engine->encoder.waveform.capacity;
 	else
 		words = (frame->body + frame->writes * frame->write_bytes) / word_bytes;
 
@@ -282,7 +287,10 @@ static void dpled_debugfs_add_registers(struct dpled_display *display, struct de
 	};
 	char name[16];
 
-	for (file.address = DPLED_REG_FIRST; file.address <= DPLED_REG_LAST; file.address++) {
+	for (file.address = 0; file.address <= U8_MAX; file.address++) {
+		if (dpled_register_slot(display->engine.panel->chip, file.address) < 0)
+			continue;
+
 		for (file.colour = 0; file.colour < DPLED_COLOURS; file.colour++) {
 			snprintf(name, sizeof(name), "%02x_%s", file.address,
 				 dpled_colour_names[file.colour]);

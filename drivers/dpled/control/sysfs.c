@@ -280,7 +280,7 @@ void dpled_sysfs_init(void)
 	u32 count = 0, i, colour;
 
 	for (i = 0; i < DPLED_SETTING_COUNT; i++) {
-		const struct dpled_setting *setting = &dpled_setting_table[i];
+		const struct dpled_setting *setting = dpled_setting_at(i);
 
 		/* That one is the backlight's. */
 		if (setting->offset == offsetof(struct dpled_settings, brightness))

@@ -98,8 +98,8 @@ static void number_of_writes_is_odd(struct kunit *test)
 	struct dpled_registers registers = { .written = BIT(0x02) | BIT(0x11) };
 
 	KUNIT_EXPECT_EQ(test, dpled_write_count(&registers), 3);
-	KUNIT_EXPECT_EQ(test, dpled_write_address(&registers, 1), 0x11);
-	KUNIT_EXPECT_EQ(test, dpled_write_address(&registers, 2), 0x02);
+	KUNIT_EXPECT_EQ(test, dpled_write_slot(&registers, 1), 0x11);
+	KUNIT_EXPECT_EQ(test, dpled_write_slot(&registers, 2), 0x02);
 }
 
 DPLED_TEST_SUITE(command,

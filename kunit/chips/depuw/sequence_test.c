@@ -80,10 +80,10 @@ static void detection_lights_each_row_for_400_us_unbroken(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, count(display, DPLED_SEQUENCE_DETECT, DPLED_SIGNAL_ROW, 5000), 16);
 	KUNIT_EXPECT_EQ(test, 0,
-			dpled_sequence_check_detect(&display->wire, &display->plan, &display->err));
+			dpled_depuw_check_detect(&display->wire, &display->plan, &display->err));
 	display->wire.max_transfer = 5000 * sizeof(u16);
 	KUNIT_EXPECT_EQ(test, -EINVAL,
-			dpled_sequence_check_detect(&display->wire, &display->plan, &display->err));
+			dpled_depuw_check_detect(&display->wire, &display->plan, &display->err));
 }
 
 DPLED_TEST_SUITE(sequence,

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* dpledctl plan: what the driver would make of a panel. */
 
-#include "core/colour/power.h"
+#include "core/chips/power.h"
 #include "core/settings/setting.h"
 #include "core/wire/rows.h"
 #include "dpledctl/ctl.h"
@@ -44,15 +44,43 @@ static void ctl_print_rates(const struct dpled_desc *desc)
 	ctl_print_limit("light-limit", plan->light_limit);
 }
 
+/* Prints nothing for a setting that the chip lacks. */
+static void ctl_print_setting(const struct dpled_panel *panel, const char *name)
+{
+	const struct dpled_setting *setting;
+	char value[32];
+	u32 colour;
+
+	setting = dpled_setting_find(dpled_text_of(name), &colour);
+	if (!dpled_setting_exists(setting, panel))
+		return;
+
+	dpled_setting_print(setting, &panel->defaults, panel, colour, value, sizeof(value));
+	printf("%s: %s\n", name, value);
+}
+
+static void ctl_print_pwm(const struct dpled_plan *plan)
+{
+	if (plan->planes) {
+		printf("bit-planes: %u\n", plan->planes);
+		printf("passes: %u\n", plan->groups);
+		printf("lightest-plane-clocks: %u\n", plan->unit_clocks);
+		return;
+	}
+
+	printf("groups: %u\n", plan->groups);
+	if (plan->multiplier) {
+		printf("line-levels: %u\n", plan->line_levels);
+		printf("multiplier: %u\n", plan->multiplier);
+	}
+	printf("repeats: %u\n", plan->cycles);
+	printf("line-clocks: %u\n", plan->line_clocks);
+}
+
 static void ctl_print_frame(const struct dpled_desc *desc)
 {
 	const struct dpled_panel *panel = &desc->panel;
 	const struct dpled_plan *plan = &desc->plan;
-	char mode[32];
-	u32 colour;
-
-	dpled_setting_print(dpled_setting_find(dpled_text_of("mode"), &colour), &panel->defaults,
-			    panel, DPLED_ALL_COLOURS, mode, sizeof(mode));
 
 	printf("chip: %s\n", panel->chip->name);
 	printf("size: %ux%u\n", panel->geometry.width, panel->geometry.height);
@@ -60,12 +88,9 @@ static void ctl_print_frame(const struct dpled_desc *desc)
 	printf("rows: %s\n", panel->rows->name);
 	printf("data-lines: %u\n", panel->geometry.sets * DPLED_COLOURS);
 	printf("chips-a-line: %u\n", panel->geometry.chips);
-	printf("mode: %s\n", mode);
-	printf("groups: %u\n", plan->groups);
-	printf("line-levels: %u\n", plan->line_levels);
-	printf("multiplier: %u\n", plan->multiplier);
-	printf("repeats: %u\n", plan->cycles);
-	printf("line-clocks: %u\n", plan->line_clocks);
+	printf("family: %s\n", panel->chip->family->name);
+	ctl_print_setting(panel, "mode");
+	ctl_print_pwm(plan);
 	printf("frame-clocks: %u\n", plan->timing.clocks);
 }
 
@@ -78,8 +103,7 @@ static void ctl_print_remarks(const struct dpled_desc *desc)
 {
 	const struct dpled_panel *panel = &desc->panel;
 
-	printf("limits: %s\n",
-	       panel->defaults.limits == DPLED_LIMITS_PROVEN ? "proven" : "datasheet");
+	ctl_print_setting(panel, "limits");
 	dpled_plan_unproven(&desc->plan, panel, &desc->wire, &panel->defaults, ctl_print_remark,
 			    "unproven");
 	dpled_desc_warn(desc, ctl_warn, NULL);
@@ -109,6 +133,11 @@ static void ctl_print_power(const struct ctl_args *args, u32 supply_mv,
 	bool assumed = !dpled_current_microamp(&panel->defaults.registers, panel, DPLED_RED);
 	u32 microwatt[DPLED_COLOURS], most = 0, c;
 	struct dpled_drive drive;
+
+	if (assumed && !panel->chip->family->current_microamp) {
+		printf("worst-case-current: unknown (give --led-current, if it has been measured)\n");
+		return;
+	}
 
 	/* The worst case is full brightness, which a running display can be turned up to. */
 	panel->defaults.brightness = DPLED_MAX_BRIGHTNESS;

@@ -28,23 +28,23 @@ static bool ctl_decode_register(const struct emu *emu, const struct dpled_geomet
 static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_panel *panel,
 				      struct dpled_error *err)
 {
-	u32 cells[DPLED_REG_COUNT + 1][1 + DPLED_COLOURS], count = 0, address;
+	u32 cells[DPLED_REGISTER_SLOTS + 1][1 + DPLED_COLOURS], count = 0, address;
 	struct dpled_error missing = {};
 	struct dpled_node node = {};
 	int ret = 0;
 
 	/* Address 0 is what a line that was not captured seems to write. */
 	for (address = 1; address <= U8_MAX; address++) {
+		int slot = dpled_register_slot(panel->chip, address);
 		u32 *entry = cells[count];
 
 		entry[0] = address;
 		if (!ctl_decode_register(emu, &panel->geometry, address, entry + 1)) {
-			if (address <= DPLED_REG_LAST &&
-			    panel->defaults.registers.written & BIT(address))
+			if (slot >= 0 && panel->defaults.registers.written & BIT_ULL(slot))
 				dpled_error_append(&missing, " %02x", address);
 			continue;
 		}
-		if (address >= DPLED_REG_FIRST && address <= DPLED_REG_LAST)
+		if (slot >= 0)
 			count++;
 		else
 			printf("unknown-register-%02x: 0x%02x 0x%02x 0x%02x\n", address, entry[1],

@@ -336,13 +336,13 @@ static const struct dpled_desc_option *dpled_setting_option_at(u32 index)
 {
 	static struct dpled_desc_option options[DPLED_SETTING_COUNT];
 	static char names[DPLED_SETTING_COUNT][32];
-	static u32 count;
+	static u32 count, next;
 	const struct dpled_setting *setting;
 	char *dash;
 	u32 i;
 
-	for (setting = count ? NULL : dpled_setting_table;
-	     setting && setting < dpled_setting_table + DPLED_SETTING_COUNT; setting++) {
+	while ((setting = dpled_setting_at(next))) {
+		next++;
 		for (i = 0; i < ARRAY_SIZE(dpled_desc_options); i++)
 			if (!strcmp(dpled_desc_options[i].name, setting->name))
 				break;

@@ -3,7 +3,7 @@
 
 #include <libfdt.h>
 
-#include "core/chips/depuw/sequence.h"
+#include "core/chips/chip.h"
 #include "core/panel/pattern.h"
 #include "core/settings/setting.h"
 #include "desc.h"
@@ -365,7 +365,7 @@ static int dpled_desc_parse(struct dpled_desc *desc, struct dpled_desc_view *vie
 	/* The driver only warns of this in a stored description, and lights the panel. */
 	detect = dpled_node_find(&desc->display, "depuw,detect-open-at-start");
 	if (detect && detect->origin.rank == DPLED_RANK_TYPED)
-		ret = dpled_sequence_check_detect(&desc->wire, &desc->plan, err);
+		ret = dpled_check_detect(&desc->panel, &desc->wire, &desc->plan, err);
 	if (ret) {
 		dpled_error_prefix(err, "%s: ", detect->name);
 		dpled_error_append(err, "; allowed: on a link without such pauses, as SPI is");

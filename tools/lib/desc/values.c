@@ -236,12 +236,12 @@ int dpled_option_property(struct dpled_desc *desc, const struct dpled_desc_optio
 
 static const struct dpled_setting *dpled_option_setting_of(const struct dpled_desc_option *option)
 {
-	const struct dpled_setting *setting = dpled_setting_table;
+	u32 i = 0;
 
-	while (strcmp(setting->property, option->property))
-		setting++;
+	while (strcmp(dpled_setting_at(i)->property, option->property))
+		i++;
 
-	return setting;
+	return dpled_setting_at(i);
 }
 
 /* Checked here, since the property's unit is not the one that was typed. */

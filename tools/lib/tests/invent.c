@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Random modules, walls, links and settings. They are small, so that many can be tried. */
 
+#include "core/chips/depuw/depuw.h"
 #include "core/wire/rows.h"
 #include "rig.h"
 
@@ -76,7 +77,7 @@ static void invent_module(struct rig *rig, char *node, struct module *module, u3
 	u32 columns = layout >= DPLED_SETS_SIDE_BY_SIDE ? 2 : 1, rows = layout % 2 ? 2 : 1;
 	u32 width = rig_random(rig, 1, 40), bands = 1;
 
-	module->scan = rig_random(rig, 1, one_in(4) ? max_scan : 8);
+	module->scan = rig_random(rig, 1, one_in(4) ? max_scan : min(max_scan, 8U));
 	if (one_in(3)) {
 		u32 multiplex = rig_random(rig, 1, DPLED_MAX_MULTIPLEX);
 
@@ -176,8 +177,10 @@ void rig_invent_node(struct rig *rig, const struct dpled_chip *chip, char node[R
 	invent_module(rig, node, &module, min(chip->max_scan, rows->max_scan));
 	invent_channels(rig, node, &module);
 	invent_wall(rig, node, &module);
-	add(node, "row-driver %s; resistor-ohms 2200; max-current-microamp 18000; frame-rate-hz %u",
-	    rows->name, one_in(8) ? rig_random(rig, 11, 30) : rig_random(rig, 30, 480));
+	if (chip->family == &dpled_depuw_family)
+		add(node, "resistor-ohms 2200; max-current-microamp 18000; ");
+	add(node, "row-driver %s; frame-rate-hz %u", rows->name,
+	    one_in(8) ? rig_random(rig, 11, 30) : rig_random(rig, 30, 480));
 }
 
 static void invent_pins(struct rig *rig, u32 signals)
@@ -188,21 +191,24 @@ static void invent_pins(struct rig *rig, u32 signals)
 	shuffle(rig, pins, wire->pin_count);
 	for (signal = 0; signal < DPLED_SIGNALS; signal++)
 		wire->pins[signal] = signal < signals ? pins[signal] : DPLED_NO_PIN;
-	if (dpled_wire_is_raster(wire) && one_in(2))
+	if (dpled_wire_is_raster(wire) && (one_in(2) || rig->panel.chip->family->bit_planes))
 		wire->clock_pin = pins[signals];
 }
 
 void rig_invent_wire(struct rig *rig)
 {
+	const struct dpled_family *family = rig->panel.chip->family;
 	u32 signals = dpled_colour_signal(max(rig->panel.geometry.sets, 2U), 0);
 	u32 dclk = rig->panel.frame_rate * rig_random(rig, 2000, 40000);
 	struct dpled_wire *wire = &rig->wire;
 
 	/* Keeps most uploads within the longest frame. */
+	if (family != &dpled_depuw_family)
+		dclk = max(dclk, rig->panel.geometry.scan * 200000);
 	dclk = clamp(dclk, 8000 * rig->panel.geometry.scan * rig->panel.geometry.chips + 100000,
 		     DPLED_MAX_DCLK_HZ);
 
-	if (signals < 24 && one_in(2)) {
+	if (signals < 24 && !rig->panel.rows->low_lights_all && one_in(2)) {
 		dpled_wire_init(wire, 24, dclk);
 		wire->raster.max_width = rig_random(rig, 600, 4096);
 		wire->raster.max_height = rig_random(rig, 400, 2048);
@@ -280,19 +286,47 @@ static void invent_rows(struct rig *rig, u32 odds, char *text)
 		add(text, "row_blanking_volts = %s\n", one_of("1.75", "2.5", "2.75", "3.5"));
 }
 
-void rig_invent_settings(struct rig *rig, u32 odds, char text[RIG_TEXT])
+static void invent_tuning(struct rig *rig, u32 odds, char *text)
 {
-	*text = '\0';
-	invent_timing(rig, odds, text);
-	if (rig->panel.rows->programmable)
-		invent_rows(rig, odds, text);
-
 	if ((rig->panel.chip->features & DPLED_HAS_INTERNAL_SOURCE) && one_in(2 * odds))
 		add(text, "current_source = %s\ngain = 100\n", one_of("resistor", "internal"));
 	invent_number(rig, odds, text, "gain", 25, 150);
 	invent_number(rig, odds, text, "gain_red", 25, 150);
 	invent_number(rig, odds, text, "coupling_level_blue", 0, 31);
 	invent_number(rig, 4 * odds, text, "register_16", 0, 255);
+}
+
+static void invent_others(struct rig *rig, u32 odds, char *text)
+{
+	const struct dpled_chip *chip = rig->panel.chip;
+
+	invent_number(rig, odds, text, "min_refresh_rate", 1, 2000);
+
+	if (chip->family == &dpled_plain_family) {
+		invent_number(rig, odds, text, "min_pulse_ns", 20, 400);
+		invent_number(rig, odds, text, "grey_bits", 7, 9);
+		if (chip->slots)
+			invent_number(rig, odds, text, "register_0c", 0x40, 0x7f);
+	} else {
+		invent_number(rig, odds, text, "register_04", 0, 255);
+		invent_number(rig, odds, text, "register_05", 0, 255);
+	}
+
+	if (chip->family == &dpled_row_pulse_family)
+		invent_number(rig, odds, text, "register_03", 7, 63);
+}
+
+void rig_invent_settings(struct rig *rig, u32 odds, char text[RIG_TEXT])
+{
+	*text = '\0';
+	if (rig->panel.chip->family == &dpled_depuw_family) {
+		invent_timing(rig, odds, text);
+		invent_tuning(rig, odds, text);
+	} else {
+		invent_others(rig, odds, text);
+	}
+	if (rig->panel.rows->programmable)
+		invent_rows(rig, odds, text);
 
 	if (one_in(odds))
 		add(text, "curve = %s\n", one_of("gamma", "srgb", "cie1931", "linear"));

@@ -10,6 +10,7 @@
 
 #define LONG_ENOUGH	3600
 
+static const struct dpled_family *family;
 static struct rig rig;
 static char node[RIG_TEXT], settings[RIG_TEXT];
 
@@ -26,7 +27,7 @@ static int invent_display(u32 seed)
 
 	rig_free(&rig);
 	rig.seed = seed * 2654435761U;
-	chip = &dpled_chips[rig_random(&rig, 0, DPLED_CHIPS - 1)];
+	chip = &family->chips[rig_random(&rig, 0, family->chip_count - 1)];
 	rig_invent_node(&rig, chip, node);
 	if (!rig_describe(&rig, chip->name, node))
 		return -EINVAL;
@@ -156,7 +157,7 @@ static bool picture_survives_detection(void)
 {
 	struct dpled_error err;
 
-	if (dpled_sequence_check_detect(&rig.wire, &rig.recorder.encoder.plan, &err))
+	if (dpled_check_detect(&rig.panel, &rig.wire, &rig.recorder.encoder.plan, &err))
 		return true;
 	if (!show_noise())
 		return false;
@@ -171,8 +172,20 @@ static bool picture_survives_detection(void)
 
 FIXTURE(random) {};
 
+/* Frames of other makers' chips are longer, so they get only a part of the cases. */
+FIXTURE_VARIANT(random) {
+	const struct dpled_family *family;
+	u32 part;
+};
+
+FIXTURE_VARIANT_ADD(random, depuw) { &dpled_depuw_family, 1 };
+FIXTURE_VARIANT_ADD(random, plain) { &dpled_plain_family, 2 };
+FIXTURE_VARIANT_ADD(random, row_pulse) { &dpled_row_pulse_family, 10 };
+FIXTURE_VARIANT_ADD(random, gclk) { &dpled_gclk_family, 5 };
+
 FIXTURE_SETUP(random)
 {
+	family = variant->family;
 	setlinebuf(stdout);
 }
 
@@ -183,28 +196,28 @@ FIXTURE_TEARDOWN(random)
 
 TEST_F_TIMEOUT(random, noise, LONG_ENOUGH)
 {
-	EXPECT_EQ(0, try_displays(0, 300, noise_comes_back));
+	EXPECT_EQ(0, try_displays(0, 300 / variant->part, noise_comes_back));
 }
 
 TEST_F_TIMEOUT(random, damage, LONG_ENOUGH)
 {
-	EXPECT_EQ(0, try_displays(1000, 40, damage_comes_back));
+	EXPECT_EQ(0, try_displays(1000, 40 / variant->part, damage_comes_back));
 }
 
 TEST_F_TIMEOUT(random, changes, LONG_ENOUGH)
 {
-	EXPECT_EQ(0, try_displays(2000, 100, changes_break_no_frame));
+	EXPECT_EQ(0, try_displays(2000, 100 / variant->part, changes_break_no_frame));
 }
 
 TEST_F_TIMEOUT(random, restart, LONG_ENOUGH)
 {
-	EXPECT_EQ(0, try_displays(3000, 40, restarts_after_a_stop));
+	EXPECT_EQ(0, try_displays(3000, 40 / variant->part, restarts_after_a_stop));
 }
 
 TEST_F_TIMEOUT(random, detection, LONG_ENOUGH)
 {
-	EXPECT_EQ(0, try_displays(4000, 40, picture_survives_detection));
-	EXPECT_LT(0, detections);
+	EXPECT_EQ(0, try_displays(4000, 40 / variant->part, picture_survives_detection));
+	EXPECT_EQ(!!family->check_detect, detections > 0);
 }
 
 TEST_HARNESS_MAIN

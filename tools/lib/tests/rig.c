@@ -4,6 +4,7 @@
 #include <libfdt.h>
 #include <math.h>
 
+#include "core/chips/depuw/current.h"
 #include "core/panel/calibration.h"
 #include "fdt_props.h"
 #include "rig.h"
@@ -112,7 +113,8 @@ static void rig_expect_module(struct rig *rig, const struct dpled_module *module
 	/* Gain, balance, brightness and calibration are each rounded to 15 or 16 bits. */
 	if (scale < 1 || rig->recorder.encoder.layout.trim)
 		rig->now.slack = 5.0 / DPLED_ONE;
-	scale *= (double)dpled_gain_get(&settings->registers, colour) / DPLED_GAIN_ONE;
+	if (rig->panel.chip->family == &dpled_depuw_family)
+		scale *= (double)dpled_gain_get(&settings->registers, colour) / DPLED_GAIN_ONE;
 
 	for (i = 0; i < geometry->module_width * geometry->module_height; i++) {
 		u32 pixel = (module->y + i / width) * geometry->width + module->x + i % width;

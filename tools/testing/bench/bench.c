@@ -108,7 +108,7 @@ static void bench_report(size_t id)
 {
 	const struct bench_timing *timings = bench_timings[id];
 	const struct bench_subject *subject = timings->subject;
-	const struct dpled_stream *stream = &subject->recorder.encoder.stream;
+	const struct dpled_stream *stream = &subject->recorder.encoder.waveform;
 	const char *name = bench_cases[id].name;
 	size_t streams, work;
 

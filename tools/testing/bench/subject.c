@@ -109,7 +109,7 @@ static int bench_parse(struct bench_subject *subject, const struct bench_case *w
 	struct dpled_dpi_host host;
 	struct dpled_spi_bus bus;
 
-	if (dpled_panel_parse(&subject->panel, &dpled_chips[DPLED_DP3264S], &node.props, error))
+	if (dpled_panel_parse(&subject->panel, dpled_chip_find("dp3264s", error), &node.props, error))
 		return -EINVAL;
 	if (what->dpi)
 		return dpled_wire_parse_dpi(&subject->wire, &host, NULL, &subject->panel,

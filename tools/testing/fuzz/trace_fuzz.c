@@ -1,19 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A trace, through the emulator. Its length picks the panel. */
 
+#include "core/wire/rows.h"
 #include "dpledctl/captures/capture.h"
 #include "fuzz.h"
 #include "wiring.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
-	static const char *const rows[] = { "binary", "token", "sm5266", "dp32129" };
 	static struct dpled_wiring wiring;
 	static struct dpled_desc *desc;
 	struct dpled_error err = {};
 	struct emu_error why = {};
 	struct ctl_trace trace;
-	size_t choice = size / 2;
+	size_t choice = size / 2, chips = 1;
 	struct ctl_capture_options options = {
 		.format = choice % 7 ? CTL_FORMAT_U16 : CTL_FORMAT_U32,
 	};
@@ -23,10 +23,13 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	if (fuzz_refused(ctl_capture_parse(&trace, data, size, &options, &err), err.text))
 		return 0;
 
+	while (dpled_chip_at(chips))
+		chips++;
+
 	desc = desc ?: fuzz_fixed_desc("--size 16x4 --dclk 200k --refresh 60");
 	dpled_wiring_init(&wiring, &desc->panel, &desc->wire);
-	wiring.config.chip = dpled_chips[choice % DPLED_CHIPS].name;
-	wiring.config.rows = rows[choice / DPLED_CHIPS % ARRAY_SIZE(rows)];
+	wiring.config.chip = dpled_chip_at(choice % chips)->name;
+	wiring.config.rows = dpled_row_drivers[choice / chips % DPLED_ROW_DRIVERS].name;
 	wiring.config.word_per_edge = !(choice % 11);
 	wiring.config.lenient = true;
 	emu = emu_create(&wiring.config, &why);

@@ -28,6 +28,9 @@ enum dpled_primary {
 	DPLED_COLOURS,
 };
 
+/* In place of a colour: all three. */
+#define DPLED_ALL_COLOURS	DPLED_COLOURS
+
 /* Constant-current outputs on a chip, and bits in a word sent to it. */
 #define DPLED_CHANNELS		16
 #define DPLED_CODE_BITS		16
@@ -49,7 +52,7 @@ struct dpled_rect {
 
 /* Why input was refused: one line that names the value and what is allowed. */
 struct dpled_error {
-	char text[256];
+	char text[320];
 };
 
 __printf(3, 4)

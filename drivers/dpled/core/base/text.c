@@ -3,6 +3,8 @@
 
 #include "text.h"
 
+const char *const dpled_colour_names[DPLED_COLOURS] = { "red", "green", "blue" };
+
 struct dpled_quote dpled_text_quote(struct dpled_text text)
 {
 	struct dpled_quote quote = { "\"" };

@@ -18,6 +18,8 @@ struct dpled_quote {
 /* Decimal fractions are held in thousandths. */
 #define DPLED_MILLI		1000U
 
+extern const char *const dpled_colour_names[DPLED_COLOURS];
+
 struct dpled_quote dpled_text_quote(struct dpled_text text);
 struct dpled_text dpled_text_of(const char *string);
 struct dpled_text dpled_text_trim(struct dpled_text text);

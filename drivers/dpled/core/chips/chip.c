@@ -1,148 +1,124 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The chips, and the register values that each starts from. */
+/* The list of families, and what is the same for all of them. */
 
 #include "chip.h"
 #include "core/base/part.h"
 
-#define DPLED_ALL(value)	{ [DPLED_RED ... DPLED_BLUE] = (value) }
-
-/*
- * Every set has 100% gain, and the reserved bit 3 of the mode register, which
- * is set wherever a panel is reported to work.
- */
-
-/* The datasheet's defaults, with the shorter blanking of the working sets. */
-static const struct dpled_registers dpled_tuning_dp3254 = {
-	.value = {
-		[DPLED_REG_BLANKING] = DPLED_ALL(0x04),
-		[DPLED_REG_PLL] = DPLED_ALL(0x40),
-		[DPLED_REG_GAIN] = DPLED_ALL(0x7f),
-		[DPLED_REG_SOURCE] = DPLED_ALL(0x60),
-		[DPLED_REG_TUNING] = DPLED_ALL(0xbe),
-		[DPLED_REG_KNEE] = { 0x28, 0x30, 0x31 },
-		[DPLED_REG_MODE] = DPLED_ALL(0x08),
-		[DPLED_REG_COUPLING] = { 0x08, 0x12, 0x18 },
-	},
-	.written = GENMASK(DPLED_REG_TRIM, DPLED_REG_FIRST) | BIT(DPLED_REG_COUPLING1),
+const struct dpled_family *const dpled_families[] = {
+	&dpled_depuw_family,
+	&dpled_plain_family,
+	&dpled_row_pulse_family,
+	&dpled_gclk_family,
+	NULL
 };
 
-/* A module's factory set, less bit 2 of the mode register, which no set has in mode 0. */
-static const struct dpled_registers dpled_tuning_dp3264s = {
-	.value = {
-		[DPLED_REG_BLANKING] = { 0x05, 0x04, 0x04 },
-		[DPLED_REG_PLL] = DPLED_ALL(0x40),
-		[DPLED_REG_GAIN] = DPLED_ALL(0x7f),
-		[DPLED_REG_SOURCE] = DPLED_ALL(0x60),
-		[DPLED_REG_TUNING] = DPLED_ALL(0xbe),
-		[DPLED_REG_KNEE] = { 0x28, 0x2b, 0x31 },
-		[DPLED_REG_MODE] = DPLED_ALL(0x08),
-		[DPLED_REG_COUPLING] = { 0x08, 0x12, 0x18 },
-	},
-	.written = GENMASK(DPLED_REG_COUPLING, DPLED_REG_FIRST) | BIT(DPLED_REG_COUPLING1),
-};
+const struct dpled_chip *dpled_chip_at(u32 index)
+{
+	const struct dpled_family *const *family;
 
-/* A receiver card's set, less its on-chip gamma, which would bend our curve. */
-static const struct dpled_registers dpled_tuning_dp3364s = {
-	.value = {
-		[DPLED_REG_BLANKING] = { 0x04, 0x04, 0x00 },
-		[DPLED_REG_PLL] = DPLED_ALL(0x38),
-		[DPLED_REG_GAIN] = DPLED_ALL(0x7f),
-		[DPLED_REG_SOURCE] = { 0x68, 0x6b, 0x61 },
-		[DPLED_REG_TUNING] = { 0xbe, 0xbf, 0xbe },
-		[DPLED_REG_KNEE] = { 0x28, 0x2b, 0x31 },
-		[DPLED_REG_MODE] = DPLED_ALL(0x18),
-		[DPLED_REG_COUPLING] = { 0x08, 0x12, 0x18 },
-		[DPLED_REG_COUPLING2] = { 0x08, 0x0b, 0x01 },
-		[DPLED_REG_TRIM] = DPLED_ALL(0x20),
-		[0x15] = { 0x00, 0x04, 0x04 },
-	},
-	.written = GENMASK(DPLED_REG_TRIM, DPLED_REG_FIRST) | BIT(DPLED_REG_COUPLING1) | BIT(0x15),
-};
+	for (family = dpled_families; *family; family++) {
+		if (index < (*family)->chip_count)
+			return &(*family)->chips[index];
+		index -= (*family)->chip_count;
+	}
 
-#define DPLED_HAS_ALL	(DPLED_HAS_LOW_GREY | DPLED_HAS_DOUBLE_EDGE | \
-			 DPLED_HAS_INTERNAL_SOURCE | DPLED_HAS_COUPLING2)
-
-/* Its knee table runs on to 36 mA, but the chip is rated for 20. */
-#define DPLED_DP3264S_CURRENT			\
-	.min_gain = 16,				\
-	.knees = 5,				\
-	.knee_max_ma = { 18, 20, 20, 20, 20 },	\
-	.supply_microamp = 5200
-
-#define DPLED_LIKE_DP3264S			\
-	.max_scan = 64,				\
-	.max_groups = 64,			\
-	.max_line_levels = 256,			\
-	DPLED_DP3264S_CURRENT,			\
-	.has_lit = true,			\
-	.tuning = &dpled_tuning_dp3264s
-
-const struct dpled_chip dpled_chips[DPLED_CHIPS] = {
-	[DPLED_DP3252] = {
-		.name = "dp3252",
-		.max_scan = 16,
-		.max_groups = 128,
-		.max_line_levels = 512,
-		.features = DPLED_HAS_ALL,
-		.min_gain = 26,
-		.knees = 2,
-		.knee_max_ma = { 18, 40 },
-		.supply_microamp = 4690,
-		.tuning = &dpled_tuning_dp3254,
-	},
-	[DPLED_DP3254] = {
-		.name = "dp3254",
-		.max_scan = 32,
-		.max_groups = 128,
-		.max_line_levels = 512,
-		.features = DPLED_HAS_ALL,
-		.min_gain = 26,
-		.knees = 2,
-		.knee_max_ma = { 18, 25 },
-		.supply_microamp = 4690,
-		.tuning = &dpled_tuning_dp3254,
-	},
-	[DPLED_DP3264S] = {
-		.name = "dp3264s",
-		.relatives = "dp3256 dp3269 dp3356",
-		DPLED_LIKE_DP3264S,
-	},
-	[DPLED_DP3265S] = { .name = "dp3265s", DPLED_LIKE_DP3264S },
-	[DPLED_DP3364S] = {
-		.name = "dp3364s",
-		.max_scan = 64,
-		.max_groups = 128,
-		.max_line_levels = 128,
-		.features = DPLED_HAS_LOW_GREY | DPLED_HAS_DOUBLE_EDGE | DPLED_HAS_COUPLING2,
-		DPLED_DP3264S_CURRENT,
-		.has_lit = true,
-		.tuning = &dpled_tuning_dp3364s,
-	},
-	[DPLED_DP3369S] = {
-		.name = "dp3369s",
-		.max_scan = 64,
-		.max_groups = 128,
-		.max_line_levels = 512,
-		.features = DPLED_HAS_ALL,
-		.min_gain = 16,
-		.knees = 5,
-		.knee_max_ma = { 18, 21, 25, 25, 25 },
-		.supply_microamp = 4630,
-		.tuning = &dpled_tuning_dp3364s,
-	},
-};
+	return NULL;
+}
 
 static struct dpled_part dpled_chip_part(u32 index)
 {
-	if (index >= DPLED_CHIPS)
+	const struct dpled_chip *chip = dpled_chip_at(index);
+
+	if (!chip)
 		return (struct dpled_part){};
 
-	return (struct dpled_part){ dpled_chips[index].name, NULL, dpled_chips[index].relatives };
+	return (struct dpled_part){ chip->name, chip->markings, chip->relatives };
 }
 
 const struct dpled_chip *dpled_chip_find(const char *name, struct dpled_error *err)
 {
 	int index = dpled_part_find(dpled_text_of(name), "chip", dpled_chip_part, err);
 
-	return index < 0 ? NULL : &dpled_chips[index];
+	return index < 0 ? NULL : dpled_chip_at(index);
+}
+
+u32 dpled_register_address(u32 slot)
+{
+	if (slot < DPLED_SLOT(0x70))
+		return slot;
+
+	return (slot < DPLED_SLOT(0xf0) ? 0x70 : 0xf0) + slot % 8;
+}
+
+int dpled_register_slot(const struct dpled_chip *chip, u32 address)
+{
+	int slot;
+
+	for (slot = 0; slot < DPLED_REGISTER_SLOTS; slot++)
+		if ((chip->slots & BIT_ULL(slot)) && dpled_register_address(slot) == address)
+			return slot;
+
+	return -ERANGE;
+}
+
+u32 dpled_register_get(const struct dpled_chip *chip, const struct dpled_registers *registers,
+		       u32 slot, u32 colour)
+{
+	if (chip->family->wide_registers)
+		return registers->wide[slot][colour];
+
+	return registers->value[slot][colour];
+}
+
+void dpled_register_put(const struct dpled_chip *chip, struct dpled_registers *registers, u32 slot,
+			u32 colour, u32 value)
+{
+	if (chip->family->wide_registers)
+		registers->wide[slot][colour] = value;
+	else
+		registers->value[slot][colour] = value;
+}
+
+u32 dpled_current_microamp(const struct dpled_registers *registers,
+			   const struct dpled_panel *panel, u32 colour)
+{
+	const struct dpled_family *family = panel->chip->family;
+
+	return family->current_microamp ? family->current_microamp(registers, panel, colour) :
+					  panel->led_microamp[colour];
+}
+
+void dpled_drive_init(struct dpled_drive *drive, const struct dpled_panel *panel,
+		      const struct dpled_settings *settings, const struct dpled_plan *plan)
+{
+	u32 share = DIV_ROUND_CLOSEST(settings->brightness * DPLED_ONE, DPLED_MAX_BRIGHTNESS), c;
+
+	/* Drives are compared as memory, padding and all. */
+	memset(drive, 0, sizeof(*drive));
+	drive->registers = settings->registers;
+	for (c = 0; c < DPLED_COLOURS; c++)
+		drive->scale[c] = share;
+
+	panel->chip->family->drive(drive, panel, settings, plan);
+
+	for (c = 0; c < DPLED_COLOURS; c++)
+		drive->scale[c] = div_u64(mul_u32_u32(drive->scale[c], settings->white_balance[c]),
+					  100 * DPLED_MILLI);
+}
+
+u32 dpled_most_write_clocks(const struct dpled_panel *panel)
+{
+	const struct dpled_family *family = panel->chip->family;
+
+	return family->write_clocks ? family->write_clocks(panel, false) : 0;
+}
+
+int dpled_check_detect(const struct dpled_panel *panel, const struct dpled_wire *wire,
+		       const struct dpled_plan *plan, struct dpled_error *err)
+{
+	if (!panel->chip->family->check_detect)
+		return dpled_fail(err, -EINVAL, "no open-circuit detection is known for the %s",
+				  panel->chip->name);
+
+	return panel->chip->family->check_detect(wire, plan, err);
 }

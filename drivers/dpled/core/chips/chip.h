@@ -2,150 +2,203 @@
 #ifndef DPLED_CHIP_H
 #define DPLED_CHIP_H
 
-#include "core/base/base.h"
+#include "core/wire/writer.h"
+#include "planner.h"
+#include "sequence.h"
+#include "setting_types.h"
 
-#define DPLED_MAX_DCLK_HZ		25000000U
-#define DPLED_MAX_MULTIPLIER		4U
-#define DPLED_MAX_REPEATS		8U
-/* The chips set no limit; this is past any use. */
-#define DPLED_MAX_ASYNC_CYCLES		64U
-/* Levels a line come in steps of this many. */
-#define DPLED_LEVEL_STEP		4U
+/* What only some chips have. */
+#define DPLED_HAS_GREY_BITS		BIT(0)
+#define DPLED_FAMILY_FEATURE(n)		BIT(8 + (n))
 
-#define DPLED_REG_FIRST			0x02
-#define DPLED_REG_LAST			0x17
-#define DPLED_REG_COUNT			(DPLED_REG_LAST + 1)
+/* In a register set: the same value for every colour. */
+#define DPLED_ALL(value)		{ [DPLED_RED ... DPLED_BLUE] = (value) }
 
-#define DPLED_REG_SCAN			0x02
-#define  DPLED_SCAN_DETECT_ARM		BIT(7)
-#define  DPLED_SCAN_LINES		GENMASK(5, 0)
-#define DPLED_REG_GROUPS		0x03
-#define  DPLED_GROUPS_DETECT_BLOCK	BIT(7)
-#define  DPLED_GROUPS_COUNT		GENMASK(6, 0)
-#define DPLED_REG_WIDTH			0x04
-#define  DPLED_WIDTH_STEPS		GENMASK(6, 0)
-#define DPLED_REG_BLANKING		0x05
-#define  DPLED_BLANKING_START		GENMASK(7, 4)
-#define  DPLED_BLANKING_TIME		GENMASK(3, 0)
-#define DPLED_REG_PLL			0x06
-#define  DPLED_PLL_COUPLING_RATIO	GENMASK(7, 3)
-#define  DPLED_PLL_MULTIPLIER		GENMASK(2, 0)
-#define DPLED_REG_GAMMA			0x07
-#define  DPLED_GAMMA_COARSE_ENABLE	BIT(7)
-#define  DPLED_GAMMA_COARSE		GENMASK(6, 4)
-#define  DPLED_GAMMA_FINE_ENABLE	BIT(3)
-#define  DPLED_GAMMA_FINE		GENMASK(2, 0)
-#define DPLED_REG_GAIN			0x08
-#define  DPLED_GAIN_RANGE		GENMASK(7, 6)
-#define  DPLED_GAIN_STEP		GENMASK(5, 0)
-#define DPLED_REG_SOURCE		0x09
-#define  DPLED_SOURCE_INTERNAL		BIT(7)
-#define  DPLED_SOURCE_COUPLING1		GENMASK(4, 0)
-#define DPLED_REG_TUNING		0x0a
-#define  DPLED_TUNING_COUPLING_ENHANCE	GENMASK(7, 6)
-#define  DPLED_TUNING_BLANKING_ENABLE	BIT(4)
-#define  DPLED_TUNING_COUPLING_ENABLE	BIT(3)
-#define  DPLED_TUNING_LOW_GREY_SPOT	GENMASK(2, 1)
-#define  DPLED_TUNING_LOW_GREY_ENHANCE	BIT(0)
-#define DPLED_REG_KNEE			0x0b
-#define  DPLED_KNEE_LEVEL		GENMASK(7, 5)
-#define  DPLED_KNEE_BLANKING_LEVEL	GENMASK(4, 0)
-#define DPLED_REG_MODE			0x0c
-#define  DPLED_MODE_PWM			GENMASK(7, 6)
-#define  DPLED_MODE_POWER_SAVING	GENMASK(5, 4)
-#define  DPLED_MODE_REMOVE_BAD_PIXELS	BIT(1)
-#define  DPLED_MODE_DETECT		BIT(0)
-#define DPLED_REG_COUPLING		0x0d
-#define  DPLED_COUPLING_LEVEL		GENMASK(4, 0)
-#define DPLED_REG_COUPLING2		0x0e
-#define  DPLED_COUPLING2_ENABLE		BIT(5)
-#define  DPLED_COUPLING2_LEVEL		GENMASK(4, 0)
-#define DPLED_REG_TRIM			0x0f
-#define  DPLED_TRIM_CURRENT		GENMASK(6, 0)
-#define DPLED_REG_COUPLING1		0x11
-#define  DPLED_COUPLING1_ENABLE		BIT(7)
+/* Addresses lie in three runs: up to 0x2f, and eight each from 0x70 and 0xf0. */
+#define DPLED_SLOT(address)		((address) < 0x30 ? (address) : \
+					 ((address) < 0xf0 ? 0x30 : 0x38) + (address) % 8)
+#define DPLED_SLOTS(first, last)	GENMASK_ULL(DPLED_SLOT(last), DPLED_SLOT(first))
 
-/* In the order of DPLED_MODE_PWM. */
-enum dpled_mode {
-	DPLED_MODE_FRAME_SYNC,
-	DPLED_MODE_LOW_GREY,
-	DPLED_MODE_HIGH_GREY_SYNC,
-	DPLED_MODE_HIGH_GREY_ASYNC,
-};
-
-/* Whole PWM cycles in a frame. */
-static inline u32 dpled_mode_max_cycles(u32 mode)
-{
-	if (mode == DPLED_MODE_LOW_GREY)
-		return DPLED_MAX_REPEATS;
-
-	return mode == DPLED_MODE_HIGH_GREY_ASYNC ? DPLED_MAX_ASYNC_CYCLES : 1;
-}
-
-/* What some chips lack. */
-#define DPLED_HAS_LOW_GREY		BIT(0)
-#define DPLED_HAS_DOUBLE_EDGE		BIT(1)
-#define DPLED_HAS_INTERNAL_SOURCE	BIT(2)
-#define DPLED_HAS_COUPLING2		BIT(3)
-
-/* Working drivers send this width to the DP3364S, which takes it as its greatest. */
-#define DPLED_WIDE_WIDTH		0x3f
-
-#define DPLED_MAX_KNEES			5
-
-/**
- * struct dpled_registers - a register set
- * @value: by address and colour
- * @written: one bit for each address that is sent to the chips
- */
-struct dpled_registers {
-	u8 value[DPLED_REG_COUNT][DPLED_COLOURS];
-	u32 written;
+/* Some bits of a register. A mask of 0 means that there is no such field, or none is known. */
+struct dpled_field {
+	u8 address;
+	u16 mask;
 };
 
 /**
- * struct dpled_chip - one type of PWM driver
+ * struct dpled_chip - one type of column driver
  * @name: as in the compatible string, without the vendor
- * @relatives: part numbers that others drive as this chip; see &struct dpled_part
+ * @vendor: the rest of that string
+ * @markings: further part numbers that mean this chip; see &struct dpled_part
+ * @relatives: part numbers that others drive as this chip
+ * @family: how it is driven
  * @max_scan: most lines
- * @max_groups: most PWM groups
- * @max_line_levels: most grey levels in one showing of a line
  * @features: DPLED_HAS_* flags
- * @min_gain: least current gain, in 128ths
- * @knees: number of knee levels
- * @knee_max_ma: most current of an output at each knee level
  * @supply_microamp: what the chip itself draws while lit
  * @has_lit: some driver is known to have lit a real panel with it
- * @tuning: registers to start from; the planner's fields are zero
+ * @tuning: registers to start from
+ * @slots: the registers that it has, as in &dpled_registers.written
+ * @scan_field: lines less one, for known_set.c
+ * @gain_field: rises with the current, for known_set.c
+ * @traits: private to the family
  */
 struct dpled_chip {
 	const char *name;
+	const char *vendor;
+	const char *markings;
 	const char *relatives;
+	const struct dpled_family *family;
 	u32 max_scan;
-	u32 max_groups;
-	u32 max_line_levels;
 	u32 features;
-	u32 min_gain;
-	u32 knees;
-	u8 knee_max_ma[DPLED_MAX_KNEES];
 	u32 supply_microamp;
 	bool has_lit;
 	const struct dpled_registers *tuning;
+	u64 slots;
+	struct dpled_field scan_field;
+	struct dpled_field gain_field;
+	const void *traits;
 };
 
-enum dpled_chip_id {
-	DPLED_DP3252,
-	DPLED_DP3254,
-	DPLED_DP3264S,
-	DPLED_DP3265S,
-	DPLED_DP3364S,
-	DPLED_DP3369S,
-	DPLED_CHIPS,
+/**
+ * struct dpled_drive - settings, plan and brightness as the chips get them
+ * @registers: to be sent
+ * @scale: share of the grey range that each colour uses, to make up for what
+ *	the gain cannot do
+ */
+struct dpled_drive {
+	struct dpled_registers registers;
+	u32 scale[DPLED_COLOURS];
 };
 
-extern const struct dpled_chip dpled_chips[DPLED_CHIPS];
+/**
+ * struct dpled_family - all that differs between kinds of chip
+ * @name: for people
+ * @chips: its members
+ * @chip_count: entries in @chips
+ * @settings: those that no other family has
+ * @setting_count: entries in @settings
+ * @wide_registers: they have 16 bits, not 8
+ * @pasted_set: depuw,registers of this many entries or more is a whole set; 0 for never
+ * @planned_slots: the registers that are sent even if such a set leaves them out
+ * @bit_planes: the chips store one bit for each output, and the driver makes the PWM
+ * @unlit_has_registers: an unlit frame sends the whole set; otherwise only a start does
+ * @active_low: the signals that are inverted on the wire
+ * @init_settings: optional; changes the common defaults
+ * @shared_bits: optional; the bits of a register that must be the same for all colours
+ * @set_register: takes a raw value, whose address and width have been checked
+ * @save_register: whether saved settings need the raw @values, which it may amend
+ * @check: refuses settings that do not go together, or would overdrive an LED
+ * @current_microamp: of a lit LED, or 0; NULL if only the devicetree can tell
+ * @drive: adds the plan to the registers, and takes on what it can of the dimming
+ * @prepare: fills in the planner, or refuses the link
+ * @least_scan: the shortest scan, in raster lines of @span_clocks, or in clocks if that is 0
+ * @search: completes @plan for @spans of @span_clocks; leaves its levels 0 if none fits
+ * @print_planned: optional; "name: value" of what the planner put into a register
+ * @warn: optional; reports what the node asks for but cannot have
+ * @unproven: reports each part of a plan that is not known to have lit a real panel
+ * @lit: draws a frame, up to its register write
+ * @unlit: draws a frame that lights nothing, whatever the chips hold
+ * @line: for pwm.c; draws OE for the frame's scan line @index, and returns its clocks
+ * @write_clocks: optional; the length of a register write
+ * @write: optional; draws a VSYNC and the write @index of a set
+ * @sequence: draws a whole sequence, of which the writer keeps one piece
+ * @check_detect: refuses a link that cannot carry open-circuit detection; NULL if
+ *	the chips have none
+ */
+struct dpled_family {
+	const char *name;
+	const struct dpled_chip *chips;
+	u32 chip_count;
+	const struct dpled_setting *settings;
+	u32 setting_count;
+	bool wide_registers;
+	u32 pasted_set;
+	u64 planned_slots;
+	bool bit_planes;
+	bool unlit_has_registers;
+	u32 active_low;
+
+	void (*init_settings)(struct dpled_settings *settings);
+	u32 (*shared_bits)(u32 address);
+	int (*set_register)(struct dpled_settings *settings, const struct dpled_panel *panel,
+			    u32 address, u32 colour, u32 value, struct dpled_error *err);
+	bool (*save_register)(const struct dpled_settings *settings,
+			      const struct dpled_panel *panel, u32 address,
+			      u32 values[DPLED_COLOURS]);
+	int (*check)(const struct dpled_settings *settings, const struct dpled_panel *panel,
+		     struct dpled_error *err);
+
+	u32 (*current_microamp)(const struct dpled_registers *registers,
+				const struct dpled_panel *panel, u32 colour);
+	void (*drive)(struct dpled_drive *drive, const struct dpled_panel *panel,
+		      const struct dpled_settings *settings, const struct dpled_plan *plan);
+
+	int (*prepare)(struct dpled_planner *p, struct dpled_error *err);
+	u64 (*least_scan)(const struct dpled_planner *p, u32 span_clocks);
+	void (*search)(const struct dpled_planner *p, struct dpled_plan *plan, u32 spans,
+		       u32 span_clocks);
+	int (*print_planned)(const struct dpled_plan *plan, const struct dpled_panel *panel,
+			     const struct dpled_settings *settings, u32 address, char *buf,
+			     size_t size);
+	void (*warn)(const struct dpled_panel *panel, dpled_remark_fn warn, void *context);
+	void (*unproven)(const struct dpled_plan *plan, const struct dpled_panel *panel,
+			 const struct dpled_wire *wire, const struct dpled_settings *settings,
+			 dpled_remark_fn report, void *context);
+
+	void (*lit)(struct dpled_waveform *waveform, const struct dpled_plan *plan,
+		    const struct dpled_registers *registers);
+	void (*unlit)(struct dpled_writer *writer, const struct dpled_plan *plan,
+		      const struct dpled_registers *registers);
+	u32 (*line)(struct dpled_writer *writer, const struct dpled_plan *plan, u32 index);
+	u32 (*write_clocks)(const struct dpled_panel *panel, bool double_edge);
+	void (*write)(struct dpled_writer *writer, const struct dpled_registers *registers,
+		      u32 index);
+	void (*sequence)(struct dpled_writer *writer, const struct dpled_plan *plan,
+			 const struct dpled_registers *registers, enum dpled_sequence sequence);
+	int (*check_detect)(const struct dpled_wire *wire, const struct dpled_plan *plan,
+			    struct dpled_error *err);
+};
+
+extern const struct dpled_family dpled_depuw_family;
+extern const struct dpled_family dpled_plain_family;
+extern const struct dpled_family dpled_row_pulse_family;
+extern const struct dpled_family dpled_gclk_family;
+
+/* Ends with NULL. */
+extern const struct dpled_family *const dpled_families[];
+
+/* The chips of all families. Returns NULL past the last. */
+const struct dpled_chip *dpled_chip_at(u32 index);
 
 /* Takes a name as dpled_part_find() does. Returns NULL if it is not known. */
 const struct dpled_chip *dpled_chip_find(const char *name, struct dpled_error *err);
+
+/* The slot of the register at @address, or -ERANGE if @chip has none there. */
+int dpled_register_slot(const struct dpled_chip *chip, u32 address);
+u32 dpled_register_address(u32 slot);
+
+static inline u32 dpled_register_max(const struct dpled_chip *chip)
+{
+	return chip->family->wide_registers ? U16_MAX : U8_MAX;
+}
+
+u32 dpled_register_get(const struct dpled_chip *chip, const struct dpled_registers *registers,
+		       u32 slot, u32 colour);
+void dpled_register_put(const struct dpled_chip *chip, struct dpled_registers *registers, u32 slot,
+			u32 colour, u32 value);
+
+/* The current of a lit LED; 0 if it is not known. */
+u32 dpled_current_microamp(const struct dpled_registers *registers,
+			   const struct dpled_panel *panel, u32 colour);
+
+void dpled_drive_init(struct dpled_drive *drive, const struct dpled_panel *panel,
+		      const struct dpled_settings *settings, const struct dpled_plan *plan);
+
+/* The length of a register write at its longest, in clocks; 0 if frames have none. */
+u32 dpled_most_write_clocks(const struct dpled_panel *panel);
+
+/* Refuses chips or a link without open-circuit detection. */
+int dpled_check_detect(const struct dpled_panel *panel, const struct dpled_wire *wire,
+		       const struct dpled_plan *plan, struct dpled_error *err);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Transfer curves in fixed point, exact enough to give the nearest 16-bit code. */
 
+#include "core/base/text.h"
 #include "curve.h"
 
 #define DPLED_Q62		62

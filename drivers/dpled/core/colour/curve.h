@@ -2,7 +2,7 @@
 #ifndef DPLED_CURVE_H
 #define DPLED_CURVE_H
 
-#include "core/settings/settings.h"
+#include "core/panel/settings_types.h"
 
 /* Light is counted so that this is fully on. */
 #define DPLED_LIGHT_SHIFT	31

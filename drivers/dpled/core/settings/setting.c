@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading and writing one named setting, as text or as a property. */
 
-#include "core/chips/depuw/current.h"
 #include "core/wire/rows.h"
 #include "setting.h"
 
@@ -20,7 +19,7 @@ const struct dpled_setting *dpled_setting_find(struct dpled_text name, u32 *colo
 	}
 
 	for (i = 0; i < DPLED_SETTING_COUNT; i++) {
-		const struct dpled_setting *setting = &dpled_setting_table[i];
+		const struct dpled_setting *setting = dpled_setting_at(i);
 
 		if (*colour == DPLED_ALL_COLOURS ? dpled_text_is(name, setting->name) :
 		    setting->per_colour && dpled_text_is(stem, setting->name))
@@ -28,11 +27,6 @@ const struct dpled_setting *dpled_setting_find(struct dpled_text name, u32 *colo
 	}
 
 	return NULL;
-}
-
-bool dpled_setting_exists(const struct dpled_setting *setting, const struct dpled_panel *panel)
-{
-	return (panel->chip->features & setting->needs) == setting->needs;
 }
 
 static int dpled_setting_check_exists(const struct dpled_setting *setting,
@@ -52,8 +46,8 @@ static u32 dpled_setting_get(const struct dpled_setting *setting,
 	if (!setting->per_colour)
 		colour = 0;
 
-	if (setting->address == DPLED_REG_GAIN)
-		return dpled_gain_to_percent(dpled_gain_get(&settings->registers, colour));
+	if (setting->get)
+		return setting->get(&settings->registers, colour);
 	if (setting->address)
 		return (settings->registers.value[setting->address][colour] & setting->mask) >>
 		       __ffs(setting->mask);
@@ -69,42 +63,18 @@ static void dpled_setting_put_bits(const struct dpled_setting *setting,
 	*raw = (*raw & ~setting->mask) | value << __ffs(setting->mask);
 }
 
-/* The gain register means something else with each source, and the gain is to stay. */
-static void dpled_setting_put_source(const struct dpled_setting *setting,
-				     struct dpled_registers *registers, u32 value)
-{
-	struct dpled_registers old = *registers;
-	u32 c;
-
-	for (c = 0; c < DPLED_COLOURS; c++)
-		dpled_setting_put_bits(setting, registers, c, value);
-	for (c = 0; c < DPLED_COLOURS; c++)
-		if (old.value[setting->address][c] != registers->value[setting->address][c])
-			dpled_gain_set(registers, c, dpled_gain_get(&old, c));
-}
-
 static void dpled_setting_put(const struct dpled_setting *setting, struct dpled_settings *settings,
 			      u32 colour, u32 value)
 {
 	struct dpled_registers *registers = &settings->registers;
 	u32 c;
 
-	if (setting->address == DPLED_REG_SOURCE && setting->mask == DPLED_SOURCE_INTERNAL) {
-		dpled_setting_put_source(setting, registers, value);
-		return;
-	}
-
 	for (c = 0; c < DPLED_COLOURS; c++) {
 		if (setting->per_colour && colour != DPLED_ALL_COLOURS && colour != c)
 			continue;
 
-		/* Several bytes give the same gain, and a raw one is to stay as it was given. */
-		if (setting->address == DPLED_REG_GAIN &&
-		    value == dpled_setting_get(setting, settings, c))
-			continue;
-
-		if (setting->address == DPLED_REG_GAIN)
-			dpled_gain_set(registers, c, dpled_gain_from_percent(value));
+		if (setting->put)
+			setting->put(registers, c, value);
 		else if (setting->address)
 			dpled_setting_put_bits(setting, registers, c, value);
 		else

@@ -4,51 +4,11 @@
 
 #include "settings.h"
 
-enum dpled_setting_type {
-	DPLED_SETTING_NUMBER,
-	DPLED_SETTING_DECIMAL,
-	DPLED_SETTING_SWITCH,
-	DPLED_SETTING_CHOICE,
-	DPLED_SETTING_ROW_ORDER,
-};
+/* The settings of all families together. */
+#define DPLED_SETTING_COUNT	43
 
-/**
- * struct dpled_setting - a named setting, for sysfs, the devicetree and files alike
- * @name: in sysfs and files; with _red, _green or _blue after it if @per_colour
- * @property: in the devicetree: a string for a choice, otherwise cells
- * @property_unit: for a decimal, the property's value that stands for 1
- * @type: how it is written; a decimal is held in thousandths
- * @per_colour: there is a value for each colour
- * @min: least value
- * @max: greatest value
- * @zero: if set, 0 is allowed too, and this word stands for it
- * @choices: ends with NULL
- * @needs: the DPLED_HAS_* flag of the chips that have it
- * @address: the register that holds it, or 0
- * @mask: its bits in that register
- * @offset: otherwise, its place in &struct dpled_settings
- */
-struct dpled_setting {
-	const char *name;
-	const char *property;
-	u32 property_unit;
-	enum dpled_setting_type type;
-	bool per_colour;
-	u32 min;
-	u32 max;
-	const char *zero;
-	const char *const *choices;
-	u32 needs;
-	u8 address;
-	u8 mask;
-	u16 offset;
-};
-
-#define DPLED_SETTING_COUNT	41
-
-extern const struct dpled_setting dpled_setting_table[DPLED_SETTING_COUNT];
-extern const char *const dpled_colour_names[DPLED_COLOURS];
-extern const char *const dpled_mode_names[];
+/* In the order in which they are read and printed. Returns NULL past the last. */
+const struct dpled_setting *dpled_setting_at(u32 index);
 
 /* @colour may be DPLED_ALL_COLOURS, and is ignored unless the setting is per colour. */
 const struct dpled_setting *dpled_setting_find(struct dpled_text name, u32 *colour);

@@ -1,62 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Every named setting. Documentation/ABI describes what each one does. */
+/* The settings that do not depend on the family. Documentation/ABI describes each. */
 
 #include "core/wire/rows.h"
 #include "setting.h"
 
-const char *const dpled_colour_names[DPLED_COLOURS] = { "red", "green", "blue" };
-
-const char *const dpled_mode_names[] = {
-	"frame-sync", "low-grey", "high-grey-sync", "high-grey-async", NULL
-};
-
-static const char *const dpled_limits_names[] = { "proven", "datasheet", NULL };
-static const char *const dpled_edge_names[] = { "single", "double", NULL };
-static const char *const dpled_sdr_names[] = { "clocks", "edges", "none", NULL };
 static const char *const dpled_order_names[] = { "progressive", "interlaced", NULL };
-static const char *const dpled_source_names[] = { "resistor", "internal", NULL };
 static const char *const dpled_curve_names[] = { "gamma", "srgb", "cie1931", "linear", NULL };
 
-static const char *const dpled_saving_names[] = {
-	"dynamic", "performance", "low-power", "lowest-power", NULL
-};
 
-#define DPLED_NAMED(setting, suffix)	.name = setting, .property = "depuw," suffix
-#define DPLED_MEMBER(member)		.offset = offsetof(struct dpled_settings, member)
-#define DPLED_BITS(reg, bits)		.address = DPLED_REG_##reg, .mask = (bits)
-#define DPLED_ONE_OF(names)		.type = DPLED_SETTING_CHOICE, .choices = (names)
-#define DPLED_PINNED(most)		.min = 1, .max = (most), .zero = "auto"
-#define DPLED_DECIMAL(unit)		.type = DPLED_SETTING_DECIMAL, .property_unit = (unit)
-
-#define DPLED_LEVEL(reg, bits, most) \
-	DPLED_BITS(reg, bits), .per_colour = true, .max = (most)
-#define DPLED_SWITCH(reg, bit) \
-	DPLED_LEVEL(reg, bit, 1), .type = DPLED_SETTING_SWITCH
-
-/* They are read in this order, so the source comes before the gain that depends on it. */
-const struct dpled_setting dpled_setting_table[DPLED_SETTING_COUNT] = {
-	{ DPLED_NAMED("mode", "pwm-mode"), DPLED_MEMBER(mode), DPLED_ONE_OF(dpled_mode_names) },
-	{ DPLED_NAMED("limits", "limits"), DPLED_MEMBER(limits), DPLED_ONE_OF(dpled_limits_names) },
+static const struct dpled_setting dpled_common_settings[] = {
 	{
 		DPLED_NAMED("min_refresh_rate", "min-refresh-rate-hz"), DPLED_MEMBER(min_refresh),
 		.min = 1, .max = 500000,
 	}, {
-		DPLED_NAMED("line_change", "line-change-clocks"), DPLED_MEMBER(line_change),
-		.min = 17, .max = 1000,
-	},
-	{ DPLED_NAMED("groups", "groups"), DPLED_MEMBER(groups), DPLED_PINNED(128) },
-	{ DPLED_NAMED("line_levels", "line-levels"), DPLED_MEMBER(line_levels), DPLED_PINNED(512) },
-	{
-		DPLED_NAMED("multiplier", "multiplier"), DPLED_MEMBER(multiplier),
-		DPLED_PINNED(DPLED_MAX_MULTIPLIER),
-	},
-	{ DPLED_NAMED("repeats", "repeats"), DPLED_MEMBER(repeats), DPLED_PINNED(64) },
-	{
-		DPLED_NAMED("clock_edge", "clock-edge"), DPLED_MEMBER(double_edge),
-		DPLED_ONE_OF(dpled_edge_names),
-	}, {
-		DPLED_NAMED("sdr_command", "sdr-command"), DPLED_MEMBER(sdr_command),
-		DPLED_ONE_OF(dpled_sdr_names), .needs = DPLED_HAS_DOUBLE_EDGE,
+		DPLED_NAMED("grey_bits", "grey-bits"), DPLED_MEMBER(grey_bits),
+		DPLED_PINNED(DPLED_CODE_BITS), .needs = DPLED_HAS_GREY_BITS,
 	}, {
 		DPLED_NAMED("row_order", "row-order"), .type = DPLED_SETTING_ROW_ORDER,
 		.choices = dpled_order_names,
@@ -65,82 +23,6 @@ const struct dpled_setting dpled_setting_table[DPLED_SETTING_COUNT] = {
 		DPLED_MEMBER(row_blanking_mv), DPLED_DECIMAL(1000000), .zero = "unset",
 		.min = DPLED_ROW_BLANKING_MIN_MV, .max = DPLED_ROW_BLANKING_MAX_MV,
 	},
-
-	{
-		DPLED_NAMED("current_source", "current-source"),
-		DPLED_BITS(SOURCE, DPLED_SOURCE_INTERNAL), DPLED_ONE_OF(dpled_source_names),
-	}, {
-		DPLED_NAMED("current_trim", "current-trim"),
-		DPLED_LEVEL(TRIM, DPLED_TRIM_CURRENT, 127), .needs = DPLED_HAS_INTERNAL_SOURCE,
-	},
-	{ DPLED_NAMED("knee", "knee"), DPLED_LEVEL(KNEE, DPLED_KNEE_LEVEL, DPLED_MAX_KNEES - 1) },
-	{
-		DPLED_NAMED("gain", "gain-percent"), DPLED_LEVEL(GAIN, U8_MAX, 200 * DPLED_MILLI),
-		DPLED_DECIMAL(1), .min = 12500,
-	},
-
-	{
-		DPLED_NAMED("blanking_enable", "blanking-enable"),
-		DPLED_SWITCH(TUNING, DPLED_TUNING_BLANKING_ENABLE),
-	}, {
-		DPLED_NAMED("blanking_level", "blanking-level"),
-		DPLED_LEVEL(KNEE, DPLED_KNEE_BLANKING_LEVEL, 31),
-	}, {
-		DPLED_NAMED("blanking_start", "blanking-start"),
-		DPLED_LEVEL(BLANKING, DPLED_BLANKING_START, 15),
-	}, {
-		DPLED_NAMED("blanking_time", "blanking-time"),
-		DPLED_LEVEL(BLANKING, DPLED_BLANKING_TIME, 15),
-	}, {
-		DPLED_NAMED("coupling_enable", "coupling-enable"),
-		DPLED_SWITCH(TUNING, DPLED_TUNING_COUPLING_ENABLE),
-	}, {
-		DPLED_NAMED("coupling_level", "coupling-level"),
-		DPLED_LEVEL(COUPLING, DPLED_COUPLING_LEVEL, 31),
-	}, {
-		DPLED_NAMED("coupling_ratio", "coupling-ratio"),
-		DPLED_LEVEL(PLL, DPLED_PLL_COUPLING_RATIO, 31),
-	}, {
-		DPLED_NAMED("coupling_enhance", "coupling-enhance"),
-		DPLED_LEVEL(TUNING, DPLED_TUNING_COUPLING_ENHANCE, 3),
-	}, {
-		DPLED_NAMED("coupling1_enable", "coupling1-enable"),
-		DPLED_SWITCH(COUPLING1, DPLED_COUPLING1_ENABLE),
-	}, {
-		DPLED_NAMED("coupling1_level", "coupling1-level"),
-		DPLED_LEVEL(SOURCE, DPLED_SOURCE_COUPLING1, 31),
-	}, {
-		DPLED_NAMED("coupling2_enable", "coupling2-enable"),
-		DPLED_SWITCH(COUPLING2, DPLED_COUPLING2_ENABLE), .needs = DPLED_HAS_COUPLING2,
-	}, {
-		DPLED_NAMED("coupling2_level", "coupling2-level"),
-		DPLED_LEVEL(COUPLING2, DPLED_COUPLING2_LEVEL, 31), .needs = DPLED_HAS_COUPLING2,
-	}, {
-		DPLED_NAMED("low_grey_enhance", "low-grey-enhance"),
-		DPLED_SWITCH(TUNING, DPLED_TUNING_LOW_GREY_ENHANCE),
-	}, {
-		DPLED_NAMED("low_grey_spot", "low-grey-spot"),
-		DPLED_LEVEL(TUNING, DPLED_TUNING_LOW_GREY_SPOT, 3),
-	}, {
-		DPLED_NAMED("chip_gamma_coarse_enable", "chip-gamma-coarse-enable"),
-		DPLED_SWITCH(GAMMA, DPLED_GAMMA_COARSE_ENABLE),
-	}, {
-		DPLED_NAMED("chip_gamma_coarse", "chip-gamma-coarse"),
-		DPLED_LEVEL(GAMMA, DPLED_GAMMA_COARSE, 7),
-	}, {
-		DPLED_NAMED("chip_gamma_fine_enable", "chip-gamma-fine-enable"),
-		DPLED_SWITCH(GAMMA, DPLED_GAMMA_FINE_ENABLE),
-	}, {
-		DPLED_NAMED("chip_gamma_fine", "chip-gamma-fine"),
-		DPLED_LEVEL(GAMMA, DPLED_GAMMA_FINE, 7),
-	}, {
-		DPLED_NAMED("power_saving", "power-saving"),
-		DPLED_BITS(MODE, DPLED_MODE_POWER_SAVING), DPLED_ONE_OF(dpled_saving_names),
-	}, {
-		DPLED_NAMED("remove_bad_pixels", "remove-bad-pixels"), .type = DPLED_SETTING_SWITCH,
-		DPLED_BITS(MODE, DPLED_MODE_REMOVE_BAD_PIXELS), .max = 1,
-	},
-
 	{ DPLED_NAMED("curve", "curve"), DPLED_MEMBER(curve), DPLED_ONE_OF(dpled_curve_names) },
 	{
 		DPLED_NAMED("gamma", "gamma-milli"), DPLED_MEMBER(gamma), DPLED_DECIMAL(1000),
@@ -157,3 +39,32 @@ const struct dpled_setting dpled_setting_table[DPLED_SETTING_COUNT] = {
 		.min = 1, .max = 4000 * DPLED_MILLI,
 	},
 };
+
+const struct dpled_setting *dpled_setting_at(u32 index)
+{
+	const struct dpled_family *const *family;
+
+	for (family = dpled_families; *family; family++) {
+		if (index < (*family)->setting_count)
+			return &(*family)->settings[index];
+		index -= (*family)->setting_count;
+	}
+
+	return index < ARRAY_SIZE(dpled_common_settings) ? &dpled_common_settings[index] : NULL;
+}
+
+static bool dpled_setting_is_in(const struct dpled_setting *setting,
+				const struct dpled_setting *table, u32 count)
+{
+	return count && setting >= table && setting < table + count;
+}
+
+bool dpled_setting_exists(const struct dpled_setting *setting, const struct dpled_panel *panel)
+{
+	const struct dpled_family *family = panel->chip->family;
+
+	return (panel->chip->features & setting->needs) == setting->needs &&
+	       (dpled_setting_is_in(setting, family->settings, family->setting_count) ||
+		dpled_setting_is_in(setting, dpled_common_settings,
+				    ARRAY_SIZE(dpled_common_settings)));
+}

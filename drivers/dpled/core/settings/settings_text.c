@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The text form of the settings, which is also the format of a saved file. */
 
-#include "core/chips/depuw/current.h"
-#include "panel.h"
 #include "setting.h"
 
 #define DPLED_REGISTER_PREFIX	"register_"
@@ -42,8 +40,9 @@ int dpled_settings_parse_register(struct dpled_settings *settings, const struct 
 		return dpled_settings_set_registers(settings, panel, address, values, err);
 
 	return dpled_fail(err, ret ?: -EINVAL,
-			  "register 0x%02x: %s is not understood; allowed: 0x00 to 0xff%s",
+			  "register 0x%02x: %s is not understood; allowed: 0x00 to 0x%x%s",
 			  address, dpled_text_quote(dpled_text_trim(text)).text,
+			  dpled_register_max(panel->chip),
 			  colour == DPLED_ALL_COLOURS ? ", once or for each colour" : "");
 }
 
@@ -121,34 +120,20 @@ int dpled_settings_read(struct dpled_settings *settings, const struct dpled_pane
 	return 0;
 }
 
-/* Whether a gain byte is another than the one that its percentage would give. */
-static bool dpled_settings_has_raw_gain(const struct dpled_registers *registers)
+/* Prints nothing if the named settings and the devicetree bring the register back. */
+static int dpled_settings_print_register(const struct dpled_settings *settings,
+					 const struct dpled_panel *panel, u32 slot, char *buf,
+					 size_t size)
 {
-	struct dpled_registers named = *registers;
-	u32 c;
+	u32 address = dpled_register_address(slot), raw[DPLED_COLOURS], c;
 
 	for (c = 0; c < DPLED_COLOURS; c++)
-		dpled_gain_set(&named, c, dpled_gain_get(registers, c));
+		raw[c] = dpled_register_get(panel->chip, &settings->registers, slot, c);
+	if (!panel->chip->family->save_register(settings, panel, address, raw))
+		return 0;
 
-	return memcmp(&named, registers, sizeof(named));
-}
-
-/* Whether the named settings alone would not bring this register back. */
-static bool dpled_settings_needs_raw(const struct dpled_registers *registers,
-				     const struct dpled_registers *defaults, u32 address)
-{
-	u32 differ = 0, c;
-
-	/* The source goes with the gain, as it says what the byte means. */
-	if ((address == DPLED_REG_GAIN || address == DPLED_REG_SOURCE) &&
-	    (dpled_settings_has_raw_gain(registers) || dpled_settings_has_raw_gain(defaults)))
-		return true;
-
-	for (c = 0; c < DPLED_COLOURS; c++)
-		differ |= registers->value[address][c] ^ defaults->value[address][c];
-
-	return (differ & dpled_settings_unnamed_bits(address)) ||
-	       (registers->written & ~defaults->written & BIT(address));
+	return scnprintf(buf, size, DPLED_REGISTER_PREFIX "%02x = 0x%02x 0x%02x 0x%02x\n", address,
+			 raw[0], raw[1], raw[2]);
 }
 
 static int dpled_settings_print_line(const struct dpled_setting *setting,
@@ -175,18 +160,13 @@ static int dpled_settings_print_all(const struct dpled_settings *settings,
 	u32 i;
 
 	/* Raw values go first: the named ones then undo what they pin, and can be edited. */
-	for (i = DPLED_REG_FIRST; i <= DPLED_REG_LAST; i++) {
-		const u8 *raw = settings->registers.value[i];
-		u32 scan = i == DPLED_REG_SCAN ? panel->geometry.scan - 1 : 0;
-
-		if (dpled_settings_needs_raw(&settings->registers, &panel->defaults.registers, i))
-			length += scnprintf(buf + length, size - length,
-					    DPLED_REGISTER_PREFIX "%02x = 0x%02x 0x%02x 0x%02x\n",
-					    i, raw[0] | scan, raw[1] | scan, raw[2] | scan);
-	}
+	for (i = 0; i < DPLED_REGISTER_SLOTS; i++)
+		if (panel->chip->slots & BIT_ULL(i))
+			length += dpled_settings_print_register(settings, panel, i, buf + length,
+								size - length);
 
 	for (i = 0; i < DPLED_SETTING_COUNT; i++) {
-		const struct dpled_setting *setting = &dpled_setting_table[i];
+		const struct dpled_setting *setting = dpled_setting_at(i);
 		u32 colour = by_colour && setting->per_colour ? DPLED_RED : DPLED_ALL_COLOURS;
 
 		if (!dpled_setting_exists(setting, panel))
@@ -206,13 +186,15 @@ int dpled_settings_print(const struct dpled_settings *settings, const struct dpl
 	return dpled_settings_print_all(settings, panel, false, buf, size);
 }
 
-/* Whether reading @text turns @from into @to. */
-static bool dpled_settings_lead_to(struct dpled_settings from, const struct dpled_panel *panel,
-				   struct dpled_text text, const struct dpled_settings *to)
+/* Whether reading @text turns @from into @to. Inlined, its copy would outgrow the stack frame. */
+static noinline bool dpled_settings_lead_to(const struct dpled_settings *from,
+					    const struct dpled_panel *panel, struct dpled_text text,
+					    const struct dpled_settings *to)
 {
+	struct dpled_settings result = *from;
 	struct dpled_error err;
 
-	return !dpled_settings_read(&from, panel, text, &err) && !memcmp(&from, to, sizeof(from));
+	return !dpled_settings_read(&result, panel, text, &err) && !memcmp(&result, to, sizeof(*to));
 }
 
 /*
@@ -232,8 +214,8 @@ int dpled_settings_print_changes(const struct dpled_settings *settings,
 	while (rest.length) {
 		struct dpled_text line = dpled_text_cut(&rest, "\n");
 
-		if (dpled_settings_lead_to(replayed, panel, line, &replayed) ||
-		    dpled_settings_lead_to(replayed, panel, rest, settings))
+		if (dpled_settings_lead_to(&replayed, panel, line, &replayed) ||
+		    dpled_settings_lead_to(&replayed, panel, rest, settings))
 			continue;
 		dpled_settings_read(&replayed, panel, line, &err);
 		memmove(buf + length, line.start, line.length + 1);

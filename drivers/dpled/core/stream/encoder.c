@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Keeps each frame in step with the picture and the settings, at the least cost. */
 
-#include "core/chips/depuw/command.h"
+#include "core/chips/pwm.h"
 #include "encoder.h"
 
 /* Enough tiles to write whole cache lines, few enough for their pixels to stay cached. */
@@ -11,10 +11,25 @@
 /* A fade may change the gain in this many frames before another register gets one. */
 #define DPLED_MOST_CHANGES	4
 
+/* A large set takes longer, so that a still picture costs no more than this pace. */
+#define DPLED_LEAST_REWRITE_MS	60U
+
+static u32 dpled_frame_words(const struct dpled_panel *panel, const struct dpled_wire *wire,
+			     const struct dpled_timing *timing)
+{
+	u32 clocks = timing->clocks;
+
+	/* SPI keeps every write at hand, though it mostly sends one. */
+	if (!dpled_wire_is_raster(wire))
+		clocks += (hweight64(panel->chip->slots) | 1) * dpled_most_write_clocks(panel);
+
+	return clocks * dpled_wire_words_per_clock(wire);
+}
+
 size_t dpled_frame_capacity(const struct dpled_panel *panel, const struct dpled_wire *wire,
 			    const struct dpled_timing *timing)
 {
-	return (size_t)dpled_stream_capacity(panel, wire, timing) * dpled_wire_word_bytes(wire);
+	return (size_t)dpled_frame_words(panel, wire, timing) * dpled_wire_word_bytes(wire);
 }
 
 static struct dpled_rect dpled_encoder_whole(const struct dpled_encoder *encoder)
@@ -73,9 +88,9 @@ static void dpled_encoder_recolour(struct dpled_encoder *encoder)
 static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 {
 	const struct dpled_geometry *geometry = &encoder->panel->geometry;
-	struct dpled_stream *stream = &encoder->stream;
+	struct dpled_waveform *waveform = &encoder->waveform;
 	size_t bytes = dpled_frame_capacity(encoder->panel, encoder->wire, &encoder->plan.timing);
-	u32 max_cuts = dpled_frame_max_cuts(encoder->wire, bytes), i;
+	u32 max_cuts = dpled_frame_max_cuts(encoder->wire, bytes), shifts = 1, i;
 
 	if (dpled_layout_init(&encoder->layout, geometry) ||
 	    dpled_canvas_init(&encoder->picture, geometry->width, geometry->height))
@@ -91,18 +106,22 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 			return -ENOMEM;
 	}
 
-	stream->control = kvcalloc(stream->capacity, sizeof(*stream->control), GFP_KERNEL);
-	stream->no_pause = kvcalloc(BITS_TO_LONGS(stream->capacity), sizeof(*stream->no_pause),
+	waveform->control = kvcalloc(waveform->capacity, sizeof(*waveform->control), GFP_KERNEL);
+	waveform->no_pause = kvcalloc(BITS_TO_LONGS(waveform->capacity), sizeof(*waveform->no_pause),
 				    GFP_KERNEL);
-	stream->latch_at = kvcalloc(geometry->scan * DPLED_CHANNELS, sizeof(*stream->latch_at),
+	waveform->latch_at = kvcalloc(geometry->scan * DPLED_CHANNELS, sizeof(*waveform->latch_at),
 				    GFP_KERNEL);
-	stream->cuts = kvcalloc(max_cuts, sizeof(*stream->cuts), GFP_KERNEL);
+	waveform->cuts = kvcalloc(max_cuts, sizeof(*waveform->cuts), GFP_KERNEL);
+	/* Shifts do not overlap. */
+	if (encoder->panel->chip->family->bit_planes)
+		shifts = encoder->plan.timing.clocks / dpled_latch_clocks(encoder->panel, false);
+	waveform->shifts = kvcalloc(shifts, sizeof(*waveform->shifts), GFP_KERNEL);
 	encoder->colour = kvzalloc(sizeof(*encoder->colour), GFP_KERNEL);
 	encoder->packer = kvzalloc(sizeof(*encoder->packer), GFP_KERNEL);
 	encoder->spread = kvcalloc(DPLED_BATCH_TILES * DPLED_CHANNELS * encoder->layout.lanes,
 				   sizeof(*encoder->spread), GFP_KERNEL);
-	if (!stream->control || !stream->no_pause || !stream->latch_at || !stream->cuts ||
-	    !encoder->colour || !encoder->packer || !encoder->spread)
+	if (!waveform->control || !waveform->no_pause || !waveform->latch_at || !waveform->cuts ||
+	    !waveform->shifts || !encoder->colour || !encoder->packer || !encoder->spread)
 		return -ENOMEM;
 
 	return 0;
@@ -118,12 +137,12 @@ int dpled_encoder_init(struct dpled_encoder *encoder, const struct dpled_panel *
 	encoder->settings = *settings;
 	encoder->plan = *plan;
 	encoder->shown = &encoder->picture;
-	encoder->stream = (struct dpled_stream){
+	encoder->waveform = (struct dpled_waveform){
 		.panel = panel,
 		.wire = wire,
 		.settings = &encoder->settings,
-		.plan = &encoder->plan,
-		.capacity = dpled_stream_capacity(panel, wire, &plan->timing),
+		.timing = &encoder->plan.timing,
+		.capacity = dpled_frame_words(panel, wire, &plan->timing),
 	};
 
 	if (dpled_encoder_alloc(encoder)) {
@@ -131,7 +150,8 @@ int dpled_encoder_init(struct dpled_encoder *encoder, const struct dpled_panel *
 		return -ENOMEM;
 	}
 
-	dpled_packer_init(encoder->packer, wire, panel->geometry.sets);
+	dpled_packer_init(encoder->packer, wire, panel->geometry.sets,
+			  panel->chip->family->active_low);
 	dpled_drive_init(&encoder->drive, panel, settings, plan);
 	encoder->sent = encoder->drive;
 	dpled_limiter_reset(&encoder->limiter);
@@ -149,10 +169,11 @@ void dpled_encoder_fini(struct dpled_encoder *encoder)
 	kvfree(encoder->spread);
 	kvfree(encoder->packer);
 	kvfree(encoder->colour);
-	kvfree(encoder->stream.cuts);
-	kvfree(encoder->stream.latch_at);
-	kvfree(encoder->stream.no_pause);
-	kvfree(encoder->stream.control);
+	kvfree(encoder->waveform.cuts);
+	kvfree(encoder->waveform.shifts);
+	kvfree(encoder->waveform.latch_at);
+	kvfree(encoder->waveform.no_pause);
+	kvfree(encoder->waveform.control);
 	for (i = 0; i < DPLED_FRAMES; i++) {
 		kvfree(encoder->frames[i].stale);
 		kvfree(encoder->frames[i].cuts);
@@ -162,7 +183,7 @@ void dpled_encoder_fini(struct dpled_encoder *encoder)
 	memset(encoder, 0, sizeof(*encoder));
 }
 
-/* Counts the registers that differ from those last sent, and gives the write of the first. */
+/* Counts the writes that differ from those last sent, and gives the first. */
 static u32 dpled_encoder_count_changes(const struct dpled_encoder *encoder,
 				       const struct dpled_registers *registers, u32 *first)
 {
@@ -170,10 +191,18 @@ static u32 dpled_encoder_count_changes(const struct dpled_encoder *encoder,
 	u32 changes = 0, write;
 
 	*first = DPLED_NO_WRITE;
-	for (write = hweight32(registers->written); write--;) {
-		u32 address = dpled_write_address(registers, write);
 
-		if (memcmp(registers->value[address], sent->value[address], DPLED_COLOURS)) {
+	/* These chips get their whole set at once. */
+	if (encoder->plan.writes <= 1) {
+		if (memcmp(registers, sent, sizeof(*sent)))
+			*first = 0;
+		return !*first;
+	}
+
+	for (write = hweight64(registers->written); write--;) {
+		u32 slot = dpled_write_slot(registers, write);
+
+		if (memcmp(registers->value[slot], sent->value[slot], DPLED_COLOURS)) {
 			*first = write;
 			changes++;
 		}
@@ -188,22 +217,26 @@ enum dpled_change dpled_encoder_change(const struct dpled_encoder *encoder,
 {
 	const struct dpled_settings *old = &encoder->settings;
 	struct dpled_drive drive;
-	u32 write;
+	bool new_set, new_plan;
+	u32 write, changes;
 
 	if (settings->double_edge != old->double_edge ||
 	    settings->row_blanking_mv != old->row_blanking_mv ||
 	    memcmp(settings->row_order, old->row_order, sizeof(old->row_order)))
 		return DPLED_CHANGE_RESTART;
 
-	/* The fields after these only describe them. */
-	if (memcmp(plan, &encoder->plan, offsetof(struct dpled_plan, levels)) ||
-	    settings->mode != old->mode || settings->registers.written != old->registers.written)
-		return DPLED_CHANGE_UNLIT_FRAME;
-
-	/* A lit frame has one write, and half of a change could be too much current. */
 	dpled_drive_init(&drive, encoder->panel, settings, plan);
-	if (dpled_encoder_count_changes(encoder, &drive.registers, &write) > 1)
-		return DPLED_CHANGE_UNLIT_FRAME;
+	changes = dpled_encoder_count_changes(encoder, &drive.registers, &write);
+	new_set = settings->registers.written != old->registers.written;
+	/* The fields after these only describe them. */
+	new_plan = memcmp(plan, &encoder->plan, offsetof(struct dpled_plan, levels)) ||
+		   plan->levels != encoder->plan.levels || settings->mode != old->mode ||
+		   settings->min_pulse_ns != old->min_pulse_ns;
+
+	/* A lit frame has one write at most, and half of a change could be too much current. */
+	if (new_plan || new_set || changes > min(plan->writes, 1U))
+		return (changes || new_set) && !encoder->panel->chip->family->unlit_has_registers ?
+		       DPLED_CHANGE_RESTART : DPLED_CHANGE_UNLIT_FRAME;
 
 	return DPLED_CHANGE_SEAMLESS;
 }
@@ -225,7 +258,7 @@ void dpled_encoder_configure(struct dpled_encoder *encoder, const struct dpled_s
 	dpled_drive_init(&encoder->drive, encoder->panel, settings, plan);
 
 	if (new_frame)
-		encoder->stream.lit = false;
+		encoder->waveform.lit = false;
 	if (new_curve)
 		dpled_curve_fill(&encoder->colour->curve, settings->curve, settings->gamma);
 	if (new_frame || new_curve || new_limit)
@@ -337,29 +370,32 @@ u32 dpled_encoder_rewrite_ms(const struct dpled_encoder *encoder)
 	if (memcmp(&encoder->sent, &encoder->drive, sizeof(encoder->sent)))
 		return 1;
 
-	return dpled_wire_is_raster(encoder->wire) ? DPLED_REWRITE_MS / encoder->plan.writes : 0;
+	if (!dpled_wire_is_raster(encoder->wire) || encoder->plan.writes <= 1)
+		return 0;
+
+	return max(DPLED_REWRITE_MS / encoder->plan.writes, DPLED_LEAST_REWRITE_MS);
 }
 
 /* Gives @frame the stream's shape and signals, which wipes its picture. */
 static void dpled_encoder_reshape(struct dpled_encoder *encoder, struct dpled_frame *frame)
 {
-	const struct dpled_stream *stream = &encoder->stream;
+	const struct dpled_waveform *waveform = &encoder->waveform;
 
-	dpled_pack_control(encoder->packer, frame->words, stream->control, 0, stream->capacity);
+	dpled_pack_control(encoder->packer, frame->words, waveform->control, 0, waveform->capacity);
 	bitmap_fill(frame->stale, encoder->layout.tiles);
-	memcpy(frame->cuts, stream->cuts, stream->cut_count * sizeof(*frame->cuts));
-	frame->cut_count = stream->cut_count;
-	frame->body = stream->body * encoder->packer->word_bytes;
-	frame->head = stream->head * encoder->packer->word_bytes;
+	memcpy(frame->cuts, waveform->cuts, waveform->cut_count * sizeof(*frame->cuts));
+	frame->cut_count = waveform->cut_count;
+	frame->body = waveform->body * encoder->packer->word_bytes;
+	frame->head = waveform->head * encoder->packer->word_bytes;
 	frame->writes = 0;
 	frame->write_bytes = 0;
-	if (stream->lit) {
+	if (waveform->lit && encoder->plan.writes) {
 		frame->writes = dpled_wire_is_raster(encoder->wire) ? 1 : encoder->plan.writes;
 		frame->write_bytes = encoder->plan.write_clocks *
 				     dpled_wire_clock_bytes(encoder->wire);
 	}
-	frame->repeats = stream->lit;
-	frame->shape = stream->serial;
+	frame->repeats = waveform->lit;
+	frame->shape = waveform->serial;
 }
 
 static void dpled_encoder_pack(struct dpled_encoder *encoder, struct dpled_frame *frame, u32 tile,
@@ -367,26 +403,33 @@ static void dpled_encoder_pack(struct dpled_encoder *encoder, struct dpled_frame
 {
 	const struct dpled_layout *layout = &encoder->layout;
 	const u32 *indices = &layout->pixel_of[tile * DPLED_CHANNELS * layout->lanes];
+	bool bit_planes = encoder->panel->chip->family->bit_planes;
 	u32 chips = encoder->panel->geometry.chips;
 	const struct dpled_batch batch = {
 		.words = frame->words,
-		.control = encoder->stream.control,
-		.latch_at = &encoder->stream.latch_at[tile / chips * DPLED_CHANNELS],
+		.control = encoder->waveform.control,
+		.latch_at = &encoder->waveform.latch_at[tile / chips * DPLED_CHANNELS],
+		.shifts = encoder->waveform.shifts,
+		.first_shift = encoder->waveform.first_shift[tile / chips],
 		.first_chip = tile % chips,
 		.chips = count,
 		.words_per_bit = encoder->wire->word_per_edge && !encoder->settings.double_edge ?
 				 2 : 1,
 	};
 
-	if (encoder->packer->is_trace && batch.words_per_bit == 1 &&
+	if (!bit_planes && dpled_packer_is_fast(encoder->packer, &batch) &&
 	    dpled_colour_is_plain(encoder->colour, encoder->shown, layout)) {
 		dpled_pack_plain(encoder->packer, &batch, encoder->colour, encoder->shown->shallow,
 				 indices);
 	} else {
 		dpled_colour_spread(encoder->colour, encoder->shown, layout, indices,
 				    count * DPLED_CHANNELS * layout->lanes, encoder->spread);
-		dpled_pack(encoder->packer, &batch, encoder->spread);
+		if (bit_planes)
+			dpled_pack_planes(encoder->packer, &batch, encoder->spread);
+		else
+			dpled_pack(encoder->packer, &batch, encoder->spread);
 	}
+
 	encoder->tiles_encoded += count;
 }
 
@@ -410,56 +453,83 @@ static void dpled_encoder_pack_stale(struct dpled_encoder *encoder, struct dpled
 static u32 dpled_encoder_lay_out_lit(struct dpled_encoder *encoder, u32 now_ms)
 {
 	u32 changed = dpled_encoder_take_change(encoder, now_ms);
-	struct dpled_stream *stream = &encoder->stream;
+	struct dpled_waveform *waveform = &encoder->waveform;
 
-	if (!stream->lit)
-		dpled_stream_lit(stream, &encoder->sent.registers);
+	if (!waveform->lit) {
+		dpled_waveform_erase(waveform);
+		encoder->panel->chip->family->lit(waveform, &encoder->plan,
+						  &encoder->sent.registers);
+		waveform->lit = true;
+	}
+	if (!encoder->plan.writes)
+		return DPLED_NO_WRITE;
 
 	/* A raster replays its buffer unaided, so registers take turns from render to render. */
 	if (changed == DPLED_NO_WRITE && !dpled_wire_is_raster(encoder->wire))
 		return changed;
 	if (changed == DPLED_NO_WRITE)
 		encoder->turn = (encoder->turn + 1) % encoder->plan.writes;
-	dpled_stream_registers(stream, &encoder->sent.registers,
+	dpled_pwm_registers(waveform, &encoder->plan, &encoder->sent.registers,
 			       changed == DPLED_NO_WRITE ? encoder->turn : changed);
 	encoder->register_serial++;
 
 	return changed;
 }
 
+static void dpled_encoder_lay_out_unlit(struct dpled_encoder *encoder)
+{
+	struct dpled_writer writer;
+
+	encoder->sent = encoder->drive;
+	dpled_waveform_erase(&encoder->waveform);
+	dpled_writer_init_frame(&writer, &encoder->waveform, 0);
+	encoder->panel->chip->family->unlit(&writer, &encoder->plan, &encoder->sent.registers);
+	dpled_waveform_finish(&encoder->waveform, writer.at);
+}
+
 void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *frame,
 			  enum dpled_look look, u32 now_ms)
 {
-	struct dpled_stream *stream = &encoder->stream;
+	struct dpled_waveform *waveform = &encoder->waveform;
 
 	if (look == DPLED_LOOK_UNLIT) {
-		encoder->sent = encoder->drive;
-		dpled_stream_unlit(stream, &encoder->sent.registers);
+		dpled_encoder_lay_out_unlit(encoder);
 		frame->changed = DPLED_NO_WRITE;
 	} else {
 		frame->changed = dpled_encoder_lay_out_lit(encoder, now_ms);
 	}
 	encoder->rendered_ms = now_ms;
 
-	if (frame->shape != stream->serial)
+	if (frame->shape != waveform->serial)
 		dpled_encoder_reshape(encoder, frame);
 	else if (frame->registers != encoder->register_serial)
-		dpled_pack_control(encoder->packer, frame->words, stream->control, stream->body,
-				   stream->capacity - stream->body);
+		dpled_pack_control(encoder->packer, frame->words, waveform->control, waveform->body,
+				   waveform->capacity - waveform->body);
 	frame->registers = encoder->register_serial;
 
 	dpled_encoder_rescale(encoder, look == DPLED_LOOK_BLACK || encoder->blanked, now_ms);
 	dpled_encoder_pack_stale(encoder, frame);
 }
 
+/*
+ * A sequence may be longer than a frame's buffer, so it is drawn whole for each
+ * piece, and the writer keeps the part that falls in that piece.
+ */
 bool dpled_encoder_sequence(struct dpled_encoder *encoder, struct dpled_frame *frame,
 			    enum dpled_sequence sequence, u32 piece)
 {
-	bool more = dpled_sequence_write(&encoder->stream, &encoder->drive.registers, sequence,
-					 piece);
+	struct dpled_writer writer;
+	u32 left;
+
+	dpled_waveform_erase(&encoder->waveform);
+	dpled_writer_init(&writer, &encoder->waveform, piece);
+	encoder->panel->chip->family->sequence(&writer, &encoder->plan, &encoder->drive.registers,
+					       sequence);
+	left = writer.at - writer.piece_start;
+	dpled_waveform_finish(&encoder->waveform, min(left, writer.piece_words));
 
 	dpled_encoder_reshape(encoder, frame);
 	frame->changed = DPLED_NO_WRITE;
 
-	return more;
+	return left > writer.piece_words;
 }

@@ -2,11 +2,11 @@
 #ifndef DPLED_ENCODER_H
 #define DPLED_ENCODER_H
 
-#include "core/chips/depuw/sequence.h"
-#include "core/colour/colour.h"
-#include "core/colour/power.h"
+#include "core/chips/power.h"
+#include "core/colour/limiter.h"
 #include "core/wire/frame.h"
 #include "pack.h"
+#include "plan.h"
 
 enum dpled_look {
 	/* The picture is uploaded while the one before it is scanned. */
@@ -32,11 +32,11 @@ enum dpled_look {
  * @scale: that @colour was last given; the first is above DPLED_ONE if that is due
  * @load: the light in @shown, kept up only under a supply limit
  * @limiter: for the supply limit
- * @stream: every signal but the picture's bits
+ * @waveform: every signal but the picture's bits
  * @packer: from signals to the link's words
  * @spread: room for one batch of pixels
  * @sent: @drive as the last frame had it
- * @register_serial: counts the changes to the writes in @stream
+ * @register_serial: counts the changes to the writes in @waveform
  * @turn: the write that a raster last had in turn
  * @changes_in_a_row: frames that have given their write to a change
  * @rendered_ms: when the last frame was rendered
@@ -59,7 +59,7 @@ struct dpled_encoder {
 	u32 scale[DPLED_COLOURS];
 	u64 load[DPLED_COLOURS];
 	struct dpled_limiter limiter;
-	struct dpled_stream stream;
+	struct dpled_waveform waveform;
 	struct dpled_packer *packer;
 	u64 *spread;
 	struct dpled_drive sent;

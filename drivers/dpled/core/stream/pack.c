@@ -41,7 +41,8 @@ static u64 dpled_packer_clock(const struct dpled_wire *wire, bool falling)
 	return BIT_ULL(wire->clock_pin + (falling ? 0 : 32));
 }
 
-void dpled_packer_init(struct dpled_packer *packer, const struct dpled_wire *wire, u32 sets)
+void dpled_packer_init(struct dpled_packer *packer, const struct dpled_wire *wire, u32 sets,
+		       u32 active_low)
 {
 	u32 pair, bits, signal;
 
@@ -59,16 +60,26 @@ void dpled_packer_init(struct dpled_packer *packer, const struct dpled_wire *wir
 	}
 
 	for (bits = 0; bits < ARRAY_SIZE(packer->control); bits++) {
-		u32 control = bits << DPLED_PAIR_PINS;
+		u32 control = (bits << DPLED_PAIR_PINS) ^ active_low;
 
 		packer->control[bits] = dpled_packer_word(wire, control & ~DPLED_CONTROL_FALLING) |
 					dpled_packer_clock(wire, control & DPLED_CONTROL_FALLING);
 	}
 
-	packer->is_trace = packer->word_bytes == (sets > 2 ? sizeof(u32) : sizeof(u16));
+	for (bits = 0; bits < ARRAY_SIZE(packer->first_pair); bits++)
+		packer->first_pair[bits] = packer->control[bits >> DPLED_PAIR_PINS] |
+					   packer->data[0][bits % BIT(DPLED_PAIR_PINS)];
+
+	packer->is_trace = !active_low &&
+			   packer->word_bytes == (sets > 2 ? sizeof(u32) : sizeof(u16));
 	for (signal = 0; signal < dpled_colour_signal(2 * packer->pairs, 0); signal++)
 		if (wire->pins[signal] != signal)
 			packer->is_trace = false;
+
+	packer->has_own_loop = packer->is_trace || packer->pairs == 1 ||
+			       (packer->pairs == 2 && packer->word_bytes > sizeof(u16));
+	if (wire->word_per_edge && dpled_wire_has_clock_pin(wire))
+		packer->has_own_loop = false;
 }
 
 static __always_inline void dpled_put_word(void *words, u32 word_bytes, u32 at, u64 word)
@@ -157,6 +168,39 @@ static __always_inline void dpled_put_wide_traces(__le32 *words, const __le64 *c
 	}
 }
 
+/* The bits of every pair but the first, for one clock of a code. */
+static __always_inline u64 dpled_other_pairs(const struct dpled_packer *packer, const u64 *halves,
+					     u32 pairs, u32 clock)
+{
+	u64 word = 0;
+	u32 pair;
+
+	for (pair = 1; pair < pairs; pair++)
+		word |= packer->data[pair][(u8)dpled_clock_bits(halves, pair, clock)];
+
+	return word;
+}
+
+/* Makes trace words four at a time, and then looks each up to move its bits to their pins. */
+static __always_inline void dpled_put_mapped(const struct dpled_packer *packer, void *words,
+					     u32 word_bytes, const __le64 *control,
+					     const u64 *halves, u32 pairs)
+{
+	u64 traces = 0;
+	u32 clock;
+
+#pragma GCC unroll 16
+	for (clock = 0; clock < DPLED_CODE_BITS; clock++) {
+		if (clock % 4 == 0)
+			traces = le64_to_cpu(control[clock / 4]) |
+				 (dpled_clock_bits(halves, 0, clock) & DPLED_LOW_BYTES);
+
+		dpled_put_word(words, word_bytes, clock,
+			       packer->first_pair[(u16)(traces >> clock % 4 * 16)] |
+			       dpled_other_pairs(packer, halves, pairs, clock));
+	}
+}
+
 static __always_inline u64 dpled_source_pixel(const struct dpled_source *source, size_t i,
 					      bool plain)
 {
@@ -166,10 +210,12 @@ static __always_inline u64 dpled_source_pixel(const struct dpled_source *source,
 	return source->spread[i];
 }
 
-static __always_inline void dpled_pack_traces(const struct dpled_batch *batch,
-					      struct dpled_source source, u32 pairs, bool plain)
+/* The words of a latch are written in order, which write-combined memory needs. */
+static __always_inline void dpled_pack_latches(const struct dpled_packer *packer,
+					       const struct dpled_batch *batch,
+					       struct dpled_source source, bool plain, u32 pairs,
+					       u32 word_bytes, bool mapped)
 {
-	const u32 word_bytes = pairs > 1 ? sizeof(u32) : sizeof(u16);
 	const u32 tile = 2 * pairs * DPLED_CHANNELS, end = batch->chips * tile;
 	u64 halves[DPLED_MAX_SETS];
 	u32 latch, set;
@@ -187,28 +233,44 @@ static __always_inline void dpled_pack_traces(const struct dpled_batch *batch,
 						 dpled_source_pixel(&source, i + set + 1, plain),
 						 &halves[set]);
 
-			if (pairs > 1)
+			if (mapped)
+				dpled_put_mapped(packer, words, word_bytes, control, halves, pairs);
+			else if (pairs > 1)
 				dpled_put_wide_traces((__le32 *)words, control, halves, pairs);
 			else
 				dpled_put_traces((__le64 *)words, control, halves);
+
 			words += DPLED_CODE_BITS * word_bytes;
 			control += DPLED_CODE_BITS / 4;
 		}
 	}
 }
 
-/* Each width gets a loop of its own, in which the width is constant. */
-static __always_inline void dpled_pack_any_traces(const struct dpled_batch *batch,
-						  struct dpled_source source, u32 pairs, bool plain)
+/* Each kind of link gets a loop of its own, in which the pairs and the word are constant. */
+static __always_inline void dpled_pack_fast(const struct dpled_packer *packer,
+					    const struct dpled_batch *batch,
+					    struct dpled_source source, bool plain)
 {
-	if (pairs == 1)
-		dpled_pack_traces(batch, source, 1, plain);
-	else if (pairs == 2)
-		dpled_pack_traces(batch, source, 2, plain);
+	u32 pairs = packer->pairs, bytes = packer->word_bytes;
+
+	if (packer->is_trace && pairs == 1)
+		dpled_pack_latches(packer, batch, source, plain, 1, sizeof(u16), false);
+	else if (packer->is_trace && pairs == 2)
+		dpled_pack_latches(packer, batch, source, plain, 2, sizeof(u32), false);
 	else if (pairs == 3)
-		dpled_pack_traces(batch, source, 3, plain);
+		dpled_pack_latches(packer, batch, source, plain, 3, sizeof(u32), false);
+	else if (pairs == 4)
+		dpled_pack_latches(packer, batch, source, plain, 4, sizeof(u32), false);
+	else if (pairs == 2 && bytes == sizeof(u32))
+		dpled_pack_latches(packer, batch, source, plain, 2, sizeof(u32), true);
+	else if (pairs == 2)
+		dpled_pack_latches(packer, batch, source, plain, 2, sizeof(u64), true);
+	else if (bytes == sizeof(u16))
+		dpled_pack_latches(packer, batch, source, plain, 1, sizeof(u16), true);
+	else if (bytes == sizeof(u32))
+		dpled_pack_latches(packer, batch, source, plain, 1, sizeof(u32), true);
 	else
-		dpled_pack_traces(batch, source, 4, plain);
+		dpled_pack_latches(packer, batch, source, plain, 1, sizeof(u64), true);
 }
 
 void dpled_pack_plain(const struct dpled_packer *packer, const struct dpled_batch *batch,
@@ -220,50 +282,40 @@ void dpled_pack_plain(const struct dpled_packer *packer, const struct dpled_batc
 		.indices = indices,
 	};
 
-	dpled_pack_any_traces(batch, source, packer->pairs, true);
+	dpled_pack_fast(packer, batch, source, true);
 }
 
-/* The link's word for one clock of a code, with the bits of every pair of sets. */
-static __always_inline u64 dpled_data_word(const struct dpled_packer *packer, const u64 *halves,
-					   u32 pairs, u32 clock)
+/* Writes the word, or the two, for one clock of the codes of one channel. */
+static void dpled_put_bit(const struct dpled_packer *packer, const struct dpled_batch *batch,
+			  u32 at, const u64 *lanes, u32 clock)
 {
-	u64 word = 0;
-	u32 pair;
+	u64 data = 0;
+	u32 pair, i;
 
-	for (pair = 0; pair < pairs; pair++)
-		word |= packer->data[pair][(u8)dpled_clock_bits(halves, pair, clock)];
+	for (pair = 0; pair < packer->pairs; pair++) {
+		u32 first = lanes[2 * pair] >> dpled_spread_shift(clock) & 7;
+		u32 second = lanes[2 * pair + 1] >> dpled_spread_shift(clock) & 7;
 
-	return word;
+		data |= packer->data[pair][first | second << DPLED_COLOURS];
+	}
+
+	for (i = at; i < at + batch->words_per_bit; i++)
+		dpled_put_word(batch->words, packer->word_bytes, i,
+			       data | dpled_control_word(packer, batch->control[i]));
 }
 
-static __always_inline void dpled_pack_mapped(const struct dpled_packer *packer,
-					      const struct dpled_batch *batch, const u64 *spread,
-					      u32 word_bytes, u32 pairs, u32 words_per_bit)
+void dpled_pack_generic(const struct dpled_packer *packer, const struct dpled_batch *batch,
+			const u64 *spread)
 {
-	u64 halves[DPLED_MAX_SETS];
-	u32 latch, chip, pair, clock, i;
+	u32 first = batch->first_chip * DPLED_CODE_BITS, latch, bit;
 
 	for (latch = 0; latch < DPLED_CHANNELS; latch++) {
-		u32 at = batch->latch_at[latch] +
-			 batch->first_chip * DPLED_CODE_BITS * words_per_bit;
-		const __le16 *control = batch->control + at;
-		u8 *words = (u8 *)batch->words + (size_t)at * word_bytes;
+		for (bit = 0; bit < batch->chips * DPLED_CODE_BITS; bit++) {
+			u32 channel = bit / DPLED_CODE_BITS * DPLED_CHANNELS + latch;
 
-		for (chip = 0; chip < batch->chips; chip++) {
-			const u64 *lanes = spread + (chip * DPLED_CHANNELS + latch) * 2 * pairs;
-
-			for (pair = 0; pair < pairs; pair++)
-				dpled_interleave(lanes[2 * pair], lanes[2 * pair + 1],
-						 &halves[2 * pair]);
-
-#pragma GCC unroll 16
-			for (clock = 0; clock < DPLED_CODE_BITS; clock++) {
-				u64 data = dpled_data_word(packer, halves, pairs, clock);
-
-				for (i = 0; i < words_per_bit; i++, words += word_bytes)
-					dpled_put_word(words, word_bytes, 0, data |
-						       dpled_control_word(packer, *control++));
-			}
+			dpled_put_bit(packer, batch,
+				      batch->latch_at[latch] + (first + bit) * batch->words_per_bit,
+				      &spread[channel * 2 * packer->pairs], bit % DPLED_CODE_BITS);
 		}
 	}
 }
@@ -271,20 +323,70 @@ static __always_inline void dpled_pack_mapped(const struct dpled_packer *packer,
 void dpled_pack(const struct dpled_packer *packer, const struct dpled_batch *batch,
 		const u64 *spread)
 {
-	const struct dpled_source source = { .spread = spread };
-	u32 bytes = packer->word_bytes, pairs = packer->pairs;
-
-	/* The common shapes get loops of their own, in which the shape is constant. */
-	if (batch->words_per_bit != 1)
-		dpled_pack_mapped(packer, batch, spread, bytes, pairs, batch->words_per_bit);
-	else if (packer->is_trace)
-		dpled_pack_any_traces(batch, source, pairs, false);
-	else if (pairs == 1 && bytes == sizeof(u16))
-		dpled_pack_mapped(packer, batch, spread, sizeof(u16), 1, 1);
-	else if (pairs == 1 && bytes == sizeof(u64))
-		dpled_pack_mapped(packer, batch, spread, sizeof(u64), 1, 1);
-	else if (bytes == sizeof(u32))
-		dpled_pack_mapped(packer, batch, spread, sizeof(u32), pairs, 1);
+	if (dpled_packer_is_fast(packer, batch))
+		dpled_pack_fast(packer, batch, (struct dpled_source){ .spread = spread }, false);
 	else
-		dpled_pack_mapped(packer, batch, spread, bytes, pairs, 1);
+		dpled_pack_generic(packer, batch, spread);
+}
+
+/* @bits points at a plane's byte in the first channel's interleaved, little-endian halves. */
+static __always_inline void dpled_put_plane(const struct dpled_packer *packer,
+					    const struct dpled_batch *batch, u32 at, const u8 *bits,
+					    u32 pairs, u32 word_bytes)
+{
+	const u32 pair_bytes = 2 * sizeof(u64), chips = batch->chips;
+	u8 *words = (u8 *)batch->words + (size_t)at * word_bytes;
+	const __le16 *control = batch->control + at;
+	u32 chip, channel, pair;
+
+	for (chip = 0; chip < chips; chip++) {
+#pragma GCC unroll 16
+		for (channel = 0; channel < DPLED_CHANNELS; channel++) {
+			const u8 *own = &bits[channel * pairs * pair_bytes];
+			u64 word = packer->first_pair[le16_to_cpu(control[channel]) | *own];
+
+			for (pair = 1; pair < pairs; pair++)
+				word |= packer->data[pair][own[pair * pair_bytes]];
+			dpled_put_word(words, word_bytes, channel, word);
+		}
+
+		words += DPLED_CHANNELS * word_bytes;
+		control += DPLED_CHANNELS;
+		bits += DPLED_CHANNELS * pairs * pair_bytes;
+	}
+}
+
+void dpled_pack_planes(const struct dpled_packer *packer, const struct dpled_batch *batch,
+		       u64 *spread)
+{
+	u32 channels = batch->chips * DPLED_CHANNELS, pairs = packer->pairs, next, i;
+	u32 bytes = packer->word_bytes, per_bit = batch->words_per_bit;
+	__le64 *interleaved = (__force __le64 *)spread;
+	u64 halves[2];
+
+	for (i = 0; per_bit == 1 && i < 2 * pairs * channels; i += 2) {
+		dpled_interleave(spread[i], spread[i + 1], halves);
+		interleaved[i] = cpu_to_le64(halves[0]);
+		interleaved[i + 1] = cpu_to_le64(halves[1]);
+	}
+
+	for (next = batch->first_shift; next != DPLED_NO_SHIFT; next = batch->shifts[next].next) {
+		u32 at = batch->shifts[next].at + batch->first_chip * DPLED_CHANNELS * per_bit;
+		u32 clock = DPLED_CODE_BITS - 1 - batch->shifts[next].plane;
+		const u8 *bits = (const u8 *)&interleaved[clock / 4 % 2] + clock % 4 * 2 + clock / 8;
+
+		if (per_bit != 1) {
+			for (i = 0; i < channels; i++)
+				dpled_put_bit(packer, batch, at + i * per_bit,
+					      &spread[i * 2 * pairs], clock);
+		} else if (pairs == 1 && bytes == sizeof(u64)) {
+			dpled_put_plane(packer, batch, at, bits, 1, sizeof(u64));
+		} else if (pairs == 2 && bytes == sizeof(u64)) {
+			dpled_put_plane(packer, batch, at, bits, 2, sizeof(u64));
+		} else if (pairs == 1 && bytes == sizeof(u16)) {
+			dpled_put_plane(packer, batch, at, bits, 1, sizeof(u16));
+		} else {
+			dpled_put_plane(packer, batch, at, bits, pairs, bytes);
+		}
+	}
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Adapter boards, DPI hosts, and the properties that choose between them. */
 
-#include "core/chips/chip.h"
 #include "dpi_wire.h"
 
 #define DPLED_DEFAULT_DCLK_HZ	12500000

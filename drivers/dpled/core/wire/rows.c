@@ -15,6 +15,13 @@
 #define DPLED_TOKEN_BLANK	BIT(DPLED_SIGNAL_B)
 #define DPLED_TOKEN_DATA	BIT(DPLED_SIGNAL_C)
 
+#define DPLED_DIRECT_LINES	GENMASK(DPLED_SIGNAL_D, DPLED_SIGNAL_A)
+
+#define DPLED_AB_CLOCK		BIT(DPLED_SIGNAL_A)
+#define DPLED_AB_ROW_OFF	BIT(DPLED_SIGNAL_B)
+
+#define DPLED_595_LATCH		BIT(DPLED_SIGNAL_B)
+
 #define DPLED_SM5266_CLOCK	BIT(DPLED_SIGNAL_A)
 #define DPLED_SM5266_DATA	BIT(DPLED_SIGNAL_B)
 #define DPLED_SM5266_ENABLE	BIT(DPLED_SIGNAL_C)
@@ -76,7 +83,7 @@ static void dpled_rows_alone(struct dpled_writer *writer,
 {
 	struct dpled_writer ruler = *writer;
 
-	ruler.stream = NULL;
+	ruler.waveform = NULL;
 	draw(&ruler, value);
 	dpled_writer_no_pause(writer, (ruler.at - writer->at) /
 				      dpled_wire_words_per_clock(writer->wire) + 1);
@@ -117,6 +124,75 @@ static void dpled_token_clear(struct dpled_writer *writer)
 
 	for (i = 0; i < dpled_rows_chain_length(writer); i++)
 		dpled_rows_alone(writer, dpled_token_select, 1);
+}
+
+static void dpled_no_blank_select(struct dpled_writer *writer, u32 line)
+{
+	dpled_rows_pulse(writer, line ? 0 : DPLED_TOKEN_DATA, DPLED_TOKEN_CLOCK);
+}
+
+static void dpled_no_blank_clear(struct dpled_writer *writer)
+{
+	u32 i;
+
+	for (i = 0; i < dpled_rows_chain_length(writer); i++)
+		dpled_rows_alone(writer, dpled_no_blank_select, 1);
+}
+
+static u32 dpled_direct_lines(u32 scan)
+{
+	return scan;
+}
+
+static void dpled_direct_select(struct dpled_writer *writer, u32 line)
+{
+	writer->held = DPLED_DIRECT_LINES & ~BIT(DPLED_SIGNAL_A + line);
+}
+
+static void dpled_direct_clear(struct dpled_writer *writer)
+{
+	writer->held = DPLED_DIRECT_LINES;
+}
+
+/* Shifts a bit for every row, the last row first: @on for @line and @off for the rest. */
+static void dpled_rows_reload(struct dpled_writer *writer, u32 line, u32 on, u32 off)
+{
+	u32 row = writer->panel->geometry.scan;
+
+	while (row--)
+		dpled_rows_shift(writer, row == line ? on : off, BIT(DPLED_SIGNAL_A));
+}
+
+static u32 dpled_ab_lines(u32 scan)
+{
+	return 2;
+}
+
+/*
+ * The outputs are one clock behind the register. Other drivers rest with A high; here
+ * it rests low, so that a DPI port's blanking makes no further rising edge.
+ */
+static void dpled_ab_select(struct dpled_writer *writer, u32 line)
+{
+	dpled_rows_reload(writer, line, 0, DPLED_AB_ROW_OFF);
+	dpled_rows_shift(writer, line ? DPLED_AB_ROW_OFF : 0, DPLED_AB_CLOCK);
+}
+
+static void dpled_ac_select(struct dpled_writer *writer, u32 line)
+{
+	dpled_rows_reload(writer, line, DPLED_TOKEN_DATA, 0);
+}
+
+static void dpled_595_select(struct dpled_writer *writer, u32 line)
+{
+	dpled_ac_select(writer, line);
+	dpled_rows_shift(writer, 0, DPLED_595_LATCH);
+}
+
+/* For the kinds that load every row each time: selects a line that is not there. */
+static void dpled_reload_clear(struct dpled_writer *writer)
+{
+	dpled_rows_alone(writer, writer->panel->rows->select, DPLED_MAX_SCAN);
 }
 
 static u32 dpled_sm5266_lines(u32 scan)
@@ -193,7 +269,7 @@ static void dpled_dp32129_register_bit(struct dpled_writer *writer, u32 bit)
 	dpled_rows_pulse(writer, bit ? DPLED_DP32129_SCK : 0, DPLED_DP32129_LATCH);
 }
 
-void dpled_rows_write_blanking(struct dpled_writer *writer)
+static void dpled_dp32129_write_blanking(struct dpled_writer *writer)
 {
 	u32 mv = writer->settings->row_blanking_mv, step, pulses, i;
 
@@ -241,6 +317,43 @@ const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS] = {
 		.select = dpled_dp32129_select,
 		.clear = dpled_dp32129_clear,
 	},
+	[DPLED_ROWS_DIRECT] = {
+		.name = "direct",
+		.low_lights_all = true,
+		.max_scan = 4,
+		.address_lines = dpled_direct_lines,
+		.select = dpled_direct_select,
+		.clear = dpled_direct_clear,
+	},
+	[DPLED_ROWS_AB_SHIFT] = {
+		.name = "ab-shift",
+		.max_scan = DPLED_MAX_SCAN,
+		.address_lines = dpled_ab_lines,
+		.select = dpled_ab_select,
+		.clear = dpled_reload_clear,
+	},
+	[DPLED_ROWS_AC_RELOAD] = {
+		.name = "ac-reload",
+		.max_scan = DPLED_MAX_SCAN,
+		.address_lines = dpled_serial_lines,
+		.select = dpled_ac_select,
+		.clear = dpled_reload_clear,
+	},
+	[DPLED_ROWS_TOKEN_NO_BLANK] = {
+		.name = "token-no-blank",
+		.max_scan = DPLED_MAX_SCAN,
+		.address_lines = dpled_serial_lines,
+		.select = dpled_no_blank_select,
+		.clear = dpled_no_blank_clear,
+	},
+	[DPLED_ROWS_LATCHED_595] = {
+		.name = "latched-595",
+		.markings = "icnd2018",
+		.max_scan = DPLED_MAX_SCAN,
+		.address_lines = dpled_serial_lines,
+		.select = dpled_595_select,
+		.clear = dpled_reload_clear,
+	},
 };
 
 static struct dpled_part dpled_rows_part(u32 index)
@@ -261,9 +374,9 @@ const struct dpled_row_driver *dpled_rows_find(const char *name, struct dpled_er
 	return index < 0 ? NULL : &dpled_row_drivers[index];
 }
 
-void dpled_rows_lead_in(struct dpled_writer *writer, u32 line)
+void dpled_rows_lead_in(struct dpled_writer *writer, u32 line, u32 lead_clocks)
 {
-	u32 lead = writer->stream->plan->lead_clocks * dpled_wire_words_per_clock(writer->wire);
+	u32 lead = lead_clocks * dpled_wire_words_per_clock(writer->wire);
 	u32 start = writer->at;
 
 	writer->panel->rows->select(writer, line);
@@ -284,4 +397,10 @@ u32 dpled_rows_select_clocks(const struct dpled_panel *panel, const struct dpled
 
 	/* One more, so that the lines are at rest before ROW rises. */
 	return longest / dpled_wire_words_per_clock(wire) + 1;
+}
+
+void dpled_rows_reset(struct dpled_writer *writer)
+{
+	dpled_dp32129_write_blanking(writer);
+	writer->panel->rows->clear(writer);
 }

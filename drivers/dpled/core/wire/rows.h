@@ -18,6 +18,7 @@ enum dpled_row_order {
  * @markings: the part numbers of such chips, with spaces between
  * @max_scan: most rows
  * @programmable: it scans in any order and has a blanking register
+ * @low_lights_all: every row is on while A to E are low
  * @address_lines: how many of A to E it needs for @scan rows
  * @select: writes the waveform that goes on from the line before to @line
  * @clear: writes one that leaves every row off, if there is such a thing
@@ -27,6 +28,7 @@ struct dpled_row_driver {
 	const char *markings;
 	u32 max_scan;
 	bool programmable;
+	bool low_lights_all;
 	u32 (*address_lines)(u32 scan);
 	void (*select)(struct dpled_writer *writer, u32 line);
 	void (*clear)(struct dpled_writer *writer);
@@ -37,6 +39,11 @@ enum dpled_row_driver_id {
 	DPLED_ROWS_TOKEN,
 	DPLED_ROWS_SM5266,
 	DPLED_ROWS_DP32129,
+	DPLED_ROWS_DIRECT,
+	DPLED_ROWS_AB_SHIFT,
+	DPLED_ROWS_AC_RELOAD,
+	DPLED_ROWS_TOKEN_NO_BLANK,
+	DPLED_ROWS_LATCHED_595,
 	DPLED_ROW_DRIVERS,
 };
 
@@ -52,14 +59,14 @@ const struct dpled_row_driver *dpled_rows_find(const char *name, struct dpled_er
 void dpled_row_order_fill(u8 *order, u32 scan, enum dpled_row_order kind);
 enum dpled_row_order dpled_row_order_kind(const u8 *order, u32 scan);
 
-/* Selects @line, and idles until the plan's lead time is over and ROW may rise. */
-void dpled_rows_lead_in(struct dpled_writer *writer, u32 line);
+/* Selects @line, and idles until @lead_clocks are over and ROW may rise. */
+void dpled_rows_lead_in(struct dpled_writer *writer, u32 line, u32 lead_clocks);
 
 /* The longest waveform between two lines, in clocks. */
 u32 dpled_rows_select_clocks(const struct dpled_panel *panel, const struct dpled_wire *wire,
 			     const struct dpled_settings *settings);
 
-/* Writes the DP32129's register, if the settings ask for that. */
-void dpled_rows_write_blanking(struct dpled_writer *writer);
+/* Readies a row driver in any state: its register, if one is asked for, and every row off. */
+void dpled_rows_reset(struct dpled_writer *writer);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef DPLED_WIRE_H
 #define DPLED_WIRE_H
 
-#include "core/settings/panel.h"
+#include "core/panel/panel.h"
 
 /* The signals, numbered as the bits of a trace word and the cells of a pin map. */
 enum dpled_signal {
@@ -20,6 +20,7 @@ enum dpled_signal {
 
 #define DPLED_NO_PIN		0xff
 #define DPLED_MIN_DCLK_HZ	100000U
+#define DPLED_MAX_DCLK_HZ	25000000U
 /* Many SPI controllers feed their FIFO by DMA, this many bytes at a time. */
 #define DPLED_TRANSFER_ALIGN	4U
 
@@ -118,6 +119,15 @@ static inline u32 dpled_wire_clock_bytes(const struct dpled_wire *wire)
 static inline u32 dpled_colour_signal(u32 set, u32 pin)
 {
 	return set * DPLED_COLOURS + pin + (set < 2 ? 0 : DPLED_SIGNAL_R3 - DPLED_SIGNAL_LE);
+}
+
+/*
+ * The most clocks that may be kept clear of a pause. A transfer must hold two such
+ * stretches, as a latch may forbid the pause after one of them.
+ */
+static inline u32 dpled_wire_longest_run(const struct dpled_wire *wire)
+{
+	return wire->max_transfer ? wire->max_transfer / dpled_wire_clock_bytes(wire) / 2 : U32_MAX;
 }
 
 /* Least whole clocks that last @ns. */

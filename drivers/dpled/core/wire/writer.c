@@ -3,21 +3,28 @@
 
 #include "writer.h"
 
-void dpled_writer_init(struct dpled_writer *writer, struct dpled_stream *stream, u32 piece)
+void dpled_writer_init(struct dpled_writer *writer, struct dpled_waveform *waveform, u32 piece)
 {
-	const struct dpled_wire *wire = stream->wire;
-	const struct dpled_timing *timing = &stream->plan->timing;
+	const struct dpled_wire *wire = waveform->wire;
+	const struct dpled_timing *timing = waveform->timing;
 	u32 words_per_clock = dpled_wire_words_per_clock(wire);
 
 	*writer = (struct dpled_writer){
-		.panel = stream->panel,
+		.panel = waveform->panel,
 		.wire = wire,
-		.settings = stream->settings,
-		.stream = stream,
+		.settings = waveform->settings,
+		.waveform = waveform,
 		.piece_words = timing->clocks * words_per_clock,
 		.line_words = timing->width / dpled_wire_ticks_per_clock(wire) * words_per_clock,
 	};
 	writer->piece_start = piece * writer->piece_words;
+}
+
+void dpled_writer_init_frame(struct dpled_writer *writer, struct dpled_waveform *waveform, u32 at)
+{
+	dpled_writer_init(writer, waveform, 0);
+	writer->piece_words = waveform->capacity;
+	writer->at = at;
 }
 
 void dpled_writer_words(struct dpled_writer *writer, u32 signals, u32 words)
@@ -27,12 +34,12 @@ void dpled_writer_words(struct dpled_writer *writer, u32 signals, u32 words)
 
 	writer->at += words;
 	signals |= writer->held;
-	if (!writer->stream || !signals)
+	if (!writer->waveform || !signals)
 		return;
 
 	end = min(writer->at, writer->piece_start + writer->piece_words);
 	for (; at < end; at++)
-		writer->stream->control[at - writer->piece_start] |= cpu_to_le16(signals);
+		writer->waveform->control[at - writer->piece_start] |= cpu_to_le16(signals);
 }
 
 void dpled_writer_clocks(struct dpled_writer *writer, u32 signals, u32 clocks)
@@ -64,14 +71,14 @@ static void dpled_writer_forbid_pause(struct dpled_writer *writer, u32 first, u3
 
 	end = min(end, writer->piece_start + writer->piece_words);
 	for (at = max(first, writer->piece_start); at < end; at++)
-		__set_bit(at - writer->piece_start, writer->stream->no_pause);
+		__set_bit(at - writer->piece_start, writer->waveform->no_pause);
 }
 
 void dpled_writer_no_pause(struct dpled_writer *writer, u32 clocks)
 {
 	u32 words = clocks * dpled_wire_words_per_clock(writer->wire);
 
-	if (!writer->stream)
+	if (!writer->waveform)
 		return;
 
 	dpled_writer_stay_within(writer, writer->line_words, words);

@@ -2,16 +2,16 @@
 #ifndef DPLED_WRITER_H
 #define DPLED_WRITER_H
 
-#include "core/stream/stream.h"
+#include "waveform.h"
 
 /**
- * struct dpled_writer - a pen that draws waveforms on a stream
+ * struct dpled_writer - adds pulses to a waveform, from start to end
  * @panel: the display
  * @wire: its link
  * @settings: in force
- * @stream: drawn on; NULL only measures
+ * @waveform: drawn on; NULL only measures
  * @at: the next word, counted from the start of the first piece
- * @piece_start: the word at which @stream starts; what lies outside is dropped
+ * @piece_start: the word at which @waveform starts; what lies outside is dropped
  * @piece_words: words in a piece
  * @line_words: words in a line of the raster; 0 on SPI
  * @held: address lines that stay up from one row change to the next
@@ -22,7 +22,7 @@ struct dpled_writer {
 	const struct dpled_panel *panel;
 	const struct dpled_wire *wire;
 	const struct dpled_settings *settings;
-	struct dpled_stream *stream;
+	struct dpled_waveform *waveform;
 	u32 at;
 	u32 piece_start;
 	u32 piece_words;
@@ -30,7 +30,10 @@ struct dpled_writer {
 	u32 held;
 };
 
-void dpled_writer_init(struct dpled_writer *writer, struct dpled_stream *stream, u32 piece);
+void dpled_writer_init(struct dpled_writer *writer, struct dpled_waveform *waveform, u32 piece);
+
+/* For a frame, which is one piece as long as the waveform. Starts at the word @at. */
+void dpled_writer_init_frame(struct dpled_writer *writer, struct dpled_waveform *waveform, u32 at);
 
 void dpled_writer_words(struct dpled_writer *writer, u32 signals, u32 words);
 void dpled_writer_clocks(struct dpled_writer *writer, u32 signals, u32 clocks);

@@ -5,7 +5,7 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "core/chips/depuw/command.h"
+#include "core/chips/chip.h"
 #include "description.h"
 #include "fwprops.h"
 #include "spi.h"
@@ -101,17 +101,22 @@ static u32 dpled_spi_most_lanes(const struct spi_device *device)
 }
 
 /* The controller divides a clock of its own, and tells the result only after a transfer. */
-static int dpled_spi_measure(struct dpled_spi *spi)
+static int dpled_spi_measure(struct dpled_spi *spi, const struct dpled_panel *panel)
 {
 	struct dpled_wire *wire = &spi->link.wire;
-	u32 bytes = dpled_wire_clock_bytes(wire);
+	u32 bytes = dpled_wire_clock_bytes(wire), oe = wire->pins[DPLED_SIGNAL_ROW], at;
 	struct spi_transfer transfer;
-	void *idle;
+	u8 *idle;
 	int ret;
 
 	idle = kzalloc(bytes, GFP_KERNEL);
 	if (!idle)
 		return -ENOMEM;
+
+	/* A word of zeros would switch an active-low OE on. */
+	if (panel->chip->family->active_low & BIT(DPLED_SIGNAL_ROW))
+		for (at = 0; at < bytes; at += dpled_wire_word_bytes(wire))
+			idle[at + oe / BITS_PER_BYTE] = BIT(oe % BITS_PER_BYTE);
 
 	dpled_spi_transfer_init(spi, &transfer, idle, bytes);
 	ret = spi_sync_transfer(spi->device, &transfer, 1);
@@ -154,9 +159,9 @@ static int dpled_spi_init(struct dpled_spi *spi, const struct dpled_panel *panel
 		return dev_err_probe(spi->display, -EINVAL,
 				     "depuw,spi-adapter: transfers of %zu bytes hold no word\n",
 				     most);
-	spi->most_write_bytes = dpled_write_clocks(panel, false) * dpled_wire_clock_bytes(wire);
+	spi->most_write_bytes = dpled_most_write_clocks(panel) * dpled_wire_clock_bytes(wire);
 
-	return dpled_spi_measure(spi);
+	return dpled_spi_measure(spi, panel);
 }
 
 struct dpled_link *dpled_spi_link_get(struct device *display, const struct dpled_panel *panel)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* LED current: the gain register, its limits, and dimming with it. */
 
-#include "core/settings/setting.h"
 #include "current.h"
 
 #define DPLED_GAIN_STEPS	64U
@@ -43,7 +42,7 @@ u32 dpled_trim_get(const struct dpled_registers *registers, u32 colour)
 	return FIELD_GET(DPLED_TRIM_CURRENT, registers->value[DPLED_REG_TRIM][colour]);
 }
 
-u32 dpled_current_microamp(const struct dpled_registers *registers,
+u32 dpled_depuw_microamp(const struct dpled_registers *registers,
 			   const struct dpled_panel *panel, u32 colour)
 {
 	u32 gain = dpled_gain_get(registers, colour), ohms = panel->resistor_ohms[colour];
@@ -88,7 +87,7 @@ static int dpled_current_check_source(const struct dpled_registers *registers,
 static int dpled_current_check_gain(const struct dpled_registers *registers,
 				    const struct dpled_panel *panel, u32 c, struct dpled_error *err)
 {
-	bool known = dpled_current_microamp(registers, panel, c);
+	bool known = dpled_depuw_microamp(registers, panel, c);
 	u32 gain = dpled_gain_get(registers, c), most = 2 * DPLED_GAIN_ONE;
 	char text[3][16];
 
@@ -102,12 +101,12 @@ static int dpled_current_check_gain(const struct dpled_registers *registers,
 		most = dpled_gain_get(&panel->defaults.registers, c);
 	}
 
-	if (gain >= panel->chip->min_gain && gain <= most)
+	if (gain >= dpled_depuw_traits(panel->chip)->min_gain && gain <= most)
 		return 0;
 
 	dpled_text_print_milli(text[0], sizeof(text[0]), dpled_gain_to_percent(gain));
 	dpled_text_print_milli(text[1], sizeof(text[1]),
-			       dpled_gain_to_percent(panel->chip->min_gain));
+			       dpled_gain_to_percent(dpled_depuw_traits(panel->chip)->min_gain));
 	dpled_text_print_milli(text[2], sizeof(text[2]), dpled_gain_to_percent(most));
 	dpled_fail(err, -ERANGE, "gain_%s: %s%% is out of range for the %s; allowed: %s to %s",
 		   dpled_colour_names[c], text[0], panel->chip->name, text[1], text[2]);
@@ -122,19 +121,19 @@ static int dpled_current_check_colour(const struct dpled_registers *registers,
 				      struct dpled_error *err)
 {
 	u32 knee = FIELD_GET(DPLED_KNEE_LEVEL, registers->value[DPLED_REG_KNEE][c]);
-	u32 microamp = dpled_current_microamp(registers, panel, c), most;
+	u32 microamp = dpled_depuw_microamp(registers, panel, c), most;
 	const struct dpled_chip *chip = panel->chip;
 	int ret;
 
-	if (knee >= chip->knees)
+	if (knee >= dpled_depuw_traits(chip)->knees)
 		return dpled_fail(err, -ERANGE, "knee_%s: the %s has no level %u; allowed: 0 to %u",
-				  dpled_colour_names[c], chip->name, knee, chip->knees - 1);
+				  dpled_colour_names[c], chip->name, knee, dpled_depuw_traits(chip)->knees - 1);
 
 	ret = dpled_current_check_gain(registers, panel, c, err);
 	if (ret || !microamp)
 		return ret;
 
-	most = chip->knee_max_ma[knee] * 1000;
+	most = dpled_depuw_traits(chip)->knee_max_ma[knee] * 1000;
 	if (microamp < DPLED_MIN_MICROAMP || microamp > most)
 		return dpled_fail(err, -ERANGE,
 				  "gain_%s: gives %u uA with this %s; allowed: %u to %u for the %s at knee level %u",
@@ -176,12 +175,12 @@ static u32 dpled_drive_dim(struct dpled_registers *registers, const struct dpled
 	u32 full = dpled_gain_get(registers, c), wanted = full * share, gain;
 	u8 raw = registers->value[DPLED_REG_GAIN][c];
 
-	for (gain = max(wanted / DPLED_ONE, panel->chip->min_gain); gain < full; gain++) {
+	for (gain = max(wanted / DPLED_ONE, dpled_depuw_traits(panel->chip)->min_gain); gain < full; gain++) {
 		u32 microamp, real;
 
 		dpled_gain_set(registers, c, gain);
 		real = dpled_gain_get(registers, c);
-		microamp = dpled_current_microamp(registers, panel, c) ?: DPLED_MIN_MICROAMP;
+		microamp = dpled_depuw_microamp(registers, panel, c) ?: DPLED_MIN_MICROAMP;
 		if (real < full && real * DPLED_ONE >= wanted && microamp >= DPLED_MIN_MICROAMP)
 			return wanted / real;
 	}
@@ -200,19 +199,14 @@ static void dpled_drive_field(struct dpled_drive *drive, const struct dpled_pane
 		*raw = (*raw & ~mask) | bits;
 }
 
-void dpled_drive_init(struct dpled_drive *drive, const struct dpled_panel *panel,
+void dpled_depuw_drive(struct dpled_drive *drive, const struct dpled_panel *panel,
 		      const struct dpled_settings *settings, const struct dpled_plan *plan)
 {
-	u32 share = DIV_ROUND_CLOSEST(settings->brightness * DPLED_ONE, DPLED_MAX_BRIGHTNESS);
 	u8 (*value)[DPLED_COLOURS] = drive->registers.value;
 	u32 c;
 
-	drive->registers = settings->registers;
 	for (c = 0; c < DPLED_COLOURS; c++) {
-		u32 rest = dpled_drive_dim(&drive->registers, panel, c, share);
-
-		drive->scale[c] = div_u64(mul_u32_u32(rest, settings->white_balance[c]),
-					  100 * DPLED_MILLI);
+		drive->scale[c] = dpled_drive_dim(&drive->registers, panel, c, drive->scale[c]);
 
 		if (dpled_source_is_internal(&drive->registers) &&
 		    dpled_trim_get(&drive->registers, c) > DPLED_MAX_TRIM)

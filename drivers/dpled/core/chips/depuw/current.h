@@ -2,7 +2,7 @@
 #ifndef DPLED_CURRENT_H
 #define DPLED_CURRENT_H
 
-#include "core/stream/plan.h"
+#include "depuw.h"
 
 /* Gain is counted in 128ths, so this is 100%. */
 #define DPLED_GAIN_ONE		128U
@@ -28,23 +28,12 @@ u32 dpled_gain_get(const struct dpled_registers *registers, u32 colour);
 void dpled_gain_set(struct dpled_registers *registers, u32 colour, u32 gain);
 
 /* The current of a lit LED; 0 if the resistor is not known. */
-u32 dpled_current_microamp(const struct dpled_registers *registers,
+u32 dpled_depuw_microamp(const struct dpled_registers *registers,
 			   const struct dpled_panel *panel, u32 colour);
 int dpled_current_check(const struct dpled_settings *settings, const struct dpled_panel *panel,
 			struct dpled_error *err);
 
-/**
- * struct dpled_drive - settings, plan and brightness as the chips get them
- * @registers: to be sent
- * @scale: share of the grey range that each colour uses, to make up for what
- *	the gain cannot do
- */
-struct dpled_drive {
-	struct dpled_registers registers;
-	u32 scale[DPLED_COLOURS];
-};
-
-void dpled_drive_init(struct dpled_drive *drive, const struct dpled_panel *panel,
-		      const struct dpled_settings *settings, const struct dpled_plan *plan);
+void dpled_depuw_drive(struct dpled_drive *drive, const struct dpled_panel *panel,
+		       const struct dpled_settings *settings, const struct dpled_plan *plan);
 
 #endif

@@ -1,30 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * What goes on the wire outside the run of frames. A sequence may be longer
- * than a frame's buffer, so it is drawn whole for each piece, and the writer
- * keeps the part that falls in that piece.
- */
+/* The start and stop of Depuw's chips, and open-circuit detection. */
 
 #include "command.h"
 #include "core/wire/rows.h"
 #include "current.h"
-#include "sequence.h"
-
-/* With LE low, this ends whatever command an earlier host broke off. */
-#define DPLED_SETTLE_CLOCKS		64
 
 #define DPLED_DETECT_WAIT_NS		(60 * NSEC_PER_MSEC)
 #define DPLED_DETECT_ROW_NS		(400 * NSEC_PER_USEC)
 /* Covers both the 16 clocks to take the result and the 128 between two rows. */
 #define DPLED_DETECT_REST_CLOCKS	128
 
-static void dpled_sequence_start(struct dpled_writer *writer,
+static void dpled_sequence_start(struct dpled_writer *writer, const struct dpled_plan *plan,
 				 const struct dpled_registers *registers, bool send_sdr)
 {
 	const struct dpled_settings *settings = writer->settings;
 
-	dpled_rows_write_blanking(writer);
-	writer->panel->rows->clear(writer);
+	dpled_rows_reset(writer);
 
 	if (send_sdr && (writer->panel->chip->features & DPLED_HAS_DOUBLE_EDGE) &&
 	    settings->sdr_command != DPLED_SDR_NONE)
@@ -33,7 +24,7 @@ static void dpled_sequence_start(struct dpled_writer *writer,
 	if (settings->double_edge)
 		dpled_command_edge_mode(writer, DPLED_CMD_DDR, false);
 
-	dpled_command_write_all(writer, registers);
+	dpled_pwm_write_all(writer, plan, registers);
 }
 
 static void dpled_sequence_stop(struct dpled_writer *writer, bool double_edge)
@@ -50,7 +41,7 @@ static u32 dpled_detect_row_clocks(const struct dpled_wire *wire, const struct d
 	       DPLED_DETECT_REST_CLOCKS;
 }
 
-int dpled_sequence_check_detect(const struct dpled_wire *wire, const struct dpled_plan *plan,
+int dpled_depuw_check_detect(const struct dpled_wire *wire, const struct dpled_plan *plan,
 				struct dpled_error *err)
 {
 	u32 needed = dpled_detect_row_clocks(wire, plan), unbroken = plan->timing.clocks;
@@ -68,10 +59,10 @@ int dpled_sequence_check_detect(const struct dpled_wire *wire, const struct dple
 	return 0;
 }
 
-static void dpled_detect_pass_row(struct dpled_writer *writer, u32 line)
+static void dpled_detect_pass_row(struct dpled_writer *writer, const struct dpled_plan *plan, u32 line)
 {
-	dpled_writer_no_pause(writer, writer->stream->plan->lead_clocks + DPLED_TAIL_CLOCKS);
-	dpled_rows_lead_in(writer, line);
+	dpled_writer_no_pause(writer, plan->lead_clocks + DPLED_TAIL_CLOCKS);
+	dpled_rows_lead_in(writer, line, plan->lead_clocks);
 	dpled_writer_clocks(writer, 0, DPLED_TAIL_CLOCKS);
 }
 
@@ -94,21 +85,21 @@ static void dpled_detect_arm(struct dpled_writer *writer, struct dpled_registers
 	dpled_command_write(writer, registers, DPLED_REG_KNEE);
 }
 
-static void dpled_sequence_detect(struct dpled_writer *writer, const struct dpled_registers *normal)
+static void dpled_sequence_detect(struct dpled_writer *writer, const struct dpled_plan *plan, const struct dpled_registers *normal)
 {
-	u32 row_clocks = dpled_detect_row_clocks(writer->wire, writer->stream->plan);
+	u32 row_clocks = dpled_detect_row_clocks(writer->wire, plan);
 	u32 scan = writer->panel->geometry.scan, line, c;
 	struct dpled_registers registers = *normal;
 
 	dpled_detect_arm(writer, &registers);
 
 	writer->panel->rows->clear(writer);
-	dpled_detect_pass_row(writer, 0);
+	dpled_detect_pass_row(writer, plan, 0);
 	dpled_writer_ns(writer, 0, DPLED_DETECT_WAIT_NS);
 
 	/* Some row drivers switch off when they rest, and a pass wakes them. */
 	for (line = 1; line <= scan; line++)
-		dpled_detect_pass_row(writer, line % scan);
+		dpled_detect_pass_row(writer, plan, line % scan);
 
 	for (c = 0; c < DPLED_COLOURS; c++)
 		registers.value[DPLED_REG_MODE][c] |= DPLED_MODE_DETECT;
@@ -117,46 +108,36 @@ static void dpled_sequence_detect(struct dpled_writer *writer, const struct dple
 	for (line = 0; line < scan; line++) {
 		dpled_writer_no_pause(writer, row_clocks);
 		if (line)
-			dpled_rows_lead_in(writer, line);
+			dpled_rows_lead_in(writer, line, plan->lead_clocks);
 		dpled_writer_ns(writer, BIT(DPLED_SIGNAL_ROW), DPLED_DETECT_ROW_NS);
 		dpled_writer_clocks(writer, 0, DPLED_DETECT_REST_CLOCKS);
 	}
 
 	dpled_command_write(writer, normal, DPLED_REG_MODE);
 	writer->panel->rows->clear(writer);
-	dpled_command_write_all(writer, normal);
+	dpled_pwm_write_all(writer, plan, normal);
 }
 
-bool dpled_sequence_write(struct dpled_stream *stream, const struct dpled_registers *registers,
-			  enum dpled_sequence sequence, u32 piece)
+void dpled_depuw_sequence(struct dpled_writer *writer, const struct dpled_plan *plan,
+			  const struct dpled_registers *registers, enum dpled_sequence sequence)
 {
-	struct dpled_writer writer;
-	u32 left;
-
-	dpled_stream_erase(stream);
-	dpled_writer_init(&writer, stream, piece);
-	dpled_writer_clocks(&writer, 0, DPLED_SETTLE_CLOCKS);
+	dpled_writer_clocks(writer, 0, DPLED_SETTLE_CLOCKS);
 
 	switch (sequence) {
 	case DPLED_SEQUENCE_IDLE:
 		break;
 	case DPLED_SEQUENCE_START:
 	case DPLED_SEQUENCE_RESTART:
-		dpled_sequence_start(&writer, registers, sequence == DPLED_SEQUENCE_START);
+		dpled_sequence_start(writer, plan, registers, sequence == DPLED_SEQUENCE_START);
 		break;
 	case DPLED_SEQUENCE_STOP:
-		dpled_sequence_stop(&writer, stream->settings->double_edge);
+		dpled_sequence_stop(writer, writer->settings->double_edge);
 		break;
 	case DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE:
-		dpled_sequence_stop(&writer, true);
+		dpled_sequence_stop(writer, true);
 		break;
 	case DPLED_SEQUENCE_DETECT:
-		dpled_sequence_detect(&writer, registers);
+		dpled_sequence_detect(writer, plan, registers);
 		break;
 	}
-
-	left = writer.at - writer.piece_start;
-	dpled_stream_finish(stream, min(left, writer.piece_words));
-
-	return left > writer.piece_words;
 }

@@ -2,8 +2,9 @@
 #ifndef DPLED_SEQUENCE_H
 #define DPLED_SEQUENCE_H
 
-#include "core/stream/stream.h"
+#include "core/base/base.h"
 
+/* What goes on the wire outside the run of frames. */
 enum dpled_sequence {
 	/* Nothing but clocks. */
 	DPLED_SEQUENCE_IDLE,
@@ -19,12 +20,7 @@ enum dpled_sequence {
 	DPLED_SEQUENCE_DETECT,
 };
 
-/* Lays out one frame-sized piece. Returns whether another follows. */
-bool dpled_sequence_write(struct dpled_stream *stream, const struct dpled_registers *registers,
-			  enum dpled_sequence sequence, u32 piece);
-
-/* Refuses a link that cannot carry open-circuit detection. */
-int dpled_sequence_check_detect(const struct dpled_wire *wire, const struct dpled_plan *plan,
-				struct dpled_error *err);
+/* With LE low, this many clocks end whatever command an earlier host broke off. */
+#define DPLED_SETTLE_CLOCKS	64
 
 #endif

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "model.h"
+#include "../model.h"
 
 /* @pins may be NULL, for each signal on the bit that it has in a trace. */
 int emu_pin_map_init(struct emu_pin_map *map, const uint8_t *pins, unsigned int count,

@@ -3,7 +3,7 @@
  * Register writes, and what the registers mean. A set is written one register
  * at a time, so its values are judged only when the scan uses them.
  */
-#include "model.h"
+#include "../model.h"
 
 #define FIRST_REGISTER	0x02
 #define GAIN_REGISTER	0x08
@@ -46,31 +46,60 @@ static void write_one(struct emu *emu, unsigned int index, uint8_t address, uint
 	emu->drive_stale |= changes;
 }
 
-static uint64_t missing_registers(const struct emu *emu)
+/* The registers without which not even black may be scanned. */
+static uint64_t first_needed(const struct emu *emu)
+{
+	if (emu->type->family == &emu_row_pulse)
+		return 1ULL << 0x02 | 1ULL << 0x03;
+
+	return emu->type->family == &emu_depuw ? NEEDED : emu->type->needed;
+}
+
+uint64_t emu_missing_registers(const struct emu *emu, uint64_t needed)
 {
 	uint64_t missing = 0;
 
 	for (unsigned int i = 0; i < chip_count(emu); i++)
 		if (fitted(emu, i))
-			missing |= NEEDED & ~emu->chips[i].written[0];
+			missing |= needed & ~emu->chips[i].written[0];
 	return missing;
 }
 
-void emu_write_registers(struct emu *emu, const uint16_t *words)
+static void count_write(struct emu *emu)
 {
-	for (unsigned int i = 0; i < chip_count(emu); i++)
-		write_one(emu, i, words[i] >> 8, words[i]);
 	emu->counters.register_writes++;
 	emu->scan.frame.register_writes++;
 
-	if (!emu->configured && emu->edge_known && !missing_registers(emu)) {
+	if (!emu->configured && emu->edge_known && !emu_missing_registers(emu, first_needed(emu))) {
 		emu->configured = true;
 		emu->power_lost = false;
 		emu->grace = 0;
 		/* Otherwise the chips have missed the start of this frame. */
 		emu->live = !emu->scan.frame.row_pulses;
 	}
+}
+
+void emu_write_registers(struct emu *emu, const uint16_t *words)
+{
+	for (unsigned int i = 0; i < chip_count(emu); i++)
+		write_one(emu, i, words[i] >> 8, words[i]);
+
+	count_write(emu);
 	emu_detect_registers(emu);
+}
+
+/* Other makers' chips: stores emu->words at @address, or at its own high byte if that is -1. */
+void emu_store_word(struct emu *emu, int address)
+{
+	for (unsigned int i = 0; i < chip_count(emu); i++) {
+		unsigned int at = address < 0 ? emu->words[i] >> 8 : address;
+
+		emu->chips[i].reg[at] = address < 0 ? emu->words[i] & 0xff : emu->words[i];
+		emu->chips[i].written[at / 64] |= 1ULL << at % 64;
+	}
+
+	emu->drive_stale = true;
+	count_write(emu);
 }
 
 void emu_report_unconfigured(struct emu *emu)
@@ -79,10 +108,10 @@ void emu_report_unconfigured(struct emu *emu)
 		emu_broke(emu, EMU_RULE_SDR_MISSING,
 			  "ROW is running, but the %s has had no SDR or DDR since power-on",
 			  emu->type->name);
-	else if (missing_registers(emu))
+	else if (emu_missing_registers(emu, first_needed(emu)))
 		emu_broke(emu, EMU_RULE_UNCONFIGURED,
 			  "ROW is running, but register 0x%02x has not been written since power-on",
-			  __builtin_ctzll(missing_registers(emu)));
+			  __builtin_ctzll(emu_missing_registers(emu, first_needed(emu))));
 }
 
 static struct emu_timing chip_timing(const struct emu *emu, const struct emu_chip *chip)
@@ -106,19 +135,27 @@ static struct emu_timing chip_timing(const struct emu *emu, const struct emu_chi
 	return timing;
 }
 
+static struct emu_timing timing_of(const struct emu *emu, const struct emu_chip *chip)
+{
+	return emu->type->family->timing ? emu->type->family->timing(emu) : chip_timing(emu, chip);
+}
+
 void emu_derive(struct emu *emu)
 {
 	if (!emu->drive_stale)
 		return;
-	emu->timing = chip_timing(emu, &emu->chips[emu->reference]);
+	emu->timing = timing_of(emu, &emu->chips[emu->reference]);
 
 	for (unsigned int i = 0; i < chip_count(emu); i++) {
 		const struct emu_chip *chip = &emu->chips[i];
-		struct emu_timing timing = chip_timing(emu, chip);
+		struct emu_timing timing = timing_of(emu, chip);
 
 		emu->drive[i].levels = timing.levels;
 		emu->drive[i].charge = emu_chip_current_ua(emu, chip) /
 				       (timing.groups * timing.multiplier);
+		if (emu->type->family->timing)
+			emu->drive[i].charge = emu_chip_current_ua(emu, chip) * timing.width /
+					       timing.levels;
 		emu->drive[i].remove_open = emu_chip_field(chip, EMU_FIELD_REMOVE_OPEN);
 		if (fitted(emu, i) && timing.display_clocks > emu->timing.display_clocks)
 			emu->timing.display_clocks = timing.display_clocks;
@@ -194,6 +231,14 @@ void emu_judge_registers(struct emu *emu)
 	if (emu->config.dclk_hz > MAX_DCLK_HZ)
 		emu_broke(emu, EMU_RULE_CLOCK_RATE, "DCLK is %u Hz; the chips allow %u",
 			  emu->config.dclk_hz, MAX_DCLK_HZ);
+	if (emu->type->family != &emu_depuw) {
+		if (emu->timing.lines != emu->wiring.scan)
+			emu_broke(emu, EMU_RULE_SCAN_LINES,
+				  "the chips are set for %u lines, but the module has %u",
+				  emu->timing.lines, emu->wiring.scan);
+		return;
+	}
+
 	first = chip_timing(emu, &emu->chips[emu->reference]);
 	for (unsigned int i = 0; i < chip_count(emu); i++)
 		if (fitted(emu, i))

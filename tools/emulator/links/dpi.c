@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "model.h"
+#include "../model.h"
 
 #define DATA_BITS	24
 #define EDGE_PIXELS	2
@@ -92,7 +92,7 @@ static void take_data_bit_pixel(struct emu_dpi *dpi, uint32_t word, bool dclk)
 	dpi->held++;
 	if (++dpi->rest == EDGE_PIXELS + 1) {
 		flush(dpi);
-		emu_pause(emu);
+		emu_rest(emu, dpi->word, 0);
 	}
 
 	if (dclk != dpi->dclk && (dclk || both)) {
@@ -148,7 +148,7 @@ static void blank(struct emu_dpi *dpi, uint64_t pixels)
 	dpi->held += pixels - 1;
 	dpi->rest += pixels + EDGE_PIXELS;
 	flush(dpi);
-	emu_pause(dpi->emu);
+	emu_rest(dpi->emu, dpi->word, 0);
 }
 
 int emu_dpi_scan_out(struct emu_dpi *dpi, const struct emu_raster *raster)

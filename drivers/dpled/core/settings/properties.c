@@ -2,6 +2,7 @@
 /* Reads a display's node. dt-bindings/ describes the properties. */
 
 #include "core/wire/rows.h"
+#include "properties.h"
 #include "setting.h"
 
 #define DPLED_DEFAULT_FRAME_RATE	60
@@ -38,8 +39,34 @@ static int dpled_panel_parse_rows(struct dpled_panel *panel, const struct dpled_
 
 	if (panel->geometry.scan > panel->rows->max_scan)
 		return dpled_fail(err, -ERANGE,
-				  "depuw,row-driver: %s selects 1 to %u rows, but depuw,scan is %u; allowed: token, dp32129",
+				  "depuw,row-driver: %s selects 1 to %u rows, but depuw,scan is %u; allowed: another kind, such as token or dp32129",
 				  panel->rows->name, panel->rows->max_scan, panel->geometry.scan);
+
+	return 0;
+}
+
+/* The current comes from the resistor where the chip's formula is known, and else is stated. */
+static int dpled_panel_check_current(const struct dpled_panel *panel,
+				     const struct dpled_props *props, struct dpled_error *err)
+{
+	static const char *const by_formula[] = {
+		"depuw,resistor-ohms", "depuw,max-current-microamp", "depuw,max-gain-percent",
+	};
+	size_t i;
+
+	if (panel->chip->family->current_microamp) {
+		if (props->present(props, "depuw,led-current-microamp"))
+			return dpled_fail(err, -EINVAL,
+					  "depuw,led-current-microamp: the gain of the %s sets its current; allowed: depuw,resistor-ohms instead",
+					  panel->chip->name);
+		return 0;
+	}
+
+	for (i = 0; i < ARRAY_SIZE(by_formula); i++)
+		if (props->present(props, by_formula[i]))
+			return dpled_fail(err, -EINVAL,
+					  "%s: no formula is known for the current of the %s; allowed: depuw,led-current-microamp instead",
+					  by_formula[i], panel->chip->name);
 
 	return 0;
 }
@@ -51,7 +78,10 @@ static int dpled_panel_parse_board(struct dpled_panel *panel, const struct dpled
 	panel->frame_rate_given = props->present(props, "depuw,frame-rate-hz");
 	panel->detect_at_start = props->present(props, "depuw,detect-open-at-start");
 
-	return dpled_prop_u32(props, "depuw,frame-rate-hz", DPLED_MIN_FRAME_RATE,
+	return dpled_panel_check_current(panel, props, err) ?:
+	       dpled_prop_colours(props, "depuw,led-current-microamp", 500, 100000,
+				  panel->led_microamp, err) ?:
+	       dpled_prop_u32(props, "depuw,frame-rate-hz", DPLED_MIN_FRAME_RATE,
 			      DPLED_MAX_FRAME_RATE, &panel->frame_rate, err) ?:
 	       dpled_prop_colours(props, "depuw,resistor-ohms", 100, 100000, panel->resistor_ohms,
 				  err) ?:
@@ -64,21 +94,27 @@ static int dpled_panel_parse_board(struct dpled_panel *panel, const struct dpled
 static int dpled_panel_parse_registers(struct dpled_panel *panel, const struct dpled_props *props,
 				       struct dpled_error *err)
 {
-	u32 cells[DPLED_REG_COUNT - DPLED_REG_FIRST][1 + DPLED_COLOURS];
+	const u32 entry = 1 + DPLED_COLOURS, whole = panel->chip->family->pasted_set;
 	int count, i, ret;
+	u32 *cells = NULL;
 
-	count = dpled_prop_list(props, "depuw,registers", (u32 *)cells, ARRAY_SIZE(cells[0]),
-				ARRAY_SIZE(cells), err);
-	for (i = 0; i < count; i++) {
-		ret = dpled_settings_set_registers(&panel->defaults, panel, cells[i][0],
-						   &cells[i][1], err);
-		if (ret) {
+	count = dpled_prop_long_list(props, "depuw,registers", &cells, entry,
+				     hweight64(panel->chip->slots) ?: 1, err);
+	ret = min(count, 0);
+
+	/* What another module's set leaves out must not come from ours. */
+	if (!ret && whole && (u32)count >= whole)
+		panel->defaults.registers.written = panel->chip->family->planned_slots;
+
+	for (i = 0; i < count && !ret; i++) {
+		ret = dpled_settings_set_registers(&panel->defaults, panel, cells[i * entry],
+						   &cells[i * entry + 1], err);
+		if (ret)
 			dpled_error_prefix(err, "depuw,registers: ");
-			return ret;
-		}
 	}
+	kvfree(cells);
 
-	return min(count, 0);
+	return ret;
 }
 
 /* The checks speak of settings, but here the user has written a property. */
@@ -121,7 +157,7 @@ int dpled_panel_parse(struct dpled_panel *panel, const struct dpled_chip *chip,
 	dpled_settings_init(&panel->defaults, panel);
 	ret = dpled_panel_parse_registers(panel, props, err);
 	for (i = 0; i < DPLED_SETTING_COUNT && !ret; i++)
-		ret = dpled_setting_read_property(&dpled_setting_table[i], &panel->defaults, panel,
+		ret = dpled_setting_read_property(dpled_setting_at(i), &panel->defaults, panel,
 						  props, err);
 	if (ret)
 		return ret;

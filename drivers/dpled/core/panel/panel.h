@@ -2,9 +2,10 @@
 #ifndef DPLED_PANEL_H
 #define DPLED_PANEL_H
 
-#include "core/panel/geometry.h"
-#include "settings.h"
+#include "geometry.h"
+#include "settings_types.h"
 
+struct dpled_chip;
 struct dpled_row_driver;
 
 /* DRM gives up on a vblank after 100 ms. */
@@ -13,13 +14,14 @@ struct dpled_row_driver;
 
 /**
  * struct dpled_panel - the fixed facts of a display, from its node
- * @chip: the PWM drivers
+ * @chip: the column drivers
  * @chip_assumed: depuw,chip is "unknown", so the compatible string is only a guess
  * @rows: the row drivers
  * @geometry: the wiring
  * @frame_rate: wanted, in Hz
  * @frame_rate_given: the node asks for that rate; otherwise a multiple may serve
  * @resistor_ohms: the current-setting resistors; 0 if not known
+ * @led_microamp: the current of a lit LED, where no formula gives it; 0 if not known
  * @max_microamp: the board's limit for an LED; 0 if not known
  * @max_gain_percent: the limit on gain; 0 if none was given
  * @detect_at_start: look for open LEDs three seconds after power-on
@@ -35,16 +37,11 @@ struct dpled_panel {
 	u32 frame_rate;
 	bool frame_rate_given;
 	u32 resistor_ohms[DPLED_COLOURS];
+	u32 led_microamp[DPLED_COLOURS];
 	u32 max_microamp[DPLED_COLOURS];
 	u32 max_gain_percent[DPLED_COLOURS];
 	bool detect_at_start;
 	struct dpled_settings defaults;
 };
-
-int dpled_panel_parse(struct dpled_panel *panel, const struct dpled_chip *chip,
-		      const struct dpled_props *props, struct dpled_error *err);
-
-/* Puts the property's name before a refusal of the node's settings. */
-void dpled_panel_blame(const struct dpled_props *props, struct dpled_error *err);
 
 #endif

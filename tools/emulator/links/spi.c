@@ -8,7 +8,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "model.h"
+#include "../model.h"
 
 struct emu_spi {
 	struct emu *emu;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the chips do when LE falls. */
-#include "model.h"
+#include "../model.h"
 
 #define WORD_BITS	16
 #define GROUP_LINES	6
@@ -41,7 +41,7 @@ static void check_word_count(struct emu *emu, const char *name, uint64_t bits)
 			  WORD_BITS * emu->wiring.chips);
 }
 
-static void data_latch(struct emu *emu, uint64_t bits)
+void emu_data_latch(struct emu *emu, uint64_t bits)
 {
 	uint16_t *target;
 
@@ -57,18 +57,38 @@ static void data_latch(struct emu *emu, uint64_t bits)
 	}
 }
 
+/* Fills emu->words for a register write. */
+void emu_read_words(struct emu *emu, uint64_t bits)
+{
+	check_word_count(emu, "WR_CFG", bits);
+	read_chain(emu, emu->words);
+}
+
+/*
+ * For chips with no edge modes: the clocks under the LE that has just fallen, and the
+ * @bits since the command before. After a cut, all but VSYNC is taken as no command.
+ */
+uint64_t emu_take_command(struct emu *emu, uint64_t *bits)
+{
+	uint64_t shift = emu->shifts_before + emu->history_used, command = shift - emu->le_shift;
+
+	*bits = shift - emu->command_shift;
+	emu->command_shift = shift;
+
+	return emu->synced || command == EMU_VSYNC ? command : EMU_NO_COMMAND;
+}
+
 static void write_config(struct emu *emu, uint64_t bits)
 {
 	if (emu->last_command != EMU_PRE_ACT)
 		emu_broke(emu, EMU_RULE_WRITE_ORDER, "WR_CFG must follow its own PRE_ACT");
 	if (!emu->write_enabled)
 		return;
-	check_word_count(emu, "WR_CFG", bits);
-	read_chain(emu, emu->words);
+	emu_read_words(emu, bits);
 	emu_write_registers(emu, emu->words);
 }
 
-static void vsync(struct emu *emu)
+void emu_vsync(struct emu *emu)
 {
 	emu->counters.vsyncs++;
 	emu_scan_vsync(emu);
@@ -157,13 +177,13 @@ void emu_run_command(struct emu *emu, uint64_t edges)
 
 	switch (command) {
 	case EMU_DATA_LATCH:
-		data_latch(emu, bits);
+		emu_data_latch(emu, bits);
 		break;
 	case EMU_DDR:
 		enter_double_edge(emu);
 		break;
 	case EMU_VSYNC:
-		vsync(emu);
+		emu_vsync(emu);
 		break;
 	case EMU_WR_CFG:
 		write_config(emu, bits);
@@ -186,3 +206,9 @@ void emu_run_command(struct emu *emu, uint64_t edges)
 	emu->last_command = command;
 	emu->command_shift = shift;
 }
+
+const struct emu_family emu_depuw = {
+	.le_falls = emu_run_command,
+	.oe_rises = emu_row_rises,
+	.oe_falls = emu_row_falls,
+};

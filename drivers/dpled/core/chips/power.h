@@ -2,7 +2,7 @@
 #ifndef DPLED_POWER_H
 #define DPLED_POWER_H
 
-#include "core/chips/depuw/current.h"
+#include "chip.h"
 
 /* What the chips draw for themselves. */
 u64 dpled_power_idle_microamp(const struct dpled_panel *panel);
@@ -22,28 +22,5 @@ u64 dpled_power_white_microamp(const struct dpled_panel *panel, const struct dpl
 u32 dpled_power_chip_microwatt(const struct dpled_panel *panel, const struct dpled_plan *plan,
 			       const struct dpled_drive *drive, u32 colour, u32 supply_mv,
 			       u32 led_mv);
-
-/**
- * struct dpled_limiter - dims at once, and recovers too slowly to be noticed
- * @scale: share of the light that is let through
- * @fits: the most that the present picture would allow
- * @pressed_ms: when a picture last needed @scale
- * @stepped_ms: when it was last stepped
- */
-struct dpled_limiter {
-	u32 scale;
-	u32 fits;
-	u32 pressed_ms;
-	u32 stepped_ms;
-};
-
-void dpled_limiter_reset(struct dpled_limiter *limiter);
-void dpled_limiter_step(struct dpled_limiter *limiter, u32 fits, u32 now_ms);
-
-/* Whether further steps would brighten the same picture. */
-static inline bool dpled_limiter_recovering(const struct dpled_limiter *limiter)
-{
-	return limiter->scale < limiter->fits;
-}
 
 #endif

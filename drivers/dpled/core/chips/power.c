@@ -1,14 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What a picture draws from the supply, and the limiter that keeps it within bounds. */
+/* What a picture draws from the supply. */
 
 #include "power.h"
-
-#define DPLED_LIMITER_HOLD_MS		2000
-/* The light comes back by a fifth of itself each second. */
-#define DPLED_LIMITER_RISE_MS		5000
-#define DPLED_LIMITER_MAX_STEP_MS	200U
-/* Headroom of less than this part is left unused, so that noise does not move the scale. */
-#define DPLED_LIMITER_DEAD_PART		32
 
 static bool dpled_has_colour(const struct dpled_geometry *geometry, u32 colour)
 {
@@ -72,29 +65,4 @@ u32 dpled_power_chip_microwatt(const struct dpled_panel *panel, const struct dpl
 
 	return div_u64(mul_u32_u32(panel->chip->supply_microamp, supply_mv) +
 		       mul_u32_u32(outputs, supply_mv - min(led_mv, supply_mv)), 1000);
-}
-
-void dpled_limiter_reset(struct dpled_limiter *limiter)
-{
-	*limiter = (struct dpled_limiter){ .scale = DPLED_ONE, .fits = DPLED_ONE };
-}
-
-void dpled_limiter_step(struct dpled_limiter *limiter, u32 fits, u32 now_ms)
-{
-	u32 elapsed = min(now_ms - limiter->stepped_ms, DPLED_LIMITER_MAX_STEP_MS);
-	u32 scale = min(limiter->scale, fits);
-
-	/* A still picture is not stepped, but it pressed for all the time that it showed. */
-	if (!dpled_limiter_recovering(limiter))
-		limiter->pressed_ms = now_ms;
-	limiter->stepped_ms = now_ms;
-
-	if (fits < DPLED_ONE && fits <= scale + scale / DPLED_LIMITER_DEAD_PART)
-		fits = scale;
-	else if (now_ms - limiter->pressed_ms >= DPLED_LIMITER_HOLD_MS)
-		scale = min(fits, scale + DIV_ROUND_UP((scale + 1) * elapsed,
-						       DPLED_LIMITER_RISE_MS));
-
-	limiter->scale = scale;
-	limiter->fits = fits;
 }

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "model.h"
+#include "../model.h"
 
 #define NARROW_ROW	4
 #define WIDE_ROW	12
@@ -27,6 +27,9 @@ static unsigned int cycle_pulses(const struct emu *emu)
 
 bool emu_lit(const struct emu *emu)
 {
+	if (emu_is_plain(emu))
+		return !(emu->pins & EMU_ROW) && emu->latches.any;
+
 	return emu->clock < emu->scan.pulse.end;
 }
 
@@ -75,11 +78,12 @@ static void close_pulse(struct emu *emu)
 /* Called before the rows that are on change to @on. */
 void emu_rows_switch(struct emu *emu, uint64_t on)
 {
+	if (emu_is_plain(emu))
+		emu_plain_settle(emu);
 	if (emu_lit(emu))
 		emu_broke(emu, EMU_RULE_ROW_CHANGE,
-			  "the rows %s %ju clocks before the outputs went dark",
-			  on ? "changed" : "were blanked",
-			  (uintmax_t)(emu->scan.pulse.end - emu->clock));
+			  "the rows %s before the outputs went dark",
+			  on ? "changed" : "were blanked");
 	if (emu->scan.pulse.open)
 		count_steps(emu, emu->clock);
 }
@@ -101,7 +105,7 @@ static void judge_gap(struct emu *emu)
 	scan->shortest_ns = fmin(ns, scan->shortest_ns);
 }
 
-static void judge_start_of_line(struct emu *emu)
+void emu_judge_start_of_line(struct emu *emu)
 {
 	const struct emu_pulse *last = &emu->scan.pulse;
 
@@ -115,6 +119,11 @@ static void judge_start_of_line(struct emu *emu)
 			  "%u VSYNCs came between two lit scans; a run of writes needs a dark panel",
 			  emu->scan.frame.vsyncs);
 	emu->scan.frame.lit |= emu->store.lit;
+	if (emu->store.lit && !emu->was_cut && emu->scan.frame.row_pulses == 1 &&
+	    emu_missing_registers(emu, emu->type->needed))
+		emu_broke(emu, EMU_RULE_UNCONFIGURED,
+			  "a picture is on show, but register 0x%02x has not been written",
+			  __builtin_ctzll(emu_missing_registers(emu, emu->type->needed)));
 	if (last->end && emu->clock < last->end + emu->config.least_line_change)
 		emu_broke(emu, EMU_RULE_LINE_TIME,
 			  "a line took %ju clocks; it needs %ju and %u to change",
@@ -142,7 +151,7 @@ void emu_row_rises(struct emu *emu)
 	}
 	if (emu->live) {
 		emu_derive(emu);
-		judge_start_of_line(emu);
+		emu_judge_start_of_line(emu);
 		pulse->end = emu->clock + emu->timing.display_clocks;
 		pulse->open = true;
 	} else {
@@ -156,7 +165,7 @@ void emu_row_rises(struct emu *emu)
 	pulse->first_rows = emu->rows.on;
 }
 
-static void judge_row(struct emu *emu, unsigned int line, uint64_t on)
+void emu_judge_row(struct emu *emu, unsigned int line, uint64_t on)
 {
 	struct emu_scan *scan = &emu->scan;
 	int row = on ? __builtin_ctzll(on) : -1;
@@ -205,6 +214,12 @@ static bool cycles_used_up(struct emu *emu)
 	return true;
 }
 
+/* Other makers' chips go round their cycle unaided, until a VSYNC. */
+static bool needs_wide_row(const struct emu *emu)
+{
+	return emu->type->family == &emu_depuw ? !emu->scan.position : emu->progress.needs_wide_row;
+}
+
 /* Only its width tells which line a pulse began. */
 static void place_pulse(struct emu *emu, bool wide)
 {
@@ -221,9 +236,10 @@ static void place_pulse(struct emu *emu, bool wide)
 		emu_broke(emu, EMU_RULE_ROW_WIDTH,
 			  "a wide ROW restarted the PWM cycle after %u of its %u pulses",
 			  scan->position, cycle_pulses(emu));
-	else if (!wide && !scan->position)
+	else if (!wide && needs_wide_row(emu))
 		emu_broke(emu, EMU_RULE_ROW_WIDTH, "a PWM cycle must begin with a ROW of %u clocks",
 			  WIDE_ROW);
+	emu->progress.needs_wide_row = false;
 	if (wide) {
 		scan->position = 0;
 		scan->placed = 0;
@@ -233,7 +249,7 @@ static void place_pulse(struct emu *emu, bool wide)
 
 	pulse->line = scan->position % emu->timing.lines;
 	pulse->lights = !scan->blanked;
-	judge_row(emu, pulse->line, pulse->first_rows);
+	emu_judge_row(emu, pulse->line, pulse->first_rows);
 	scan->since_vsync++;
 	if (++scan->position >= cycle_pulses(emu)) {
 		scan->position = 0;
@@ -244,19 +260,19 @@ static void place_pulse(struct emu *emu, bool wide)
 void emu_row_falls(struct emu *emu)
 {
 	struct emu_pulse *pulse = &emu->scan.pulse;
-	uintmax_t width = emu->clock - pulse->rise;
+	uintmax_t width = emu->clock - pulse->rise, wide = emu->type->first_clocks ?: WIDE_ROW;
 
 	emu_detect_row(emu, false);
 	if (!pulse->high)
 		return;
 	pulse->high = false;
 
-	if (width != NARROW_ROW && width != WIDE_ROW)
+	if (width != NARROW_ROW && width != WIDE_ROW && width != wide)
 		emu_broke(emu, EMU_RULE_ROW_WIDTH,
 			  "ROW was high for %ju clocks; it must be %u or %u", width,
 			  NARROW_ROW, WIDE_ROW);
 	if (pulse->open && width >= NARROW_ROW)
-		place_pulse(emu, width >= WIDE_ROW);
+		place_pulse(emu, width >= wide);
 }
 
 static void begin_frame(struct emu *emu)
@@ -314,7 +330,7 @@ void emu_end_frame(struct emu *emu)
 	frame->number = ++emu->counters.frames;
 	frame->clock = emu->clock;
 	frame->clocks = emu->clock - scan->frame_clock;
-	frame->levels = emu->configured ? emu->timing.levels : 0;
+	frame->levels = emu->configured || emu->live ? emu->timing.levels : 0;
 	frame->configured = emu->live && !scan->spoiled;
 	frame->uploaded = emu->store.framed && emu->store.framed->whole;
 	scan->was_lit = frame->lit && frame->configured;

@@ -5,7 +5,7 @@
  */
 #include <string.h>
 
-#include "model.h"
+#include "../model.h"
 
 static unsigned int whole_upload(const struct emu *emu)
 {

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "model.h"
+#include "../model.h"
 
 #define WAIT_NS		60e6
 #define ROW_HIGH_NS	400e3

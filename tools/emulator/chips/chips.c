@@ -1,36 +1,81 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The six chips, their register fields and their output current. */
+#include <limits.h>
 #include <string.h>
 #include <strings.h>
 
-#include "model.h"
+#include "../model.h"
+
+#define REGISTERS(first, last)	((2ULL << (last)) - (1ULL << (first)))
+
+#define PLAIN(part, least, most, registers) {					\
+	.name = (part), .family = &emu_plain, .max_scan = 64, .grey_bits = 16,	\
+	.least_latch = (least), .most_latch = (most), .needed = (registers),	\
+}
+
+/* The receiver card changes rows as little as 5 clocks ahead of ROW. */
+#define ROW_PULSE(part, bits, clocks)						\
+	.name = (part), .family = &emu_row_pulse, .max_scan = 64,		\
+	.grey_bits = (bits), .lit_clocks = (clocks), .line_change = 5
 
 static const struct emu_chip_type chip_types[] = {
 	{
-		.name = "dp3252", .max_scan = 16, .max_groups = 128, .max_width = 512,
+		.name = "dp3252", .family = &emu_depuw, .max_scan = 16,
+		.max_groups = 128, .max_width = 512,
 		.grey_bits = 16, .max_ua = 40000, .min_gain_permille = 200,
 		.low_grey = true, .double_edge = true, .no_resistor = true, .precharge = true,
 		.needs_sdr = true,
 	}, {
-		.name = "dp3254", .max_scan = 32, .max_groups = 128, .max_width = 512,
+		.name = "dp3254", .family = &emu_depuw, .max_scan = 32,
+		.max_groups = 128, .max_width = 512,
 		.grey_bits = 16, .max_ua = 25000, .min_gain_permille = 200,
 		.low_grey = true, .double_edge = true, .no_resistor = true, .precharge = true,
 		.needs_sdr = true,
 	}, {
-		.name = "dp3264s", .max_scan = 64, .max_groups = 64, .max_width = 256,
+		.name = "dp3264s", .family = &emu_depuw, .max_scan = 64,
+		.max_groups = 64, .max_width = 256,
 		.grey_bits = 14, .max_ua = 20000, .min_gain_permille = 125,
 	}, {
-		.name = "dp3265s", .max_scan = 64, .max_groups = 64, .max_width = 256,
+		.name = "dp3265s", .family = &emu_depuw, .max_scan = 64,
+		.max_groups = 64, .max_width = 256,
 		.grey_bits = 14, .max_ua = 20000, .min_gain_permille = 125,
 	}, {
-		.name = "dp3364s", .max_scan = 64, .max_groups = 128, .max_width = 128,
+		.name = "dp3364s", .family = &emu_depuw, .max_scan = 64,
+		.max_groups = 128, .max_width = 128,
 		.grey_bits = 14, .max_ua = 20000, .min_gain_permille = 125,
 		.low_grey = true, .double_edge = true, .long_sdr = true, .halves_width = true,
 	}, {
-		.name = "dp3369s", .max_scan = 64, .max_groups = 128, .max_width = 512,
+		.name = "dp3369s", .family = &emu_depuw, .max_scan = 64,
+		.max_groups = 128, .max_width = 512,
 		.grey_bits = 16, .max_ua = 25000, .min_gain_permille = 125,
 		.low_grey = true, .double_edge = true, .no_resistor = true, .precharge = true,
 		.long_sdr = true, .needs_sdr = true,
+	},
+	PLAIN("icn2037", 0, UINT_MAX, 0),
+	PLAIN("fm6124", 0, UINT_MAX, 0),
+	PLAIN("mbi5124", 0, 1, 0),
+	PLAIN("fm6126a", 3, 3, REGISTERS(11, 12)),
+	PLAIN("icn2038s", 3, 3, REGISTERS(11, 12)),
+	PLAIN("fm6127", 3, 3, REGISTERS(11, 12)),
+	PLAIN("dp3246", 3, 3, REGISTERS(11, 12)),
+	{
+		ROW_PULSE("fm6373", 13, 77), .first_clocks = 12,
+		.needed = REGISTERS(0x02, 0x12) | REGISTERS(0x17, 0x22),
+	}, {
+		ROW_PULSE("icnd2055", 13, 100), .first_clocks = 12,
+		.needed = REGISTERS(0x02, 0x12) | REGISTERS(0x17, 0x22),
+	}, {
+		ROW_PULSE("icnd1065l", 12, 100), .first_clocks = 12,
+		.needed = REGISTERS(0x02, 0x07) | REGISTERS(0x0c, 0x11) | REGISTERS(0x1c, 0x1e),
+	}, {
+		ROW_PULSE("sm16380sh", 13, 84), .first_clocks = 10, .is_sm16380 = true,
+		.needed = REGISTERS(0x02, 0x20),
+	}, {
+		.name = "fm6353", .family = &emu_gclk, .max_scan = 32, .grey_bits = 14,
+		.lit_clocks = 138, .line_change = 30, .needed = REGISTERS(1, 5),
+	}, {
+		.name = "fm6363", .family = &emu_gclk, .max_scan = 64, .grey_bits = 13,
+		.lit_clocks = 74, .first_clocks = 4, .line_change = 20, .needed = REGISTERS(1, 5),
 	},
 };
 
@@ -86,7 +131,7 @@ const struct emu_chip_type *emu_find_chip(const char *name)
 
 void emu_chip_reset(struct emu_chip *chip)
 {
-	static const uint8_t defaults[] = {
+	static const uint16_t defaults[] = {
 		0x00, 0x00, 0x2a, 0x3f, 0x20, 0x34, 0x42, 0x00, 0x7f, 0x60, 0xbe, 0x28, 0x90, 0x08,
 	};
 
@@ -125,6 +170,9 @@ double emu_chip_current_ua(const struct emu *emu, const struct emu_chip *chip)
 	unsigned int gain = emu_chip_field(chip, EMU_FIELD_GAIN);
 	double step_ua;
 
+	/* No formula is known, so brightness is that of a Depuw chip at 100%. */
+	if (emu->type->family != &emu_depuw)
+		return 18e3;
 	if (!emu_without_resistor(emu, chip))
 		return 18e6 * emu_gain_of(gain) / (emu->config.resistor_ohms ?: 1000);
 
@@ -143,7 +191,7 @@ int emu_register(const struct emu *emu, unsigned int line, unsigned int chip, un
 {
 	const struct emu_chip *found = chip_at(emu, line, chip);
 
-	if (!found || address >= sizeof(found->reg) || !emu_chip_written(found, address))
+	if (!found || address >= EMU_COUNT(found->reg) || !emu_chip_written(found, address))
 		return -1;
 	return found->reg[address];
 }
@@ -152,7 +200,7 @@ int emu_field(const struct emu *emu, unsigned int line, unsigned int chip, const
 {
 	const struct emu_chip *found = chip_at(emu, line, chip);
 
-	for (size_t i = 0; found && i < EMU_COUNT(fields); i++) {
+	for (size_t i = 0; found && emu->type->family == &emu_depuw && i < EMU_COUNT(fields); i++) {
 		if (strcmp(name, fields[i].name))
 			continue;
 		if ((fields[i].needs == NO_RESISTOR && !emu->type->no_resistor) ||
@@ -182,6 +230,9 @@ double emu_gain(const struct emu *emu, unsigned int line, unsigned int chip)
 
 	if (!found)
 		return 0;
+	if (emu->type->family != &emu_depuw)
+		return 1;
+
 	gain = emu_chip_field(found, EMU_FIELD_GAIN);
 	return emu_without_resistor(emu, found) ? gain / 128.0 : emu_gain_of(gain);
 }

@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * How Depuw's chips spend a frame. A plan meets the refresh rate, then keeps to what has
+ * lit real panels, then takes the most grey levels, then the most time lit.
+ */
+
+#include "command.h"
+
+/* Every multiplier divides this. */
+#define DPLED_MULTIPLIER_LCM	12
+
+struct dpled_range {
+	u32 min;
+	u32 max;
+};
+
+/* What the settings leave to the planner, and the dark time that they ask of each line. */
+struct dpled_choices {
+	struct dpled_range groups;
+	struct dpled_range line_levels;
+	struct dpled_range multiplier;
+	struct dpled_range cycles;
+	u32 blanking_gclks;
+	u32 dark_clocks;
+};
+
+static struct dpled_range dpled_range(u32 pinned, u32 min, u32 max)
+{
+	return (struct dpled_range){ pinned ?: min, pinned ?: max };
+}
+
+/* The slowest colour decides. */
+static u32 dpled_blanking_gclks(const struct dpled_registers *registers)
+{
+	u32 longest = 0, c;
+
+	for (c = 0; c < DPLED_COLOURS; c++) {
+		u32 value = registers->value[DPLED_REG_BLANKING][c];
+
+		longest = max_t(u32, longest, 2 * (FIELD_GET(DPLED_BLANKING_START, value) + 1) +
+					      2 * (FIELD_GET(DPLED_BLANKING_TIME, value) + 1));
+	}
+
+	return longest;
+}
+
+static u32 dpled_display_clocks(const struct dpled_choices *choices, u32 line_levels, u32 multiplier)
+{
+	return max(DIV_ROUND_UP(choices->blanking_gclks + line_levels, multiplier),
+		   DPLED_FIRST_ROW_CLOCKS);
+}
+
+static void dpled_choices_init(struct dpled_choices *choices, const struct dpled_planner *p)
+{
+	const struct dpled_depuw_traits *traits = dpled_depuw_traits(p->panel->chip);
+	const struct dpled_settings *settings = p->settings;
+	u32 most_multiplier = DPLED_MAX_MULTIPLIER;
+
+	if (settings->limits == DPLED_LIMITS_PROVEN)
+		most_multiplier = clamp(DPLED_PROVEN_PWM_CLOCK_HZ / dpled_wire_dclk(p->wire), 1U,
+					DPLED_PROVEN_MULTIPLIER);
+
+	*choices = (struct dpled_choices){
+		.groups = dpled_range(settings->groups, 1, traits->max_groups),
+		.line_levels = dpled_range(settings->line_levels, DPLED_LEVEL_STEP,
+					   traits->max_line_levels),
+		.multiplier = dpled_range(settings->multiplier, 1, most_multiplier),
+		.cycles = dpled_range(settings->repeats, 1, dpled_mode_max_cycles(settings->mode)),
+		.blanking_gclks = dpled_blanking_gclks(&settings->registers),
+		.dark_clocks = max(settings->line_change, p->select + DPLED_TAIL_CLOCKS),
+	};
+
+	/* A width that the chip takes as a lesser one may still take its whole time. */
+	if (settings->registers.value[DPLED_REG_WIDTH][DPLED_RED] == DPLED_WIDE_WIDTH &&
+	    choices->line_levels.max == traits->max_line_levels)
+		choices->blanking_gclks += (DPLED_WIDE_WIDTH + 1) * DPLED_LEVEL_STEP -
+					   choices->line_levels.max;
+}
+
+/* The setting that most likely keeps the scan from being made shorter. */
+static const char *dpled_scan_culprit(const struct dpled_settings *settings)
+{
+	if (settings->repeats > 1)
+		return "repeats";
+	if (settings->groups > 1)
+		return "groups";
+
+	return settings->line_levels ? "line_levels" : "line_change";
+}
+
+int dpled_depuw_prepare(struct dpled_planner *p, struct dpled_error *err)
+{
+	const struct dpled_settings *settings = p->settings;
+	const struct dpled_wire *wire = p->wire;
+	struct dpled_choices choices;
+
+	if (settings->double_edge && !wire->word_per_edge)
+		return dpled_fail(err, -EINVAL,
+				  "clock_edge: double needs a link with depuw,word-per-edge; allowed: single");
+	if (settings->sdr_command == DPLED_SDR_EDGES && !wire->word_per_edge)
+		return dpled_fail(err, -EINVAL,
+				  "sdr_command: edges needs a link with depuw,word-per-edge; allowed: clocks, none");
+
+	dpled_choices_init(&choices, p);
+	dpled_pwm_prepare(p);
+	p->shortest_line = choices.dark_clocks +
+		dpled_display_clocks(&choices, choices.line_levels.min, choices.multiplier.max);
+	p->least_lines = choices.groups.min * choices.cycles.min * p->panel->geometry.scan;
+	p->write_slack = dpled_write_slack(wire);
+	p->writes = dpled_write_count(&settings->registers);
+	p->unlit_writes = p->writes;
+	p->may_raise_rate = settings->limits == DPLED_LIMITS_PROVEN && !settings->groups &&
+			    !settings->line_levels && !settings->multiplier;
+	p->line_culprit = settings->line_levels ? "line_levels" : "line_change";
+	p->scan_culprit = dpled_scan_culprit(settings);
+	p->scan_terms = "groups, line levels, repeats and line change";
+
+	return 0;
+}
+
+/* A higher rank is nearer to what has lit real panels. Enough light comes before that. */
+static u32 dpled_plan_rank(const struct dpled_planner *p, const struct dpled_plan *plan)
+{
+	u32 lines = plan->groups * plan->cycles * p->panel->geometry.scan;
+
+	if (p->settings->limits != DPLED_LIMITS_PROVEN)
+		return 0;
+
+	return (plan->lit_ppm >= DPLED_BRIGHT_PPM) << 3 | dpled_plan_has_proven_groups(plan) << 2 |
+	       (plan->pause_ns <= DPLED_PROVEN_PAUSE_NS) << 1 |
+	       (dpled_line_is_proven(plan->line_clocks) &&
+		/* Short lines are no gain if a long dark stretch makes up for them. */
+		dpled_line_is_proven(plan->body_clocks / lines));
+}
+
+/* Tries each multiplier with the groups, cycles and line length in @candidate. */
+static void dpled_plan_try(const struct dpled_planner *p, const struct dpled_choices *choices,
+			   struct dpled_plan *candidate, struct dpled_plan *best)
+{
+	u32 showings = candidate->cycles * p->panel->geometry.scan, m;
+
+	dpled_plan_set_refresh(candidate);
+
+	for (m = choices->multiplier.min; m <= choices->multiplier.max; m++) {
+		u32 gclks = (candidate->line_clocks - choices->dark_clocks) * m;
+
+		if (gclks < choices->blanking_gclks + choices->line_levels.min)
+			continue;
+
+		gclks = rounddown(gclks - choices->blanking_gclks, DPLED_LEVEL_STEP);
+		candidate->multiplier = m;
+		candidate->line_levels = min(gclks, choices->line_levels.max);
+		candidate->levels = candidate->line_levels * candidate->groups;
+		dpled_plan_set_lit(candidate, mul_u32_u32(candidate->levels, showings),
+				   dpled_wire_dclk(p->wire) * m);
+
+		candidate->merit[0] = min(candidate->refresh_hz, p->settings->min_refresh);
+		candidate->merit[1] = dpled_plan_rank(p, candidate);
+		candidate->merit[2] = candidate->levels;
+		candidate->merit[3] = candidate->cycles * DPLED_MULTIPLIER_LCM / m;
+		candidate->merit[4] = candidate->refresh_hz;
+		if (dpled_plan_is_better(candidate, best))
+			*best = *candidate;
+	}
+}
+
+static void dpled_plan_complete(const struct dpled_planner *p, const struct dpled_choices *choices,
+				struct dpled_plan *plan)
+{
+	u32 lines = plan->groups * plan->cycles * p->panel->geometry.scan;
+
+	plan->display_clocks = dpled_display_clocks(choices, plan->line_levels, plan->multiplier);
+	dpled_pwm_set_lead(p, plan);
+
+	if (plan->body_clocks / lines > plan->display_clocks + 2 * choices->dark_clocks)
+		plan->light_limit = DPLED_LIMIT_CYCLE;
+	else
+		plan->light_limit = DPLED_LIMIT_LINE_CHANGE;
+
+	if (plan->refresh_hz >= p->settings->min_refresh)
+		plan->refresh_limit = DPLED_LIMIT_NONE;
+	else if (plan->groups == choices->groups.max && plan->cycles == choices->cycles.max)
+		plan->refresh_limit = DPLED_LIMIT_GROUPS;
+	else
+		plan->refresh_limit = DPLED_LIMIT_LINE_TIME;
+}
+
+void dpled_depuw_search(const struct dpled_planner *p, struct dpled_plan *plan, u32 spans,
+			u32 span_clocks)
+{
+	struct dpled_choices choices;
+	struct dpled_plan c = *plan;
+
+	dpled_choices_init(&choices, p);
+
+	for (c.cycles = choices.cycles.min; c.cycles <= choices.cycles.max; c.cycles++) {
+		for (c.groups = choices.groups.min; c.groups <= choices.groups.max; c.groups++) {
+			c.line_clocks = dpled_pwm_line_clocks(p, &c, spans, span_clocks);
+			if (c.line_clocks < p->shortest_line)
+				break;
+
+			dpled_plan_try(p, &choices, &c, plan);
+		}
+	}
+
+	if (plan->levels)
+		dpled_plan_complete(p, &choices, plan);
+}

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Plain shift registers with a latch and an active-low OE. A few have registers, whose
+ * address is the length of LE. Documentation/internals/families.rst gives the sources.
+ */
+
+#include "core/chips/known_set.h"
+#include "core/wire/rows.h"
+#include "schedule.h"
+
+#define DPLED_COMMAND_GAP	8U
+
+/* As rpi-rgb-led-matrix sends them. Register 12 switches the outputs on. */
+static const struct dpled_registers dpled_tuning_fm6126a = {
+	.wide = { [11] = DPLED_ALL(0x7fff), [12] = DPLED_ALL(0x0040) },
+	.written = DPLED_SLOTS(11, 12),
+};
+
+static const struct dpled_registers dpled_tuning_fm6127 = {
+	.wide = { [10] = DPLED_ALL(0x5f00), [11] = DPLED_ALL(0xffce), [12] = DPLED_ALL(0xe062) },
+	.written = DPLED_SLOTS(10, 12),
+};
+
+static const struct dpled_registers dpled_tuning_dp3246 = {
+	.wide = { [11] = DPLED_ALL(0x00ff), [12] = DPLED_ALL(0xff00) },
+	.written = DPLED_SLOTS(11, 12),
+};
+
+static const struct dpled_registers dpled_no_registers;
+
+/* On an MBI5124, a second rising edge of DCLK under LE spoils the latch. */
+static const struct dpled_plain_traits dpled_short_latch = { .latch_bits = 1 };
+static const struct dpled_plain_traits dpled_long_latch = { .latch_bits = 3 };
+
+/* The chip's own current is taken to be that of a PWM chip, which errs on the safe side. */
+#define DPLED_PLAIN(maker, part)						\
+	.name = (part), .vendor = (maker), .family = &dpled_plain_family,	\
+	.max_scan = DPLED_MAX_SCAN, .features = DPLED_HAS_GREY_BITS,		\
+	.has_lit = true, .supply_microamp = 5200
+
+#define DPLED_NO_REGISTERS	.tuning = &dpled_no_registers, .traits = &dpled_short_latch
+
+#define DPLED_REGISTERS(set, first, gain_bits)					\
+	.tuning = &dpled_tuning_##set, .slots = DPLED_SLOTS(first, 12),		\
+	.gain_field = { 11, (gain_bits) }, .traits = &dpled_long_latch
+
+static const struct dpled_chip dpled_plain_chips[] = {
+	{ DPLED_PLAIN("chipone", "icn2037"), DPLED_NO_REGISTERS, .markings = "dp5125 sm16208" },
+	{ DPLED_PLAIN("finemade", "fm6124"), DPLED_NO_REGISTERS },
+	{ DPLED_PLAIN("finemade", "fm6126a"), DPLED_REGISTERS(fm6126a, 11, 0x07c0) },
+	{ DPLED_PLAIN("chipone", "icn2038s"), DPLED_REGISTERS(fm6126a, 11, 0x07c0) },
+	{ DPLED_PLAIN("finemade", "fm6127"), DPLED_REGISTERS(fm6127, 10, 0x07c0) },
+	{ DPLED_PLAIN("depuw", "dp3246"), DPLED_REGISTERS(dp3246, 11, 0x00ff) },
+	{ DPLED_PLAIN("macroblock", "mbi5124"), DPLED_NO_REGISTERS },
+};
+
+static const struct dpled_setting dpled_plain_settings[] = {
+	{
+		DPLED_NAMED("min_pulse_ns", "min-pulse-ns"), DPLED_MEMBER(min_pulse_ns),
+		.min = 20, .max = 3000,
+	},
+};
+
+static void dpled_plain_init_settings(struct dpled_settings *settings)
+{
+	settings->min_refresh = 300;
+	settings->min_pulse_ns = 130;
+}
+
+static void dpled_plain_unproven(const struct dpled_plan *plan, const struct dpled_panel *panel,
+				 const struct dpled_wire *wire,
+				 const struct dpled_settings *settings, dpled_remark_fn report,
+				 void *context)
+{
+	const u32 proven_ns = 50;
+
+	if (plan->unit_clocks < dpled_wire_clocks(wire, proven_ns))
+		dpled_remark(report, context, "a shortest pulse of one clock (proven: %u ns)",
+			     proven_ns);
+}
+
+static void dpled_plain_unlit(struct dpled_writer *writer, const struct dpled_plan *plan,
+			      const struct dpled_registers *registers)
+{
+	dpled_planes_blank(writer);
+}
+
+/* In the order in which other drivers write them. */
+static void dpled_plain_write_all(struct dpled_writer *writer,
+				  const struct dpled_registers *registers)
+{
+	static const u8 order[] = { 11, 12, 10 };
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(order); i++) {
+		if (!(registers->written & BIT_ULL(order[i])))
+			continue;
+
+		dpled_writer_no_stray_clock(writer, dpled_latch_clocks(writer->panel, false) +
+						    order[i] + DPLED_COMMAND_GAP);
+		dpled_command_word(writer, registers->wide[order[i]], order[i], DPLED_COMMAND_GAP);
+	}
+}
+
+/* Whatever the latches hold would light in the first blanking, so zeros come first. */
+static void dpled_plain_sequence(struct dpled_writer *writer, const struct dpled_plan *plan,
+				 const struct dpled_registers *registers,
+				 enum dpled_sequence sequence)
+{
+	dpled_planes_blank(writer);
+
+	if (sequence == DPLED_SEQUENCE_START || sequence == DPLED_SEQUENCE_RESTART) {
+		dpled_rows_reset(writer);
+		dpled_plain_write_all(writer, registers);
+		dpled_planes_blank(writer);
+	} else if (sequence == DPLED_SEQUENCE_STOP) {
+		writer->panel->rows->clear(writer);
+	}
+
+	dpled_writer_clocks(writer, 0, DPLED_SETTLE_CLOCKS);
+}
+
+const struct dpled_family dpled_plain_family = {
+	.name = "plain",
+	.chips = dpled_plain_chips,
+	.chip_count = ARRAY_SIZE(dpled_plain_chips),
+	.settings = dpled_plain_settings,
+	.setting_count = ARRAY_SIZE(dpled_plain_settings),
+	.wide_registers = true,
+	.bit_planes = true,
+	.active_low = BIT(DPLED_SIGNAL_ROW),
+	.init_settings = dpled_plain_init_settings,
+	.set_register = dpled_known_set_register,
+	.save_register = dpled_known_set_save,
+	.check = dpled_known_set_check,
+	.drive = dpled_known_set_drive,
+	.prepare = dpled_planes_prepare,
+	.least_scan = dpled_planes_least_scan,
+	.search = dpled_planes_search,
+	.unproven = dpled_plain_unproven,
+	.lit = dpled_planes_lit,
+	.unlit = dpled_plain_unlit,
+	.sequence = dpled_plain_sequence,
+};

@@ -1,0 +1,141 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_PLANNER_H
+#define DPLED_PLANNER_H
+
+#include "core/base/text.h"
+#include "core/wire/timing.h"
+#include "core/wire/wire.h"
+
+/* A plan that is lit for less of the time counts as dim. */
+#define DPLED_BRIGHT_PPM	600000
+
+/**
+ * struct dpled_plan - how a frame is spent
+ * @timing: the frame
+ * @groups: showings of each line in a PWM cycle
+ * @line_levels: grey levels in one showing
+ * @multiplier: PWM clocks per DCLK
+ * @cycles: PWM cycles in a frame
+ * @planes: bit planes, where the driver makes the PWM; @groups then counts the passes
+ *	over the rows
+ * @unit_clocks: for which the lightest plane is lit in a frame
+ * @line_clocks: from one ROW pulse to the next
+ * @lead_clocks: from the row change to its ROW pulse
+ * @display_clocks: from a ROW pulse until the outputs are off again
+ * @writes: register writes that send the whole set once
+ * @write_clocks: length of one, with its VSYNC
+ * @body_clocks: room for scan and upload, ahead of the write
+ * @levels: grey levels
+ * @frame_millihz: frame rate
+ * @refresh_hz: showings of each line in a second
+ * @lit_ppm: share of the time in which a white picture has a line lit
+ * @pause_ns: for which DCLK rests between two frames
+ * @refresh_limit: why the refresh rate is less than wanted
+ * @light_limit: what takes most from @lit_ppm
+ * @merit: of two plans, the better has the greater entry where they first differ
+ */
+struct dpled_plan {
+	struct dpled_timing timing;
+	u32 groups;
+	u32 line_levels;
+	u32 multiplier;
+	u32 cycles;
+	u32 planes;
+	u32 unit_clocks;
+	u32 line_clocks;
+	u32 lead_clocks;
+	u32 display_clocks;
+	u32 writes;
+	u32 write_clocks;
+	u32 body_clocks;
+
+	u32 levels;
+	u32 frame_millihz;
+	u32 refresh_hz;
+	u32 lit_ppm;
+	u32 pause_ns;
+	enum dpled_limit refresh_limit;
+	enum dpled_limit light_limit;
+	u32 merit[5];
+};
+
+/**
+ * struct dpled_planner - what every candidate for a plan has in common
+ * @panel: the display
+ * @wire: its link
+ * @settings: what is wanted
+ * @frame_rate: wanted
+ * @select: the longest waveform of the row driver
+ * @shortest_line: the least that must fit between two of the link's pauses
+ * @least_lines: scan lines in the shortest frame
+ * @latch: one word for each chip on a data line
+ * @upload: a picture; 0 if the chips store none
+ * @write: one register write, with its VSYNC
+ * @write_slack: by which a write grows when its commands make way for blanking
+ * @writes: that send the whole register set once
+ * @unlit_writes: in an unlit frame
+ * @may_raise_rate: a multiple of @frame_rate may serve, if it gives more light
+ * @widths: of a raster that are worth trying, from the widest down; 0 for all
+ * @line_culprit: the setting or property to name if @shortest_line is too long
+ * @scan_culprit: likewise, if the scan is
+ * @scan_terms: what makes up the scan, for that message
+ *
+ * Lengths are in clocks. The family fills in everything after @select.
+ */
+struct dpled_planner {
+	const struct dpled_panel *panel;
+	const struct dpled_wire *wire;
+	const struct dpled_settings *settings;
+	u32 frame_rate;
+	u32 select;
+	u32 shortest_line;
+	u32 least_lines;
+	u32 latch;
+	u32 upload;
+	u32 write;
+	u32 write_slack;
+	u32 writes;
+	u32 unlit_writes;
+	bool may_raise_rate;
+	u32 widths;
+	const char *line_culprit;
+	const char *scan_culprit;
+	const char *scan_terms;
+};
+
+static inline bool dpled_plan_is_better(const struct dpled_plan *a, const struct dpled_plan *b)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(a->merit); i++)
+		if (a->merit[i] != b->merit[i])
+			return a->merit[i] > b->merit[i];
+
+	return false;
+}
+
+/* Sets the refresh rate that goes with the groups and cycles. */
+static inline void dpled_plan_set_refresh(struct dpled_plan *plan)
+{
+	plan->refresh_hz = div_u64(mul_u32_u32(plan->frame_millihz, plan->groups * plan->cycles),
+				   DPLED_MILLI);
+}
+
+/* Sets the share of a frame that @ticks of a clock of @hz take. */
+static inline void dpled_plan_set_lit(struct dpled_plan *plan, u64 ticks, u32 hz)
+{
+	plan->lit_ppm = div_u64(div_u64(ticks * NSEC_PER_SEC, hz) * 1000000,
+				plan->timing.period_ns);
+}
+
+/* Gets one line of text, such as "name: what is the matter". */
+typedef void (*dpled_remark_fn)(void *context, const char *text);
+
+#define dpled_remark(fn, context, ...) do {		\
+	struct dpled_error remark;			\
+							\
+	dpled_fail(&remark, 0, __VA_ARGS__);		\
+	fn(context, remark.text);			\
+} while (0)
+
+#endif

@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_PWM_H
+#define DPLED_PWM_H
+
+#include "command.h"
+
+/* Dark clocks after a line's display time before anything else may happen. */
+#define DPLED_TAIL_CLOCKS	2U
+#define DPLED_ROW_CLOCKS	4U
+#define DPLED_FIRST_ROW_CLOCKS	12U
+
+/*
+ * Latches, and the lines of a raster, are multiples of 16 words. An upload that
+ * starts this many words in never has a latch's LE next to blanking. On SPI it
+ * never has one at the ends of two scan lines in a row.
+ */
+#define DPLED_LATCH_ALIGN	16U
+#define DPLED_UPLOAD_OFFSET	(DPLED_LATCH_ALIGN / 2)
+/* The offset, and an idle clock after the last latch. */
+#define DPLED_UPLOAD_MARGIN	(DPLED_UPLOAD_OFFSET + 1)
+
+/**
+ * struct dpled_fixed_line - the scan of a chip whose PWM has no known settings
+ * @groups: showings of each line that a frame must hold a multiple of
+ * @levels: grey levels
+ * @line_clocks: the shortest line that has lit a panel
+ * @display_clocks: from the start of OE's pulses until the outputs are off again
+ * @lit_clocks: for which white is lit in that time, at most
+ */
+struct dpled_fixed_line {
+	u32 groups;
+	u32 levels;
+	u32 line_clocks;
+	u32 display_clocks;
+	u32 lit_clocks;
+};
+
+/* Fills in the planner's latch, upload and write. */
+void dpled_pwm_prepare(struct dpled_planner *p);
+
+u64 dpled_pwm_least_scan(const struct dpled_planner *p, u32 span_clocks);
+
+/* Lines are stretched to fill @spans of @span_clocks, which keeps the light even. */
+u32 dpled_pwm_line_clocks(const struct dpled_planner *p, const struct dpled_plan *plan, u32 spans,
+			  u32 span_clocks);
+
+/* Places the row change, once the line and its display time are known. */
+void dpled_pwm_set_lead(const struct dpled_planner *p, struct dpled_plan *plan);
+
+void dpled_pwm_prepare_fixed(struct dpled_planner *p, const struct dpled_fixed_line *line);
+void dpled_pwm_search_fixed(const struct dpled_planner *p, const struct dpled_fixed_line *line,
+			    struct dpled_plan *plan, u32 spans, u32 span_clocks);
+
+/* Draws the scan, and the upload beside it, from where @writer is to the end of both. */
+void dpled_pwm_scan(struct dpled_writer *writer, const struct dpled_plan *plan);
+
+/* Draws LE for a picture. */
+void dpled_pwm_upload(struct dpled_writer *writer);
+
+void dpled_pwm_write_all(struct dpled_writer *writer, const struct dpled_plan *plan,
+			 const struct dpled_registers *registers);
+
+void dpled_pwm_lit(struct dpled_waveform *waveform, const struct dpled_plan *plan,
+		   const struct dpled_registers *registers);
+void dpled_pwm_unlit(struct dpled_writer *writer, const struct dpled_plan *plan,
+		     const struct dpled_registers *registers);
+
+/* Ends a lit frame: on a raster with that one @write, on SPI with all for the link to pick from. */
+void dpled_pwm_registers(struct dpled_waveform *waveform, const struct dpled_plan *plan,
+			 const struct dpled_registers *registers, u32 write);
+
+#endif

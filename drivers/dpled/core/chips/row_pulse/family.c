@@ -1,0 +1,351 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * PWM chips of other makers that scan as Depuw's do, with a ROW pulse on OE. The frame
+ * follows a receiver card's; Documentation/internals/families.rst gives the sources.
+ */
+
+#include "core/chips/known_set.h"
+#include "core/chips/pwm.h"
+#include "core/wire/rows.h"
+
+#define DPLED_CMD_WR_CFG	5U
+/* Its purpose is not known, but the receiver card sends it. */
+#define DPLED_CMD_AFTER_VSYNC	11U
+
+/* Idle clocks, as the card has them. */
+#define DPLED_GAP_VSYNC		13U
+#define DPLED_GAP_COMMAND_11	4U
+#define DPLED_GAP_PRE_ACT	10U
+#define DPLED_GAP_WORD		9U
+
+#define DPLED_REG_SCAN		0x02
+#define DPLED_REG_GROUPS	0x03
+#define  DPLED_GROUPS_COUNT	GENMASK(6, 0)
+
+#define DPLED_DEFAULT_GROUPS	64U
+#define DPLED_GROUP_LEVELS	128U
+#define DPLED_PROVEN_LINE	128U
+
+/**
+ * struct dpled_row_pulse_traits - how one chip differs
+ * @grey_bits: in a code, right-aligned
+ * @line_clocks: from one ROW pulse to the next
+ * @display_clocks: from a ROW pulse to the next row change
+ * @first_row_clocks: ROW on the first line of a frame
+ * @has_groups: register 03 holds the groups less one
+ * @after_register: a further word between the register and the two that close a write; or 0
+ */
+struct dpled_row_pulse_traits {
+	u32 grey_bits;
+	u32 line_clocks;
+	u32 display_clocks;
+	u32 first_row_clocks;
+	bool has_groups;
+	u16 after_register;
+};
+
+/* A 128x64 module's settings file, with the lower gain that other modules have. */
+static const struct dpled_registers dpled_tuning_fm6373 = {
+	.value = {
+		[0x02] = DPLED_ALL(0x1f), [0x03] = DPLED_ALL(0x3f), [0x04] = DPLED_ALL(0x02),
+		[0x05] = DPLED_ALL(0x08), [0x06] = DPLED_ALL(0x02), [0x07] = DPLED_ALL(0x20),
+		[0x08] = DPLED_ALL(0x20), [0x0c] = { 0x01, 0x08, 0x08 }, [0x0d] = DPLED_ALL(0x01),
+		[0x0e] = DPLED_ALL(0x04), [0x0f] = DPLED_ALL(0x01), [0x10] = DPLED_ALL(0xc2),
+		[0x11] = DPLED_ALL(0x21), [0x12] = DPLED_ALL(0x01), [0x17] = DPLED_ALL(0xf0),
+		[0x18] = { 0x1f, 0x1f, 0x2f }, [0x19] = { 0x00, 0x50, 0x00 },
+		[0x1a] = DPLED_ALL(0x1f), [0x1b] = DPLED_ALL(0x10), [0x1c] = DPLED_ALL(0x2a),
+		[0x1d] = DPLED_ALL(0x0a), [0x1e] = { 0x42, 0x46, 0x48 },
+		[0x1f] = { 0x04, 0x20, 0x20 }, [0x20] = { 0x08, 0x08, 0x10 },
+		[0x21] = DPLED_ALL(0x01), [0x22] = DPLED_ALL(0x1c),
+	},
+	.written = DPLED_SLOTS(0x00, 0x23) | DPLED_SLOTS(0x70, 0x74) | DPLED_SLOTS(0xf0, 0xf5),
+};
+
+/* As DMD_STM32 sends them. */
+static const struct dpled_registers dpled_tuning_icnd2055 = {
+	.value = {
+		[0x02] = DPLED_ALL(0x1f), [0x03] = DPLED_ALL(0x3f), [0x05] = DPLED_ALL(0x07),
+		[0x06] = DPLED_ALL(0x03), [0x07] = DPLED_ALL(0x20), [0x08] = DPLED_ALL(0x20),
+		[0x09] = DPLED_ALL(0x08), [0x0a] = DPLED_ALL(0x08), [0x0c] = DPLED_ALL(0x08),
+		[0x0d] = DPLED_ALL(0x01), [0x0e] = DPLED_ALL(0x04), [0x0f] = DPLED_ALL(0x01),
+		[0x10] = DPLED_ALL(0x82), [0x11] = DPLED_ALL(0x21), [0x12] = DPLED_ALL(0x01),
+		[0x17] = DPLED_ALL(0xf0), [0x18] = DPLED_ALL(0x1f), [0x19] = DPLED_ALL(0x50),
+		[0x1a] = DPLED_ALL(0x1f), [0x1b] = DPLED_ALL(0x10), [0x1c] = DPLED_ALL(0xcf),
+		[0x1d] = DPLED_ALL(0x0a), [0x1e] = DPLED_ALL(0x4c), [0x1f] = DPLED_ALL(0x20),
+		[0x20] = DPLED_ALL(0x08), [0x21] = DPLED_ALL(0x01), [0x22] = DPLED_ALL(0x1c),
+	},
+	.written = DPLED_SLOTS(0x02, 0x12) | DPLED_SLOTS(0x17, 0x22),
+};
+
+/* These have lit modules of 1/8 and of 1/43 scan. */
+static const struct dpled_registers dpled_tuning_icnd1065l = {
+	.value = {
+		[0x03] = DPLED_ALL(0x35), [0x04] = DPLED_ALL(0x12), [0x06] = DPLED_ALL(0x01),
+		[0x07] = DPLED_ALL(0x20), [0x0c] = DPLED_ALL(0x18), [0x0d] = DPLED_ALL(0x01),
+		[0x0e] = DPLED_ALL(0x86), [0x0f] = DPLED_ALL(0x01), [0x10] = DPLED_ALL(0x40),
+		[0x11] = DPLED_ALL(0x27), [0x19] = DPLED_ALL(0x06), [0x1c] = DPLED_ALL(0x60),
+		[0x1d] = DPLED_ALL(0xca), [0x1e] = DPLED_ALL(0x73),
+		[DPLED_SLOT(0x74)] = DPLED_ALL(0xa0),
+	},
+	.written = DPLED_SLOTS(0x00, 0x00) | DPLED_SLOTS(0x02, 0x07) | DPLED_SLOTS(0x0c, 0x11) |
+		   DPLED_SLOTS(0x18, 0x19) | DPLED_SLOTS(0x1c, 0x1e) | DPLED_SLOTS(0x20, 0x21) |
+		   DPLED_SLOTS(0x23, 0x23) | DPLED_SLOTS(0x74, 0x74),
+};
+
+/* From the settings file of a module of 1/32 scan. */
+static const struct dpled_registers dpled_tuning_sm16380sh = {
+	.value = {
+		[0x02] = DPLED_ALL(0x1f), [0x07] = DPLED_ALL(0x8c), [0x0a] = DPLED_ALL(0x02),
+		[0x0b] = DPLED_ALL(0x0c), [0x0c] = { 0x08, 0x18, 0x30 }, [0x0e] = DPLED_ALL(0x05),
+		[0x13] = DPLED_ALL(0x08), [0x14] = { 0x14, 0x22, 0x32 }, [0x16] = DPLED_ALL(0x30),
+		[0x18] = DPLED_ALL(0x01), [0x19] = { 0x04, 0x03, 0x03 },
+		[0x1a] = { 0x03, 0x01, 0x01 }, [0x1b] = DPLED_ALL(0x14),
+		[0x1c] = { 0x12, 0x8f, 0x8f }, [0x1f] = DPLED_ALL(0x0c),
+	},
+	.written = DPLED_SLOTS(0x02, 0x20) | DPLED_SLOTS(0x22, 0x22),
+};
+
+/* No datasheet is public, so the chip's own current is that of Depuw's largest. */
+#define DPLED_ROW_PULSE(maker, part, gain)					\
+	.name = #part, .vendor = (maker), .family = &dpled_row_pulse_family,	\
+	.max_scan = 64, .features = DPLED_HAS_GREY_BITS, .has_lit = true,	\
+	.supply_microamp = 5200, .tuning = &dpled_tuning_##part,		\
+	.slots = GENMASK_ULL(DPLED_REGISTER_SLOTS - 1, 0),			\
+	.scan_field = { DPLED_REG_SCAN, 0x3f }, .gain_field = { (gain), 0xff }
+
+static const struct dpled_chip dpled_row_pulse_chips[] = {
+	{
+		DPLED_ROW_PULSE("finemade", fm6373, 0x1c),
+		.traits = &(const struct dpled_row_pulse_traits){
+			.grey_bits = 13, .line_clocks = 84, .display_clocks = 77,
+			.first_row_clocks = 12, .has_groups = true,
+		},
+	}, {
+		DPLED_ROW_PULSE("chipone", icnd2055, 0x1c),
+		.markings = "icn2055",
+		.traits = &(const struct dpled_row_pulse_traits){
+			.grey_bits = 13, .line_clocks = 128, .display_clocks = 100,
+			.first_row_clocks = 12, .has_groups = true,
+		},
+	}, {
+		DPLED_ROW_PULSE("chipone", icnd1065l, 0x1c),
+		.markings = "icn1065l",
+		.traits = &(const struct dpled_row_pulse_traits){
+			.grey_bits = 12, .line_clocks = 128, .display_clocks = 100,
+			.first_row_clocks = 12, .has_groups = true,
+		},
+	}, {
+		DPLED_ROW_PULSE("sunmoon", sm16380sh, 0x07),
+		.traits = &(const struct dpled_row_pulse_traits){
+			.grey_bits = 13, .line_clocks = 112, .display_clocks = 84,
+			.first_row_clocks = 10, .after_register = 0xf003,
+		},
+	},
+};
+
+static const struct dpled_row_pulse_traits *dpled_traits(const struct dpled_panel *panel)
+{
+	return panel->chip->traits;
+}
+
+static struct dpled_fixed_line dpled_row_pulse_line_of(const struct dpled_planner *p)
+{
+	const struct dpled_row_pulse_traits *traits = dpled_traits(p->panel);
+	u8 raw = p->settings->registers.value[DPLED_REG_GROUPS][DPLED_RED];
+	u32 groups = DPLED_DEFAULT_GROUPS, levels;
+
+	if (traits->has_groups)
+		groups = FIELD_GET(DPLED_GROUPS_COUNT, raw) + 1;
+	levels = min_t(u32, BIT(traits->grey_bits), groups * DPLED_GROUP_LEVELS);
+
+	return (struct dpled_fixed_line){
+		.groups = groups,
+		.levels = p->settings->grey_bits ? BIT(p->settings->grey_bits) : levels,
+		.line_clocks = traits->line_clocks,
+		.display_clocks = traits->display_clocks,
+		.lit_clocks = traits->display_clocks,
+	};
+}
+
+static int dpled_row_pulse_check(const struct dpled_settings *settings,
+				 const struct dpled_panel *panel, struct dpled_error *err)
+{
+	const u8 *groups = settings->registers.value[DPLED_REG_GROUPS];
+
+	if (((groups[0] ^ groups[1]) | (groups[0] ^ groups[2])) & DPLED_GROUPS_COUNT)
+		return dpled_fail(err, -EINVAL,
+				  "register 0x%02x: the colours differ in their groups; allowed: the same 0x%02lx for all",
+				  DPLED_REG_GROUPS, DPLED_GROUPS_COUNT);
+
+	return dpled_known_set_check(settings, panel, err);
+}
+
+static u32 dpled_row_pulse_words(const struct dpled_panel *panel)
+{
+	return dpled_traits(panel)->after_register ? 6 : 5;
+}
+
+static u32 dpled_row_pulse_write_clocks(const struct dpled_panel *panel, bool double_edge)
+{
+	return DPLED_GAP_WORD + DPLED_CMD_VSYNC + DPLED_GAP_VSYNC + DPLED_CMD_AFTER_VSYNC +
+	       DPLED_GAP_COMMAND_11 + DPLED_CMD_PRE_ACT + DPLED_GAP_PRE_ACT +
+	       dpled_row_pulse_words(panel) * (dpled_latch_clocks(panel, false) + DPLED_GAP_WORD);
+}
+
+static u32 dpled_row_pulse_write_slack(const struct dpled_panel *panel,
+				       const struct dpled_wire *wire)
+{
+	if (!dpled_wire_has_clock_pin(wire))
+		return 0;
+
+	return DPLED_CMD_VSYNC + DPLED_CMD_AFTER_VSYNC + DPLED_CMD_PRE_ACT +
+	       dpled_row_pulse_words(panel) * DPLED_CMD_WR_CFG;
+}
+
+static int dpled_row_pulse_prepare(struct dpled_planner *p, struct dpled_error *err)
+{
+	struct dpled_fixed_line line = dpled_row_pulse_line_of(p);
+
+	dpled_pwm_prepare_fixed(p, &line);
+	p->write_slack = dpled_row_pulse_write_slack(p->panel, p->wire);
+	p->writes = dpled_write_count(&p->settings->registers);
+
+	return 0;
+}
+
+static void dpled_row_pulse_search(const struct dpled_planner *p, struct dpled_plan *plan,
+				   u32 spans, u32 span_clocks)
+{
+	struct dpled_fixed_line line = dpled_row_pulse_line_of(p);
+
+	dpled_pwm_search_fixed(p, &line, plan, spans, span_clocks);
+}
+
+static void dpled_row_pulse_unproven(const struct dpled_plan *plan, const struct dpled_panel *panel,
+				     const struct dpled_wire *wire,
+				     const struct dpled_settings *settings, dpled_remark_fn report,
+				     void *context)
+{
+	if (plan->line_clocks > DPLED_PROVEN_LINE)
+		dpled_remark(report, context, "lines of %u clocks (proven: up to %u)",
+			     plan->line_clocks, DPLED_PROVEN_LINE);
+}
+
+/* The chips go round their PWM cycle unaided, so only a frame's first line is marked. */
+static u32 dpled_row_pulse_line(struct dpled_writer *writer, const struct dpled_plan *plan,
+				u32 index)
+{
+	u32 clocks = index ? DPLED_ROW_CLOCKS : dpled_traits(writer->panel)->first_row_clocks;
+
+	dpled_writer_clocks(writer, BIT(DPLED_SIGNAL_ROW), clocks);
+
+	return clocks;
+}
+
+static void dpled_row_pulse_word(struct dpled_writer *writer, u16 word)
+{
+	const u16 words[DPLED_COLOURS] = DPLED_ALL(word);
+
+	dpled_command_word(writer, words, DPLED_CMD_WR_CFG, DPLED_GAP_WORD);
+}
+
+/* Two words open the registers, and two close them again. */
+static void dpled_row_pulse_write(struct dpled_writer *writer,
+				  const struct dpled_registers *registers, u32 index)
+{
+	const struct dpled_panel *panel = writer->panel;
+
+	dpled_writer_no_stray_clock(writer, dpled_row_pulse_write_clocks(panel, false) +
+					    dpled_row_pulse_write_slack(panel, writer->wire));
+
+	dpled_command_gap(writer, DPLED_GAP_WORD);
+	dpled_command_send(writer, DPLED_CMD_VSYNC, DPLED_GAP_VSYNC);
+	dpled_command_send(writer, DPLED_CMD_AFTER_VSYNC, DPLED_GAP_COMMAND_11);
+	dpled_command_send(writer, DPLED_CMD_PRE_ACT, DPLED_GAP_PRE_ACT);
+
+	dpled_row_pulse_word(writer, 0x00aa);
+	dpled_row_pulse_word(writer, 0x01aa);
+	dpled_command_register(writer, registers, dpled_write_slot(registers, index),
+			       DPLED_CMD_WR_CFG, DPLED_GAP_WORD);
+	if (dpled_traits(panel)->after_register)
+		dpled_row_pulse_word(writer, dpled_traits(panel)->after_register);
+	dpled_row_pulse_word(writer, 0x0055);
+	dpled_row_pulse_word(writer, 0x0155);
+}
+
+/* No driver is known to send several VSYNCs in a row, so this frame too has one write. */
+static void dpled_row_pulse_unlit(struct dpled_writer *writer, const struct dpled_plan *plan,
+				  const struct dpled_registers *registers)
+{
+	dpled_pwm_upload(writer);
+	dpled_row_pulse_write(writer, registers, 0);
+}
+
+/*
+ * A black frame for each register, and each in a piece of its own. The scan waits until
+ * the chips know its length and hold a black picture to go with it.
+ */
+static void dpled_row_pulse_start(struct dpled_writer *writer, const struct dpled_plan *plan,
+				  const struct dpled_registers *registers)
+{
+	u32 body = plan->body_clocks * dpled_wire_words_per_clock(writer->wire);
+	bool may_scan = false, has_scan = false;
+	u32 first, write;
+
+	dpled_rows_reset(writer);
+	first = roundup(writer->at, writer->piece_words);
+
+	for (write = 0; write < plan->writes; write++) {
+		if (first + write * writer->piece_words == writer->piece_start) {
+			writer->at = writer->piece_start;
+			if (may_scan)
+				dpled_pwm_scan(writer, plan);
+			else
+				dpled_pwm_upload(writer);
+
+			writer->at = writer->piece_start + body;
+			dpled_row_pulse_write(writer, registers, write);
+		}
+
+		may_scan = has_scan;
+		has_scan |= dpled_write_slot(registers, write) == DPLED_REG_SCAN;
+	}
+
+	writer->at = first + plan->writes * writer->piece_words;
+}
+
+static void dpled_row_pulse_sequence(struct dpled_writer *writer, const struct dpled_plan *plan,
+				     const struct dpled_registers *registers,
+				     enum dpled_sequence sequence)
+{
+	dpled_writer_clocks(writer, 0, DPLED_SETTLE_CLOCKS);
+
+	if (sequence == DPLED_SEQUENCE_START || sequence == DPLED_SEQUENCE_RESTART) {
+		dpled_row_pulse_start(writer, plan, registers);
+	} else if (sequence == DPLED_SEQUENCE_STOP) {
+		writer->panel->rows->clear(writer);
+		dpled_writer_clocks(writer, 0, DPLED_SETTLE_CLOCKS);
+	}
+}
+
+const struct dpled_family dpled_row_pulse_family = {
+	.name = "row-pulse",
+	.chips = dpled_row_pulse_chips,
+	.chip_count = ARRAY_SIZE(dpled_row_pulse_chips),
+	.pasted_set = 16,
+	.planned_slots = DPLED_SLOTS(DPLED_REG_SCAN, DPLED_REG_GROUPS),
+	.set_register = dpled_known_set_register,
+	.save_register = dpled_known_set_save,
+	.check = dpled_row_pulse_check,
+	.drive = dpled_known_set_drive,
+	.prepare = dpled_row_pulse_prepare,
+	.least_scan = dpled_pwm_least_scan,
+	.search = dpled_row_pulse_search,
+	.unproven = dpled_row_pulse_unproven,
+	.lit = dpled_pwm_lit,
+	.unlit = dpled_row_pulse_unlit,
+	.line = dpled_row_pulse_line,
+	.write_clocks = dpled_row_pulse_write_clocks,
+	.write = dpled_row_pulse_write,
+	.sequence = dpled_row_pulse_sequence,
+};

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_WAVEFORM_H
+#define DPLED_WAVEFORM_H
+
+#include "timing.h"
+#include "wire.h"
+
+/* Beside the signals in a control word: DCLK falls during this word. */
+#define DPLED_CONTROL_FALLING	BIT(DPLED_SIGNAL_E + 1)
+
+#define DPLED_NO_SHIFT	U32_MAX
+
+/**
+ * struct dpled_shift - where one bit plane of one row is shifted out
+ * @at: its first word
+ * @plane: the bit of the grey codes
+ * @next: another shift of that row, or DPLED_NO_SHIFT
+ */
+struct dpled_shift {
+	u32 at;
+	u32 plane;
+	u32 next;
+};
+
+/**
+ * struct dpled_waveform - a frame's worth of every signal but the picture's bits
+ * @panel: the display
+ * @wire: its link
+ * @settings: in force
+ * @timing: of a frame
+ * @control: trace words. Their first three bits go to every colour set.
+ * @capacity: words in @control
+ * @no_pause: one bit for each word before which a transfer must not end
+ * @latch_at: the word at which each latch starts, by row and latch
+ * @shifts: in place of @latch_at, where the driver makes the PWM
+ * @shift_count: entries in @shifts
+ * @first_shift: of each row, or DPLED_NO_SHIFT
+ * @head: words ahead of the upload
+ * @body: words ahead of the register writes
+ * @cuts: the end of each transfer, in bytes
+ * @cut_count: entries in @cuts
+ * @lit: @control holds a lit frame
+ * @serial: counts the times that it was laid out; never 0
+ */
+struct dpled_waveform {
+	const struct dpled_panel *panel;
+	const struct dpled_wire *wire;
+	const struct dpled_settings *settings;
+	const struct dpled_timing *timing;
+	__le16 *control;
+	u32 capacity;
+	unsigned long *no_pause;
+	u32 *latch_at;
+	struct dpled_shift *shifts;
+	u32 shift_count;
+	u32 first_shift[DPLED_MAX_SCAN];
+	u32 head;
+	u32 body;
+	u32 *cuts;
+	u32 cut_count;
+	bool lit;
+	u32 serial;
+};
+
+/* Leaves nothing but clocks. */
+void dpled_waveform_erase(struct dpled_waveform *waveform);
+
+/* The same, but only from the word @at on. */
+void dpled_waveform_erase_from(struct dpled_waveform *waveform, u32 at);
+
+/* Divides the words from the last transfer's end up to @end into transfers. */
+void dpled_waveform_divide(struct dpled_waveform *waveform, u32 end);
+
+/* Ends the body at the word @end, and divides it into transfers. */
+void dpled_waveform_finish(struct dpled_waveform *waveform, u32 end);
+
+#endif

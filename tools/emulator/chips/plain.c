@@ -1,0 +1,292 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Plain shift registers: what is latched is lit for as long as OE is low. The chips know
+ * no frames or codes, so the model adds up each LED's time and reads the codes from that.
+ * A frame ends at three latches in a row; if a host sends none, where the rows start over.
+ */
+
+#include <math.h>
+#include <string.h>
+
+#include "../model.h"
+
+#define MARK_LATCHES	3
+#define FIRST_REGISTER	10
+#define LAST_REGISTER	12
+/* No frame is longer, so no row may take more than its share of this. */
+#define LONGEST_FRAME_NS 100e6
+#define ROUNDING	1e-4
+
+static unsigned int chain_bits(const struct emu *emu)
+{
+	return EMU_CHANNELS * emu->wiring.chips;
+}
+
+/* A stream that is joined in mid-run has had its registers. */
+static bool outputs_work(const struct emu *emu)
+{
+	return !emu->type->needed || emu->configured || (emu->was_cut && !emu->power_lost);
+}
+
+static void expose_row(struct emu *emu, unsigned int row, double ns)
+{
+	struct emu_latches *latches = &emu->latches;
+	unsigned int chips = emu->wiring.chips, lines = emu->wiring.lines;
+
+	latches->row_ns[row] += ns;
+	if (latches->any && latches->row_ns[row] > LONGEST_FRAME_NS / emu->wiring.scan)
+		emu_broke(emu, EMU_RULE_ROW_DUTY, "row %u has been lit for %.1f ms of one frame",
+			  row, latches->row_ns[row] / 1e6);
+
+	for (unsigned int bit = 0; latches->any && bit < chain_bits(emu); bit++) {
+		double *led_ns = latches->led_ns + row * emu_line_codes(emu) +
+				 (bit % EMU_CHANNELS * chips + bit / EMU_CHANNELS) * lines;
+
+		for (unsigned int line = 0; line < lines; line++)
+			if (latches->words[bit] >> emu_line_bit(line) & 1)
+				led_ns[line] += ns;
+	}
+}
+
+static void expose(struct emu *emu)
+{
+	double ns = emu_now_ns(emu) - emu->latches.lit_since_ns;
+
+	emu->latches.lit_since_ns = emu_now_ns(emu);
+	for (uint64_t rows = emu->rows.on; rows && ns > 0 && outputs_work(emu); rows &= rows - 1)
+		expose_row(emu, __builtin_ctzll(rows), ns);
+}
+
+/* Credits the LEDs with their time so far, before the rows or the latches change. */
+void emu_plain_settle(struct emu *emu)
+{
+	if (!(emu->pins & EMU_ROW) && emu->scan.frame.row_pulses)
+		expose(emu);
+}
+
+static bool is_multiple(double ns, double unit_ns)
+{
+	return fabs(ns / unit_ns - round(ns / unit_ns)) < ROUNDING;
+}
+
+/*
+ * The time of one grey step. A row is lit for 2^bits - 1 of them, and the lightest plane
+ * is one, in whole clocks. Where no number of bits fits, it is the shortest pulse.
+ */
+static double find_step_ns(const struct emu *emu, double row_ns)
+{
+	for (unsigned int bits = 16; bits; bits--) {
+		double step_ns = row_ns / ((1U << bits) - 1);
+
+		if (step_ns > emu->latches.shortest_ns * (1 - ROUNDING) &&
+		    (is_multiple(step_ns, emu->period_ns) ||
+		     is_multiple(step_ns, emu->latches.shortest_ns)))
+			return step_ns;
+	}
+
+	return fmax(emu->latches.shortest_ns, row_ns / UINT16_MAX);
+}
+
+/* Returns the time of the row that was lit for longest. */
+static double judge_duty(struct emu *emu)
+{
+	const double *row_ns = emu->latches.row_ns;
+	unsigned int most = 0, least = 0;
+
+	for (unsigned int row = 0; row < emu->wiring.scan; row++) {
+		most = row_ns[row] > row_ns[most] ? row : most;
+		least = row_ns[row] < row_ns[least] ? row : least;
+	}
+	if (row_ns[least] < row_ns[most] * (1 - ROUNDING) && !emu->scan.spoiled)
+		emu_broke(emu, EMU_RULE_ROW_DUTY,
+			  "in one frame, row %u was on for %.0f ns and row %u for %.0f",
+			  most, row_ns[most], least, row_ns[least]);
+
+	return row_ns[most];
+}
+
+/* Puts the frame into the terms of a chip with memory, which the rest of the model reads. */
+static void store_frame(struct emu *emu)
+{
+	double row_ns = judge_duty(emu), step_ns = find_step_ns(emu, row_ns);
+	struct emu_image *image = &emu->store.pool[emu->store.uploaded == emu->store.pool];
+	struct emu_exposure *exposure = emu->scan.now;
+
+	for (size_t i = 0; i < emu->wiring.scan * emu_line_codes(emu); i++) {
+		image->codes[i] = lround(emu->latches.led_ns[i] / step_ns);
+		emu->scan.frame.lit |= image->codes[i];
+	}
+	image->whole = true;
+	emu->store.uploaded = image;
+	emu->store.copy_front = image;
+	emu->store.swap_front = image;
+	emu->counters.uploads++;
+
+	for (unsigned int row = 0; row < emu->wiring.scan; row++) {
+		exposure->pulses[row][row] = 1;
+		exposure->line_pulses[row] = 1;
+		exposure->rows[row] = 1ULL << row;
+	}
+
+	emu->latches.step_clocks = step_ns / emu->period_ns;
+	emu->latches.levels = lround(row_ns / step_ns) + 1;
+	emu->drive_stale = true;
+	emu_derive(emu);
+}
+
+static void begin_frame(struct emu *emu)
+{
+	struct emu_latches *latches = &emu->latches;
+
+	memset(latches->led_ns, 0, emu->wiring.scan * emu_line_codes(emu) * sizeof(double));
+	memset(latches->row_ns, 0, sizeof(latches->row_ns));
+	latches->shortest_ns = INFINITY;
+	latches->last_row = -1;
+}
+
+static void end_frame(struct emu *emu)
+{
+	if (!emu->synced) {
+		emu_scan_cut(emu);
+		emu->synced = true;
+	} else if (emu->scan.frame.row_pulses) {
+		store_frame(emu);
+		emu->configured |= !emu->type->needed;
+		emu->live = outputs_work(emu);
+		emu->scan.frame.cycles = 1;
+		emu->scan.frame_used = true;
+		emu_end_frame(emu);
+	} else {
+		return;
+	}
+
+	begin_frame(emu);
+}
+
+void emu_plain_latch_opens(struct emu *emu)
+{
+	emu_plain_settle(emu);
+	if (!(emu->pins & EMU_ROW) && emu->synced)
+		emu_broke(emu, EMU_RULE_LATCH_LIT, "LE rose while OE was low, which ghosts");
+}
+
+static void latch(struct emu *emu, uint64_t clocks)
+{
+	const uint32_t *chain = emu->history + emu->history_used - chain_bits(emu);
+	struct emu_latches *latches = &emu->latches;
+	uint32_t any = 0;
+
+	if (emu->synced && (clocks < emu->type->least_latch || clocks > emu->type->most_latch))
+		emu_broke(emu, EMU_RULE_COMMAND, "LE was high for %ju clocks; the %s latches on %u",
+			  (uintmax_t)clocks, emu->type->name, emu->type->most_latch);
+
+	memcpy(latches->words, chain, chain_bits(emu) * sizeof(*chain));
+	for (unsigned int bit = 0; bit < chain_bits(emu); bit++)
+		any |= chain[bit];
+	latches->any = any & ~(EMU_LE | EMU_ROW | EMU_ROW_PINS);
+	latches->known = emu->clock >= chain_bits(emu);
+	latches->latched_ns = emu_now_ns(emu);
+
+	if (++latches->in_a_row == MARK_LATCHES) {
+		latches->marked = true;
+		end_frame(emu);
+	}
+}
+
+static void le_falls(struct emu *emu, uint64_t edges)
+{
+	uint64_t shift = emu->shifts_before + emu->history_used, clocks = shift - emu->le_shift;
+
+	if (emu->type->needed && clocks >= FIRST_REGISTER && clocks <= LAST_REGISTER) {
+		emu_read_words(emu, shift - emu->command_shift);
+		emu_store_word(emu, clocks);
+	} else {
+		latch(emu, clocks);
+	}
+	emu->command_shift = shift;
+}
+
+static void oe_falls(struct emu *emu)
+{
+	struct emu_latches *latches = &emu->latches;
+	int row = emu->rows.on ? __builtin_ctzll(emu->rows.on) : -1;
+
+	if (!latches->marked && row >= 0 && row < latches->last_row)
+		end_frame(emu);
+	latches->last_row = row;
+	latches->in_a_row = 0;
+	latches->lit_since_ns = emu_now_ns(emu);
+	latches->pulse_ns = emu_now_ns(emu);
+	emu->scan.frame.row_pulses++;
+	if (!emu->synced)
+		return;
+
+	if (!latches->known)
+		emu_broke(emu, EMU_RULE_STALE_MEMORY, "OE fell with nothing latched since power-on");
+	if (!outputs_work(emu) && !emu->power_lost)
+		emu_report_unconfigured(emu);
+	if (emu->rows.unknown && emu->rows.forgiven)
+		emu->scan.spoiled = true;
+	else if (!emu_one_bit(emu->rows.on) || emu->rows.unknown)
+		emu_broke(emu, EMU_RULE_ROW_SELECT, "OE fell with %d rows on, and %d unknown",
+			  __builtin_popcountll(emu->rows.on),
+			  __builtin_popcountll(emu->rows.unknown));
+	if (emu->pins & EMU_LE || emu_sooner(emu, latches->latched_ns, emu->period_ns) ||
+	    emu->rows.selected_at == emu->clock)
+		emu_broke(emu, EMU_RULE_LATCH_LIT,
+			  "OE fell within a clock of the latch or the row change, which ghosts");
+}
+
+static void oe_rises(struct emu *emu)
+{
+	struct emu_latches *latches = &emu->latches;
+
+	if (!emu->scan.frame.row_pulses)
+		return;
+
+	expose(emu);
+	latches->shortest_ns = fmin(latches->shortest_ns, emu_now_ns(emu) - latches->pulse_ns);
+}
+
+/* DCLK has stopped, and the pins rest at @word. */
+void emu_plain_pause(struct emu *emu, uint32_t word)
+{
+	const struct emu_latches *latches = &emu->latches;
+
+	/* No host can help what the chips hold before its first clock, or just after a cut. */
+	if (word & EMU_ROW || !emu->clock || !emu->synced)
+		return;
+
+	if (latches->any || !latches->known)
+		emu_broke(emu, EMU_RULE_PAUSE_LIT,
+			  "OE rests low, and the latches do not hold zeros, so a row stays lit");
+}
+
+/* After a cut. The latches keep what they hold, unless the power has gone. */
+void emu_plain_forget(struct emu *emu)
+{
+	emu->pins |= EMU_ROW;
+	emu->latches.in_a_row = 0;
+	begin_frame(emu);
+}
+
+static struct emu_timing timing(const struct emu *emu)
+{
+	unsigned int levels = emu->latches.levels ?: 1;
+
+	return (struct emu_timing){
+		.mode = EMU_MODE_HIGH_GREY_SYNC,
+		.lines = emu->wiring.scan,
+		.groups = 1,
+		.levels = levels,
+		.multiplier = 1,
+		.width = lround(emu->latches.step_clocks * levels),
+	};
+}
+
+const struct emu_family emu_plain = {
+	.le_falls = le_falls,
+	.oe_rises = oe_rises,
+	.oe_falls = oe_falls,
+	.timing = timing,
+};
