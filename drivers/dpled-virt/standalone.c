@@ -11,6 +11,7 @@
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
+#include "../dpled/core/chips/compatibles.h"
 #include "virt.h"
 
 #define DPLED_VIRT_MAX_DISPLAYS	8
@@ -22,7 +23,7 @@
 
 static char chip[16] = "dp3264s";
 module_param_string(chip, chip, sizeof(chip), 0444);
-MODULE_PARM_DESC(chip, "dp3252, dp3254, dp3264s (default), dp3265s, dp3364s or dp3369s");
+MODULE_PARM_DESC(chip, "The column chips, such as dp3264s (default), icn2037 or fm6373");
 
 static char size[16] = "128x64";
 module_param_string(size, size, sizeof(size), 0444);
@@ -38,7 +39,7 @@ MODULE_PARM_DESC(chain, "Modules side by side (default 1)");
 
 static char rows[16] = "binary";
 module_param_string(rows, rows, sizeof(rows), 0444);
-MODULE_PARM_DESC(rows, "Row driver: binary (default), token, sm5266 or dp32129");
+MODULE_PARM_DESC(rows, "Row driver: binary (default), token or another kind");
 
 static unsigned int dclk = 12500000;
 module_param(dclk, uint, 0444);
@@ -52,9 +53,9 @@ static int displays = -1;
 module_param(displays, int, 0444);
 MODULE_PARM_DESC(displays, "Displays to make (default 1, or 0 if the devicetree has a controller)");
 
-static const char *const dpled_virt_chips[] = {
-	"dp3252", "dp3254", "dp3264s", "dp3265s", "dp3364s", "dp3369s",
-};
+#define DPLED_VIRT_CHIP(vendor, name)	name
+
+static const char *const dpled_virt_chips[] = { DPLED_COMPATIBLES(DPLED_VIRT_CHIP) };
 
 static u32 dpled_virt_size[2];
 static struct platform_device *dpled_virt_controllers[DPLED_VIRT_MAX_DISPLAYS];
@@ -177,6 +178,17 @@ static int dpled_virt_parse_size(void)
 	return kstrtou32(height, 10, &dpled_virt_size[1]);
 }
 
+static void dpled_virt_refuse_chip(void)
+{
+	char names[ARRAY_SIZE(dpled_virt_chips) * sizeof(chip)];
+	size_t i, length = 0;
+
+	for (i = 0; i < ARRAY_SIZE(dpled_virt_chips); i++)
+		length += scnprintf(names + length, sizeof(names) - length, "%s%s", i ? ", " : "",
+				    dpled_virt_chips[i]);
+	pr_err("chip=%s: allowed: %s\n", chip, names);
+}
+
 /* The display's driver checks the rest, so that its rules are in one place. */
 static int dpled_virt_check_parameters(void)
 {
@@ -187,8 +199,7 @@ static int dpled_virt_check_parameters(void)
 	if (displays < 0 || displays > DPLED_VIRT_MAX_DISPLAYS)
 		pr_err("displays=%d: allowed: 0 to %d\n", displays, DPLED_VIRT_MAX_DISPLAYS);
 	else if (match_string(dpled_virt_chips, ARRAY_SIZE(dpled_virt_chips), chip) < 0)
-		pr_err("chip=%s: allowed: dp3252, dp3254, dp3264s, dp3265s, dp3364s, dp3369s\n",
-		       chip);
+		dpled_virt_refuse_chip();
 	else if (dpled_virt_parse_size())
 		pr_err("size=%s: allowed: WIDTHxHEIGHT, such as 64x32\n", size);
 	else if (dclk < DPLED_VIRT_MIN_DCLK || dclk > DPLED_VIRT_MAX_DCLK)

@@ -13,6 +13,7 @@
 #include <drm/drm_modeset_helper.h>
 
 #include "control/control.h"
+#include "core/chips/compatibles.h"
 #include "core/panel/calibration.h"
 #include "description.h"
 #include "fwprops.h"
@@ -229,51 +230,18 @@ static int dpled_resume(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(dpled_pm_ops, dpled_suspend, dpled_resume);
 
+#define DPLED_OF_ID(vendor, chip)	{ .compatible = vendor "," chip, .data = chip }
+#define DPLED_PLATFORM_ID(vendor, chip)	{ .name = chip }
+
 static const struct of_device_id dpled_of_match[] = {
-	{ .compatible = "depuw,dp3252", .data = "dp3252" },
-	{ .compatible = "depuw,dp3254", .data = "dp3254" },
-	{ .compatible = "depuw,dp3264s", .data = "dp3264s" },
-	{ .compatible = "depuw,dp3265s", .data = "dp3265s" },
-	{ .compatible = "depuw,dp3364s", .data = "dp3364s" },
-	{ .compatible = "depuw,dp3369s", .data = "dp3369s" },
-	{ .compatible = "chipone,icn2037", .data = "icn2037" },
-	{ .compatible = "finemade,fm6124", .data = "fm6124" },
-	{ .compatible = "finemade,fm6126a", .data = "fm6126a" },
-	{ .compatible = "chipone,icn2038s", .data = "icn2038s" },
-	{ .compatible = "finemade,fm6127", .data = "fm6127" },
-	{ .compatible = "depuw,dp3246", .data = "dp3246" },
-	{ .compatible = "macroblock,mbi5124", .data = "mbi5124" },
-	{ .compatible = "finemade,fm6373", .data = "fm6373" },
-	{ .compatible = "chipone,icnd2055", .data = "icnd2055" },
-	{ .compatible = "chipone,icnd1065l", .data = "icnd1065l" },
-	{ .compatible = "sunmoon,sm16380sh", .data = "sm16380sh" },
-	{ .compatible = "finemade,fm6353", .data = "fm6353" },
-	{ .compatible = "finemade,fm6363", .data = "fm6363" },
+	DPLED_COMPATIBLES(DPLED_OF_ID),
 	{ }
 };
 MODULE_DEVICE_TABLE(of, dpled_of_match);
 
 /* For displays that software nodes describe. */
 static const struct platform_device_id dpled_ids[] = {
-	{ "dp3252" },
-	{ "dp3254" },
-	{ "dp3264s" },
-	{ "dp3265s" },
-	{ "dp3364s" },
-	{ "dp3369s" },
-	{ "icn2037" },
-	{ "fm6124" },
-	{ "fm6126a" },
-	{ "icn2038s" },
-	{ "fm6127" },
-	{ "dp3246" },
-	{ "mbi5124" },
-	{ "fm6373" },
-	{ "icnd2055" },
-	{ "icnd1065l" },
-	{ "sm16380sh" },
-	{ "fm6353" },
-	{ "fm6363" },
+	DPLED_COMPATIBLES(DPLED_PLATFORM_ID),
 	{ }
 };
 MODULE_DEVICE_TABLE(platform, dpled_ids);

@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/display/depuw,dp3264s.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: LED matrix display built on Depuw PWM drivers
+title: LED matrix display of HUB75 modules
 
 maintainers:
   - The dpled developers <dpled@example.org>
@@ -13,16 +13,30 @@ description:
   One or more HUB75 modules of one kind, on one link. The link is either an SPI
   adapter or the DPI port of a display controller. A property with one to three
   cells holds one value for all colours, or one each for red, green and blue.
+  Properties have the prefix "depuw," whoever made the chips.
 
 properties:
   compatible:
     enum:
+      - chipone,icn2037
+      - chipone,icn2038s
+      - chipone,icnd1065l
+      - chipone,icnd2055
+      - depuw,dp3246
       - depuw,dp3252
       - depuw,dp3254
       - depuw,dp3264s
       - depuw,dp3265s
       - depuw,dp3364s
       - depuw,dp3369s
+      - finemade,fm6124
+      - finemade,fm6126a
+      - finemade,fm6127
+      - finemade,fm6353
+      - finemade,fm6363
+      - finemade,fm6373
+      - macroblock,mbi5124
+      - sunmoon,sm16380sh
 
   depuw,chip:
     $ref: /schemas/types.yaml#/definitions/string
@@ -161,7 +175,8 @@ properties:
   depuw,row-driver:
     $ref: /schemas/types.yaml#/definitions/string
     anyOf:
-      - enum: [binary, token, sm5266, dp32129]
+      - enum: [binary, token, sm5266, dp32129, direct, ab-shift, ac-reload,
+               token-no-blank, latched-595]
       - pattern: '^[0-9A-Za-z]+[0-9]{3}[A-Za-z]*$'
     default: binary
     description: How A to E select a line, or the marking of the row chips.
@@ -326,7 +341,17 @@ properties:
     items:
       minimum: 100
       maximum: 100000
-    description: The resistor on the chips' REXT pin.
+    description:
+      The resistor on the chips' REXT pin. Only for Depuw's PWM chips.
+
+  depuw,led-current-microamp:
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 500
+      maximum: 100000
+    description:
+      The current of a lit LED, for the other chips. The supply limit needs it.
 
   depuw,max-current-microamp:
     minItems: 1
@@ -367,8 +392,22 @@ properties:
   depuw,min-refresh-rate-hz:
     minimum: 1
     maximum: 500000
-    default: 1920
-    description: The least refresh rate wanted.
+    description:
+      The least refresh rate wanted. The default is 1920, or 300 for plain
+      shift registers.
+
+  depuw,grey-bits:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 16
+    description:
+      The bits of grey. Not for Depuw's PWM chips. By default the driver chooses.
+
+  depuw,min-pulse-ns:
+    minimum: 20
+    maximum: 3000
+    default: 130
+    description: The shortest pulse of OE that plain shift registers are given.
 
   depuw,pwm-mode:
     $ref: /schemas/types.yaml#/definitions/string
@@ -657,22 +696,23 @@ properties:
   depuw,registers:
     $ref: /schemas/types.yaml#/definitions/uint32-matrix
     minItems: 1
-    maxItems: 22
+    maxItems: 64
     items:
       items:
         - description: address
-          minimum: 0x02
-          maximum: 0x17
+          maximum: 0xf7
         - description: red
-          maximum: 0xff
+          maximum: 0xffff
         - description: green
-          maximum: 0xff
+          maximum: 0xffff
         - description: blue
-          maximum: 0xff
+          maximum: 0xffff
     description:
       Raw register values, such as a module's factory set. Named properties
-      override them. Values for 0x03, 0x04, 0x06 and 0x0c also set the groups,
-      line levels, multiplier and PWM mode.
+      override them. On Depuw's PWM chips, values for 0x03, 0x04, 0x06 and 0x0c
+      also set the groups, line levels, multiplier and PWM mode. A plain chip's
+      address is the width of LE that selects the register. For a ROW-pulse
+      chip, 16 entries or more replace the driver's set.
 
   depuw,curve:
     $ref: /schemas/types.yaml#/definitions/string
@@ -715,24 +755,44 @@ oneOf:
       - required:
           - connector
 
-if:
-  required:
-    - depuw,spi-adapter
-then:
-  properties:
-    depuw,board: false
-    depuw,pin-map: false
-    depuw,dclk-hz: false
-    depuw,word-per-edge: false
-    depuw,hblank: false
-    depuw,vblank: false
-    depuw,max-raster-size: false
-else:
-  oneOf:
-    - required:
-        - depuw,board
-    - required:
-        - depuw,pin-map
+allOf:
+  - if:
+      required:
+        - depuw,spi-adapter
+    then:
+      properties:
+        depuw,board: false
+        depuw,pin-map: false
+        depuw,dclk-hz: false
+        depuw,word-per-edge: false
+        depuw,hblank: false
+        depuw,vblank: false
+        depuw,max-raster-size: false
+    else:
+      oneOf:
+        - required:
+            - depuw,board
+        - required:
+            - depuw,pin-map
+  - if:
+      properties:
+        compatible:
+          pattern: '^depuw,dp3(25|26|36)'
+        depuw,chip: false
+    then:
+      properties:
+        depuw,grey-bits: false
+        depuw,led-current-microamp: false
+        depuw,min-pulse-ns: false
+        depuw,registers:
+          maxItems: 22
+          items:
+            items:
+              - minimum: 0x02
+                maximum: 0x17
+              - maximum: 0xff
+              - maximum: 0xff
+              - maximum: 0xff
 
 dependencies:
   depuw,clock-pin: ['depuw,pin-map']

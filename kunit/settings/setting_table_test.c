@@ -64,7 +64,7 @@ static void every_setting_of_a_chip_is_sent(struct kunit *test)
 
 		for (i = 0; i < DPLED_SETTING_COUNT; i++)
 			if (dpled_setting_at(i)->address &&
-			    dpled_setting_exists(dpled_setting_at(i), panel))
+			    dpled_chip_has_setting(panel->chip, dpled_setting_at(i)))
 				KUNIT_EXPECT_TRUE_MSG(test, panel->defaults.registers.written &
 							    BIT(dpled_setting_at(i)->address),
 						      "%s", dpled_setting_at(i)->name);

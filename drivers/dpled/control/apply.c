@@ -30,14 +30,17 @@ static const char *const dpled_limit_properties[] = {
 	"depuw,supply-limit-microamp",
 };
 
-static int dpled_apply_check_limits(struct device *dev, const struct dpled_props *props,
-				    struct dpled_error *err)
+static int dpled_apply_check_limits(struct device *dev, const struct dpled_chip *chip,
+				    const struct dpled_props *props, struct dpled_error *err)
 {
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(dpled_limit_properties); i++) {
 		const char *name = dpled_limit_properties[i];
 
+		/* Other chips' resistor says nothing about their current. */
+		if (!chip->family->current_microamp && !strcmp(name, "depuw,resistor-ohms"))
+			continue;
 		if (device_property_present(dev, name) && !props->present(props, name))
 			return dpled_fail(err, -EINVAL,
 					  "%s: missing, which would lift a limit of the board; allowed: the devicetree's value, or another",
@@ -67,7 +70,7 @@ static int dpled_apply_check(struct device_driver *driver, struct device *dev,
 		return -ENOMEM;
 
 	ret = dpled_panel_parse(panel, chip, &description->props, &err) ?:
-	      dpled_apply_check_limits(dev, &description->props, &err);
+	      dpled_apply_check_limits(dev, panel->chip, &description->props, &err);
 	kvfree(panel);
 
 	return ret ? dev_err_probe(dev, ret, "%s\n", err.text) : 0;

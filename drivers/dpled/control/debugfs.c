@@ -147,7 +147,7 @@ static int dpled_decoded_show(struct seq_file *m, const struct dpled_debugfs_fil
 			const struct dpled_setting *setting = dpled_setting_at(i);
 
 			if (!address || setting->address != address ||
-			    !dpled_setting_exists(setting, engine->panel))
+			    !dpled_chip_has_setting(engine->panel->chip, setting))
 				continue;
 			dpled_setting_print(setting, sent, engine->panel, DPLED_ALL_COLOURS, text,
 					    sizeof(text));

@@ -44,7 +44,7 @@ static ssize_t dpled_setting_show(struct device *dev, struct device_attribute *a
 	struct dpled_engine *engine = dpled_sysfs_lock(dev);
 	int length = -ENODATA;
 
-	if (dpled_setting_exists(file->setting, engine->panel))
+	if (dpled_chip_has_setting(engine->panel->chip, file->setting))
 		length = dpled_setting_print(file->setting, &engine->encoder.settings,
 					     engine->panel, file->colour, buf, PAGE_SIZE);
 	dpled_engine_exit(engine);

@@ -52,7 +52,7 @@ static void ctl_print_setting(const struct dpled_panel *panel, const char *name)
 	u32 colour;
 
 	setting = dpled_setting_find(dpled_text_of(name), &colour);
-	if (!dpled_setting_exists(setting, panel))
+	if (!dpled_chip_has_setting(panel->chip, setting))
 		return;
 
 	dpled_setting_print(setting, &panel->defaults, panel, colour, value, sizeof(value));

@@ -5,6 +5,7 @@
 
 #include "core/wire/rows.h"
 #include "desc/options.h"
+#include "desc/values.h"
 #include "dpledctl/ctl.h"
 #include "dpledctl/describe/overlay_source.h"
 #include "dpledctl/display/screen.h"
@@ -124,7 +125,7 @@ static int ctl_ask_parts(struct ctl_terminal *terminal, struct dpled_desc *desc,
 	const char *board = dpled_node_string(&running->display, "depuw,board");
 
 	return ctl_ask_option(terminal, desc, "chip",
-			      "What is printed on the module's many 24-pin chips, such as DP3364S?",
+			      "What is printed on the module's many 24-pin chips, such as DP3364S or ICN2037?",
 			      dpled_desc_named_chip(running), err) ?:
 	       ctl_ask_option(terminal, desc, "rows",
 			      "What is printed on the row chips, of which there are fewer, such as SM5368 or 74HC138?",

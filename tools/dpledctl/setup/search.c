@@ -245,7 +245,7 @@ static int dpled_search_run(struct dpled_search *search, struct dpled_finding *f
 	       dpled_search_marking(search, &finding->rows);
 }
 
-/* The table has the commonest first. */
+/* The table has the commonest first. Those after the DP32129 are too rare to try unasked. */
 static int dpled_search_next_rows(struct dpled_search *search, struct dpled_finding *finding)
 {
 	const struct dpled_row_driver *rows = search->running->rows;
@@ -253,9 +253,9 @@ static int dpled_search_next_rows(struct dpled_search *search, struct dpled_find
 	dpled_search_tell(search,
 			  "%s, so the row driver is not %s. If you miscounted, start again.",
 			  search->err->text, rows->name);
-	if (rows + 1 == dpled_row_drivers + DPLED_ROW_DRIVERS)
+	if (rows >= &dpled_row_drivers[DPLED_ROWS_DP32129])
 		return dpled_fail(search->err, -ENODEV,
-				  "no row driver is left to try; check the supply, that the cable is in the module's input, and the probe's --chip and --board; HUB320 needs --parallel 2, and over 256 LEDs on a line --chain 2");
+				  "no row driver is left to try; check the supply, that the cable is in the module's input, and the probe's --chip and --board; a rare kind needs --rows; HUB320 needs --parallel 2, and over 256 LEDs on a line --chain 2");
 
 	dpled_probe_fill(finding, search->running, rows + 1, dpled_search_positions(search));
 

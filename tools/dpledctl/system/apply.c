@@ -6,6 +6,7 @@
 #include "apply.h"
 #include "boot_config.h"
 #include "desc/options.h"
+#include "desc/values.h"
 #include "kernel_log.h"
 
 static void ctl_driver_file(char path[PATH_MAX], const char *name)

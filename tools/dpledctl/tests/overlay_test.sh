@@ -121,7 +121,7 @@ test_overlay_refusals() {
 	refuses 2 '--lanes: 4 is too many for a pi4' overlay --host pi4 --lanes 4
 	refuses 2 'too fast for a pi5; allowed: up to 6250000' overlay --host pi5 --link spi --dclk 7M
 	refuses 2 'DPI port of a generic board' overlay --host generic --board regular
-	refuses 2 '--led-row-addr-type: "2" cannot be honoured' overlay --led-row-addr-type=2 -o leds.dts
+	refuses 2 'direct rows are all on' overlay --led-rows=8 --led-row-addr-type=2 -o leds.dts
 	same old "$(cat leds.dts)"
 	dpledctl overlay --led-slowdown-gpio=4 >/dev/null 2>note
 	has note 'mean nothing here: --led-slowdown-gpio'

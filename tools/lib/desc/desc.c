@@ -3,6 +3,7 @@
 
 #include "desc.h"
 #include "led_flags.h"
+#include "values.h"
 
 #define DPLED_DESC_MAX_WORDS	256
 

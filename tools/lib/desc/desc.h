@@ -35,9 +35,6 @@ int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err);
 int dpled_desc_inherit(struct dpled_desc *desc, const struct dpled_desc *old,
 		       struct dpled_error *err);
 
-/* The chip that @desc names, or NULL if it would be assumed. */
-const char *dpled_desc_named_chip(const struct dpled_desc *desc);
-
 /* What an owner should know before using a resolved desc. */
 void dpled_desc_warn(const struct dpled_desc *desc, dpled_remark_fn warn, void *context);
 

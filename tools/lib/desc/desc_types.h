@@ -7,6 +7,7 @@
 #include "machine.h"
 #include "node.h"
 
+#define DPLED_DEFAULT_CHIP		"dp3264s"
 #define DPLED_DESC_MAX_LED_FLAGS	48
 
 struct dpled_preset;

@@ -10,7 +10,7 @@
 
 static const struct dpled_origin dpled_dtb_origin = { .rank = DPLED_RANK_SUGGESTED };
 
-/* The first compatible string of a chip that we know, or else of any of the vendor's. */
+/* The first compatible string of a chip that we know, or else of any of Depuw's. */
 static const char *dpled_dtb_chip(const void *fdt, int node)
 {
 	const char *string, *unknown = NULL;
@@ -18,11 +18,14 @@ static const char *dpled_dtb_chip(const void *fdt, int node)
 	int i;
 
 	for (i = 0; (string = fdt_stringlist_get(fdt, node, "compatible", i, NULL)); i++) {
-		if (strncmp(string, DPLED_VENDOR, strlen(DPLED_VENDOR)))
-			continue;
-		if (dpled_chip_find(string + strlen(DPLED_VENDOR), &ignored))
+		const char *comma = strchr(string, ',');
+		const struct dpled_chip *chip = comma ? dpled_chip_find(comma + 1, &ignored) : NULL;
+
+		if (chip && strlen(chip->vendor) == (size_t)(comma - string) &&
+		    !strncmp(string, chip->vendor, comma - string))
 			return string;
-		unknown = string;
+		if (!strncmp(string, DPLED_VENDOR, strlen(DPLED_VENDOR)))
+			unknown = string;
 	}
 
 	return unknown;

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What stays when the modules on a board are described anew. */
 
+#include "core/settings/setting.h"
 #include "desc.h"
+#include "values.h"
 
 static const struct dpled_origin dpled_inherited = { .rank = DPLED_RANK_SUGGESTED };
 
@@ -10,6 +12,7 @@ static bool dpled_is_inherited(const char *name)
 	static const char *const names[] = {
 		"default-brightness", "depuw,board", "depuw,clock-pin", "depuw,current-source",
 		"depuw,current-trim", "depuw,dclk-hz", "depuw,gain-percent", "depuw,hblank",
+		"depuw,led-current-microamp",
 		"depuw,line-change-clocks", "depuw,max-current-microamp", "depuw,max-gain-percent",
 		"depuw,max-raster-size", "depuw,resistor-ohms", "depuw,sdr-command",
 		"depuw,supply-limit-microamp", "depuw,vblank",
@@ -23,33 +26,36 @@ static bool dpled_is_inherited(const char *name)
 	return dpled_desc_is_adapters(name);
 }
 
-static int dpled_inherit_node(struct dpled_node *to, const struct dpled_node *from,
+/* Limits are not dropped, so a chip that cannot keep one is refused. */
+static bool dpled_chip_lacks(const struct dpled_chip *chip, const char *name)
+{
+	const struct dpled_setting *setting;
+	u32 i;
+
+	if (!strcmp(name, chip->family->current_microamp ? "depuw,led-current-microamp" :
+							   "depuw,resistor-ohms"))
+		return true;
+	for (i = 0; (setting = dpled_setting_at(i)); i++)
+		if (setting->property && !strcmp(name, setting->property))
+			return !dpled_chip_has_setting(chip, setting);
+
+	return false;
+}
+
+static int dpled_inherit_node(struct dpled_desc *desc, const struct dpled_node *from,
 			      struct dpled_error *err)
 {
 	const struct dpled_property *property = from->properties;
+	struct dpled_node *to = &desc->display;
 	int ret = 0;
 
 	for (; property < from->properties + from->count && !ret; property++)
-		if (dpled_is_inherited(property->name) && !dpled_node_find(to, property->name))
+		if (dpled_is_inherited(property->name) && !dpled_node_find(to, property->name) &&
+		    !dpled_chip_lacks(dpled_desc_chip(desc), property->name))
 			ret = dpled_node_set(to, property->name, property->value, property->length,
 					     dpled_inherited, err);
 
 	return ret;
-}
-
-const char *dpled_desc_named_chip(const struct dpled_desc *desc)
-{
-	const struct dpled_property *compatible = dpled_node_find(&desc->display, "compatible");
-	const char *name = dpled_node_string(&desc->display, "depuw,chip");
-
-	if (name)
-		return strcmp(name, "unknown") ? name : NULL;
-	if (!compatible || compatible->origin.rank == DPLED_RANK_DEFAULT)
-		return NULL;
-
-	name = strchr(compatible->value, ',');
-
-	return name ? name + 1 : NULL;
 }
 
 int dpled_desc_inherit(struct dpled_desc *desc, const struct dpled_desc *old,
@@ -70,6 +76,6 @@ int dpled_desc_inherit(struct dpled_desc *desc, const struct dpled_desc *old,
 	if (chip && !dpled_desc_named_chip(desc) && dpled_desc_suggest(desc, "chip", chip, err))
 		return -EINVAL;
 
-	return dpled_inherit_node(&desc->display, &old->display, err) ?:
-	       dpled_inherit_node(&desc->display, &old->adapter, err);
+	return dpled_inherit_node(desc, &old->display, err) ?:
+	       dpled_inherit_node(desc, &old->adapter, err);
 }

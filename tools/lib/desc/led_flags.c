@@ -8,6 +8,7 @@
 #include "led_flags.h"
 #include "led_mappers.h"
 #include "options.h"
+#include "values.h"
 
 #define DPLED_LED_DEFAULT_SIDE	32
 #define DPLED_LED_MAX_WORDS	256
@@ -136,18 +137,31 @@ static int dpled_led_multiplexing(struct dpled_desc *desc, const char *value,
 static int dpled_led_row_addr_type(struct dpled_desc *desc, const char *value,
 				   struct dpled_error *err)
 {
-	/* Types 3 and 5 both clock on A with data on C, and suit the same chips. */
-	static const char *const drivers[] = { "binary", NULL, NULL, "token", "sm5266", "token" };
-	struct dpled_text text = dpled_text_trim(dpled_text_of(value));
+	static const char *const drivers[] = {
+		"binary", "ab-shift", "direct", "ac-reload", "sm5266", "token",
+	};
 	u32 type;
 
-	if (dpled_text_to_number(text, false, &type) || type >= ARRAY_SIZE(drivers) ||
-	    !drivers[type])
-		return dpled_fail(err, -EINVAL,
-				  "%s cannot be honoured; allowed: 0 (binary), 3 or 5 (token), 4 (sm5266)",
-				  dpled_text_quote(text).text);
+	if (dpled_led_number(value, 0, ARRAY_SIZE(drivers) - 1, &type, err))
+		return -EINVAL;
+	/* Both suit the same row chips, and token is what has lit panels with Depuw's. */
+	if (type == 3 && dpled_desc_chip(desc)->family == &dpled_depuw_family)
+		return dpled_led_set(desc, "rows", "token", err);
 
 	return dpled_led_set(desc, "rows", drivers[type], err);
+}
+
+static int dpled_led_lsb_ns(struct dpled_desc *desc, const char *value, struct dpled_error *err)
+{
+	static const char property[] = "depuw,min-pulse-ns";
+	u32 ns;
+
+	if (!dpled_desc_chip(desc)->family->bit_planes)
+		return DPLED_LED_IGNORED;
+
+	return dpled_led_number(value, 50, 3000, &ns, err) ?:
+	       dpled_led_check_clash(desc, property, err) ?:
+	       dpled_node_set_cells(&desc->display, property, &ns, 1, desc->origin, err);
 }
 
 static int dpled_led_rgb_sequence(struct dpled_desc *desc, const char *value,
@@ -372,6 +386,8 @@ static const struct dpled_led_flag {
 	DPLED_LED_FLAG("pixel-mapper", "LIST", "such as \"U-mapper;Rotate:90\"",
 		       dpled_led_pixel_mapper),
 	DPLED_LED_FLAG("brightness", "PERCENT", "at start-up (100)", dpled_led_brightness),
+	DPLED_LED_FLAG("pwm-lsb-nanoseconds", "N", "the shortest pulse of plain chips (130)",
+		       dpled_led_lsb_ns),
 	DPLED_LED_FLAG("spwm-row-addr-type", "N", "as in kingdo9's fork: 0 binary, 1 or 2 token",
 		       dpled_led_spwm_rows),
 	DPLED_LED_FLAG("spwm-scan", "N", "as --scan", dpled_led_spwm_scan),
@@ -387,7 +403,6 @@ static const struct dpled_led_flag {
 	DPLED_LED_FLAG("swap-green-blue", NULL, NULL, dpled_led_swap_green_blue),
 	DPLED_LED_FLAG("inverse", NULL, NULL, dpled_led_inverse),
 	DPLED_LED_NO_EFFECT("pwm-bits", "N"),
-	DPLED_LED_NO_EFFECT("pwm-lsb-nanoseconds", "N"),
 
 	DPLED_LED_NO_EFFECT("busy-waiting", NULL),
 	DPLED_LED_NO_EFFECT("daemon", NULL),

@@ -262,6 +262,13 @@ static const struct dpled_desc_option dpled_desc_options[] = {
 		"depuw,resistor-ohms",
 	},
 	{
+		"led-current",
+		"UA[,G,B]",
+		"a lit LED's current in microamps, for chips without --resistor",
+		dpled_option_cells,
+		"depuw,led-current-microamp",
+	},
+	{
 		"max-current",
 		"UA[,G,B]",
 		"the most current for an LED, in microamps",

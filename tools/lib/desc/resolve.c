@@ -226,7 +226,7 @@ static int dpled_desc_add_defaults(struct dpled_desc *desc, struct dpled_error *
 	desc->is_dpi = dpled_desc_wants_dpi(desc);
 	ret = dpled_desc_add_machine(desc, err);
 	if (!ret && !desc->has_dtb)
-		ret = dpled_node_set_string(display, "compatible", "depuw,dp3264s",
+		ret = dpled_node_set_string(display, "compatible", "depuw," DPLED_DEFAULT_CHIP,
 					    dpled_desc_default, err);
 	if (!ret && !desc->has_dtb && !dpled_node_find(display, "depuw,module-size"))
 		ret = dpled_node_set_cells(display, "depuw,module-size", size, 2,

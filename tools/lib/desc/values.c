@@ -160,7 +160,7 @@ int dpled_option_chip(struct dpled_desc *desc, const struct dpled_desc_option *o
 
 	if (!chip)
 		return -EINVAL;
-	snprintf(compatible, sizeof(compatible), "depuw,%s", chip->name);
+	snprintf(compatible, sizeof(compatible), "%s,%s", chip->vendor, chip->name);
 
 	return dpled_option_string(desc, option, compatible, err);
 }
@@ -309,3 +309,26 @@ int dpled_option_setting(struct dpled_desc *desc, const struct dpled_desc_option
 	return ret ?: dpled_desc_put_cells(desc, option->property, cells, count, err);
 }
 
+
+const char *dpled_desc_named_chip(const struct dpled_desc *desc)
+{
+	const struct dpled_property *compatible = dpled_node_find(&desc->display, "compatible");
+	const char *name = dpled_node_string(&desc->display, "depuw,chip");
+
+	if (name)
+		return strcmp(name, "unknown") ? name : NULL;
+	if (!compatible || compatible->origin.rank == DPLED_RANK_DEFAULT)
+		return NULL;
+
+	name = strchr(compatible->value, ',');
+
+	return name ? name + 1 : NULL;
+}
+
+const struct dpled_chip *dpled_desc_chip(const struct dpled_desc *desc)
+{
+	struct dpled_error ignored;
+
+	return dpled_chip_find(dpled_desc_named_chip(desc) ?: DPLED_DEFAULT_CHIP, &ignored) ?:
+	       dpled_chip_find(DPLED_DEFAULT_CHIP, &ignored);
+}

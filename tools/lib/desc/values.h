@@ -20,4 +20,10 @@ dpled_option_reader dpled_option_string;
 dpled_option_reader dpled_option_switch;
 dpled_option_reader dpled_option_word;
 
+/* The chip that @desc names, or NULL if it would be assumed. */
+const char *dpled_desc_named_chip(const struct dpled_desc *desc);
+
+/* That chip, or else the default one. */
+const struct dpled_chip *dpled_desc_chip(const struct dpled_desc *desc);
+
 #endif

@@ -256,7 +256,7 @@ TEST_F_TIMEOUT(identify, finds_every_row_driver, LONG_ENOUGH)
 	static const u32 scans[] = { 2, 4, 8, 13, 16, 32 };
 	u32 rows, i;
 
-	for (rows = 0; rows < DPLED_ROW_DRIVERS; rows++) {
+	for (rows = 0; rows <= DPLED_ROWS_DP32129; rows++) {
 		for (i = 0; i < ARRAY_SIZE(scans); i++) {
 			struct bench bench = {
 				.module = MODULE(32, 2 * scans[i], scans[i],
@@ -267,6 +267,36 @@ TEST_F_TIMEOUT(identify, finds_every_row_driver, LONG_ENOUGH)
 			bench.module.chip = scans[i] > 16 ? "dp3254" : "dp3252";
 			EXPECT_TRUE(finds(&bench, "plain", COMMON_QUESTIONS));
 		}
+	}
+}
+
+TEST_F_TIMEOUT(identify, finds_modules_of_the_other_families, LONG_ENOUGH)
+{
+	static const struct {
+		const char *chip, *rows, *probe;
+		u32 scan;
+	} cases[] = {
+		{ "icn2037", "binary", NULL, 16 },
+		{ "fm6126a", "token", NULL, 8 },
+		{ "fm6373", "binary", NULL, 32 },
+		{ "fm6353", "binary", NULL, 16 },
+		{ "icn2037", "direct", "--scan 4 --multiplex 1 --rows direct", 4 },
+		{ "icn2037", "ab-shift", "--rows ab-shift", 16 },
+		{ "fm6124", "ac-reload", "--rows ac-reload", 16 },
+		{ "icnd2055", "token-no-blank", "--rows token-no-blank", 16 },
+		{ "fm6363", "latched-595", "--rows latched-595", 16 },
+	};
+	u32 i;
+
+	for (i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct bench bench = {
+			.module = MODULE(32, 2 * cases[i].scan, cases[i].scan, .rows = cases[i].rows,
+					 .colour_order = random_order()),
+			.probe = cases[i].probe,
+		};
+
+		bench.module.chip = cases[i].chip;
+		EXPECT_TRUE(finds(&bench, cases[i].chip, COMMON_QUESTIONS));
 	}
 }
 

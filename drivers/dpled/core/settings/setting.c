@@ -33,7 +33,7 @@ static int dpled_setting_check_exists(const struct dpled_setting *setting,
 				      const struct dpled_panel *panel, const char *what,
 				      struct dpled_error *err)
 {
-	if (!dpled_setting_exists(setting, panel))
+	if (!dpled_chip_has_setting(panel->chip, setting))
 		return dpled_fail(err, -EINVAL, "%s: the %s has no such setting", what,
 				  panel->chip->name);
 

@@ -12,7 +12,7 @@ const struct dpled_setting *dpled_setting_at(u32 index);
 
 /* @colour may be DPLED_ALL_COLOURS, and is ignored unless the setting is per colour. */
 const struct dpled_setting *dpled_setting_find(struct dpled_text name, u32 *colour);
-bool dpled_setting_exists(const struct dpled_setting *setting, const struct dpled_panel *panel);
+bool dpled_chip_has_setting(const struct dpled_chip *chip, const struct dpled_setting *setting);
 int dpled_setting_parse(const struct dpled_setting *setting, struct dpled_settings *settings,
 			const struct dpled_panel *panel, u32 colour, struct dpled_text text,
 		     struct dpled_error *err);

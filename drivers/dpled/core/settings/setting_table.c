@@ -59,11 +59,11 @@ static bool dpled_setting_is_in(const struct dpled_setting *setting,
 	return count && setting >= table && setting < table + count;
 }
 
-bool dpled_setting_exists(const struct dpled_setting *setting, const struct dpled_panel *panel)
+bool dpled_chip_has_setting(const struct dpled_chip *chip, const struct dpled_setting *setting)
 {
-	const struct dpled_family *family = panel->chip->family;
+	const struct dpled_family *family = chip->family;
 
-	return (panel->chip->features & setting->needs) == setting->needs &&
+	return (chip->features & setting->needs) == setting->needs &&
 	       (dpled_setting_is_in(setting, family->settings, family->setting_count) ||
 		dpled_setting_is_in(setting, dpled_common_settings,
 				    ARRAY_SIZE(dpled_common_settings)));

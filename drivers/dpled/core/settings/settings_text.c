@@ -169,7 +169,7 @@ static int dpled_settings_print_all(const struct dpled_settings *settings,
 		const struct dpled_setting *setting = dpled_setting_at(i);
 		u32 colour = by_colour && setting->per_colour ? DPLED_RED : DPLED_ALL_COLOURS;
 
-		if (!dpled_setting_exists(setting, panel))
+		if (!dpled_chip_has_setting(panel->chip, setting))
 			continue;
 		do {
 			length += dpled_settings_print_line(setting, settings, panel, colour,
