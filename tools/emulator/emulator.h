@@ -204,7 +204,7 @@ void emu_on_frame(struct emu *emu,
 const struct emu_frame *emu_last_frame(const struct emu *emu);	/* NULL before the first */
 const struct emu_counters *emu_counters(struct emu *emu);
 
-/* The codes of the last whole upload, or NULL if there has been none. */
+/* The codes of the last whole upload, as they were sent, or NULL if there has been none. */
 const uint16_t *emu_uploaded_codes(struct emu *emu);
 /* The codes on show. In a frame callback, those that the frame showed. */
 const uint16_t *emu_shown_codes(struct emu *emu);

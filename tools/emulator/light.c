@@ -23,10 +23,10 @@ static const uint32_t *row_pixels(const struct emu *emu, unsigned int row)
 	return emu->wiring.pixel + row * emu_line_codes(emu) / 3;
 }
 
-static const uint16_t *by_pixel(const struct emu *emu, const struct emu_image *image, uint16_t *out)
+static const uint16_t *by_pixel(const struct emu *emu, const struct emu_image *image,
+				unsigned int mask, uint16_t *out)
 {
 	size_t codes = emu_line_codes(emu);
-	unsigned int mask = code_mask(emu);
 
 	memset(out, 0, led_count(emu) * sizeof(*out));
 	for (unsigned int line = 0; image && line < emu->wiring.scan; line++) {
@@ -50,12 +50,15 @@ static const uint16_t *by_pixel(const struct emu *emu, const struct emu_image *i
 
 const uint16_t *emu_uploaded_codes(struct emu *emu)
 {
-	return emu->store.uploaded ? by_pixel(emu, emu->store.uploaded, emu->uploaded_codes) : NULL;
+	if (!emu->store.uploaded)
+		return NULL;
+
+	return by_pixel(emu, emu->store.uploaded, UINT16_MAX, emu->uploaded_codes);
 }
 
 const uint16_t *emu_shown_codes(struct emu *emu)
 {
-	return by_pixel(emu, emu_front(emu), emu->shown_codes);
+	return by_pixel(emu, emu_front(emu), code_mask(emu), emu->shown_codes);
 }
 
 /* The ROW pulses that one line needs to show its codes in full. */

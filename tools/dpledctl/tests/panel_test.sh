@@ -111,7 +111,7 @@ test_refusals_name_the_flag() {
 		refuses 2 "$text" plan "${words[@]}"
 		has stderr allowed
 	done <<-'EOF'
-		--chip fm6126|--chip: "fm6126" is not known; allowed: dp3252, dp3254
+		--chip fm6999|--chip: "fm6999" is not known; allowed: dp3252, dp3254
 		--size 64|--size: "64" is not understood
 		--size 2000x64|--size:
 		--size 128x256|--scan is half the height of --size

@@ -179,7 +179,7 @@ TEST(impossible_panels_are_refused_by_name)
 	static const struct emu_run twice[] = { { 0, 0, 8 }, { 0, 9, -3 } }, off = { 0, 3, -5 };
 	static const struct emu_range beyond = { 48, 1 };
 
-	EXPECT_TRUE(refused(PANEL(.chip = "fm6126"), "dp3252"));
+	EXPECT_TRUE(refused(PANEL(.chip = "fm6999"), "dp3264s"));
 	EXPECT_TRUE(refused(PANEL(.chip = "dp3252", .rows = "abc"), "token"));
 	EXPECT_TRUE(refused(PANEL(.chip = "dp3252", .dclk_hz = 1, .scan = 17), "1 to 16"));
 	EXPECT_TRUE(refused(PANEL(.chip = "dp3264s", .dclk_hz = 1, .scan = 33), "binary"));

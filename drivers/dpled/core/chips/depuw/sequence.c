@@ -106,7 +106,7 @@ static void dpled_sequence_detect(struct dpled_writer *writer, const struct dple
 	dpled_command_write(writer, &registers, DPLED_REG_MODE);
 
 	for (line = 0; line < scan; line++) {
-		dpled_writer_no_pause(writer, row_clocks);
+		dpled_writer_no_pause(writer, row_clocks - (line ? 0 : plan->lead_clocks));
 		if (line)
 			dpled_rows_lead_in(writer, line, plan->lead_clocks);
 		dpled_writer_ns(writer, BIT(DPLED_SIGNAL_ROW), DPLED_DETECT_ROW_NS);

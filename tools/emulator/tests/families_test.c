@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The rules of the plain, ROW-pulse and GCLK chips. */
+#include "by_hand.h"
+
+#define LINES	2
+
+static struct emu *module(const char *chip)
+{
+	return emu_create(&PANEL(.chip = chip, .module_width = 32, .module_height = 2 * LINES,
+				 .scan = LINES, .dclk_hz = 12500000), NULL);
+}
+
+/* Destroys the model. */
+static const char *verdict(struct emu *emu)
+{
+	const char *rule = emu_first_fault(emu) ? emu_first_fault(emu)->rule : "";
+
+	emu_destroy(emu);
+
+	return rule;
+}
+
+static void latch_zeros(struct emu *emu)
+{
+	for (int i = 0; i < 3; i++)
+		shift(emu, PIN_OE, 0, 3);
+}
+
+static void light_row(struct emu *emu, unsigned int row, uint16_t bits, unsigned int clocks)
+{
+	shift(emu, PIN_OE | PIN_ROW(row), bits, 3);
+	hold(emu, PIN_ROW(row), clocks);
+	hold(emu, PIN_OE | PIN_ROW(row), 4);
+}
+
+static struct emu *plain(const char *chip)
+{
+	struct emu *emu = module(chip);
+
+	latch_zeros(emu);
+
+	return emu;
+}
+
+TEST(plain_codes_are_the_time_lit)
+{
+	struct emu *emu = plain("icn2037");
+
+	for (unsigned int row = 0; row < LINES; row++) {
+		light_row(emu, row, 0xffff, 2);
+		light_row(emu, row, row ? 0xffff : 0, 4);
+		light_row(emu, row, 0xffff, 8);
+	}
+	latch_zeros(emu);
+	hold(emu, 0, 1);
+	emu_pause(emu);
+	ASSERT_NE(NULL, emu_uploaded_codes(emu));
+	EXPECT_EQ(5, emu_uploaded_codes(emu)[0]);
+	EXPECT_EQ(7, emu_uploaded_codes(emu)[32 * 3]);
+	EXPECT_STREQ("", verdict(emu));
+}
+
+TEST(plain_chips_must_not_rest_lit)
+{
+	struct emu *emu = plain("icn2037");
+
+	shift(emu, PIN_OE, 1, 3);
+	emu_pause(emu);
+	EXPECT_EQ(NULL, emu_first_fault(emu));
+	hold(emu, 0, 1);
+	emu_pause(emu);
+	EXPECT_STREQ("pause-lit", verdict(emu));
+}
+
+TEST(plain_rows_get_equal_time)
+{
+	struct emu *emu = plain("icn2037");
+
+	light_row(emu, 0, 1, 100);
+	light_row(emu, 1, 1, 101);
+	latch_zeros(emu);
+	EXPECT_STREQ("row-duty", verdict(emu));
+}
+
+TEST(a_plain_row_must_not_stay_on)
+{
+	struct emu *emu = plain("icn2037");
+
+	light_row(emu, 0, 1, 12500000 / 10);
+	EXPECT_STREQ("row-duty", verdict(emu));
+}
+
+TEST(plain_chips_latch_in_the_dark)
+{
+	struct emu *emu = plain("icn2037");
+
+	shift(emu, 0, 1, 3);
+	EXPECT_STREQ("latch-lit", verdict(emu));
+}
+
+TEST(plain_chips_differ_in_latch_and_registers)
+{
+	struct emu *emu = plain("fm6126a");
+
+	light_row(emu, 0, 1, 4);
+	EXPECT_STREQ("unconfigured", verdict(emu));
+
+	emu = plain("fm6126a");
+	shift(emu, PIN_OE, 0x7fff, 11);
+	shift(emu, PIN_OE, 0x0040, 12);
+	EXPECT_EQ(0x7fff, emu_register(emu, 0, 1, 11));
+	light_row(emu, 0, 1, 4);
+	EXPECT_EQ(NULL, emu_first_fault(emu));
+	shift(emu, PIN_OE, 0, 1);
+	EXPECT_STREQ("command", verdict(emu));
+
+	emu = plain("mbi5124");
+	shift(emu, PIN_OE, 0, 2);
+	EXPECT_STREQ("command", verdict(emu));
+}
+
+TEST(row_pulse_registers_take_five_writes)
+{
+	struct emu *emu = module("fm6373");
+
+	row_pulse_write(emu, 0xf512, 5);
+	EXPECT_EQ(0x12, emu_register(emu, 0, 1, 0xf5));
+	EXPECT_STREQ("", verdict(emu));
+
+	emu = module("fm6373");
+	row_pulse_write(emu, 0xf512, 4);
+	command(emu, 3);
+	EXPECT_STREQ("write-order", verdict(emu));
+}
+
+TEST(only_the_sm16380sh_does_without_command_11)
+{
+	static const char *const cases[][2] = { { "fm6373", "write-order" }, { "sm16380sh", "" } };
+
+	for (unsigned int i = 0; i < 2; i++) {
+		struct emu *emu = module(cases[i][0]);
+
+		command(emu, 3);
+		command(emu, 14);
+		EXPECT_STREQ(cases[i][1], verdict(emu));
+	}
+}
+
+/* Sends one PWM cycle with @gclks on each line, and a VSYNC. */
+static const char *gclk_cycle(const char *chip, unsigned int first, unsigned int gclks)
+{
+	static const unsigned int widths[] = { 4, 6, 8, 10, 2 };
+	struct emu *emu = module(chip);
+
+	command(emu, 14);
+	command(emu, 12);
+	for (unsigned int i = 0; i < 5; i++) {
+		command(emu, 14);
+		shift(emu, 0, i ? 0 : (LINES - 1) << 8, widths[i]);
+	}
+	for (unsigned int i = 0; i < 16 * LINES; i++)
+		shift(emu, 0, 0, 1);
+	command(emu, 3);
+
+	for (unsigned int line = 0; line < LINES; line++) {
+		hold(emu, PIN_ROW(line), 32);
+		for (unsigned int i = 0; i < (line ? gclks : first); i++) {
+			hold(emu, PIN_ROW(line) | PIN_OE, 1);
+			hold(emu, PIN_ROW(line), 1);
+		}
+		hold(emu, PIN_ROW(line), 4);
+	}
+	command(emu, 3);
+
+	return verdict(emu);
+}
+
+TEST(gclks_are_counted_exactly)
+{
+	EXPECT_STREQ("", gclk_cycle("fm6353", 138, 138));
+	EXPECT_STREQ("row-change", gclk_cycle("fm6353", 138, 137));
+	EXPECT_STRNE("", gclk_cycle("fm6353", 139, 137));
+	EXPECT_STREQ("", gclk_cycle("fm6363", 78, 74));
+	EXPECT_STRNE("", gclk_cycle("fm6363", 74, 74));
+}
+
+TEST(a_gclk_write_needs_its_own_pre_act)
+{
+	struct emu *emu = module("fm6353");
+
+	command(emu, 14);
+	shift(emu, 0, 0x1f70, 4);
+	EXPECT_EQ(NULL, emu_first_fault(emu));
+	shift(emu, 0, 0x6707, 6);
+	EXPECT_STREQ("write-order", verdict(emu));
+}
+
+TEST_HARNESS_MAIN
