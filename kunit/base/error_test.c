@@ -16,7 +16,7 @@ static void long_message_is_cut_at_its_end(struct kunit *test)
 {
 	struct dpled_error err;
 
-	dpled_fail(&err, -EINVAL, "%300s", "");
+	dpled_fail(&err, -EINVAL, "%*s", (int)sizeof(err.text), "");
 	dpled_error_append(&err, "more");
 	dpled_error_prefix(&err, "name: ");
 	KUNIT_EXPECT_EQ(test, strnlen(err.text, sizeof(err.text)), sizeof(err.text) - 1);

@@ -49,7 +49,7 @@ static void unknown_name_lists_the_known(struct kunit *test)
 {
 	struct dpled_error err;
 
-	KUNIT_EXPECT_NULL(test, dpled_chip_find("fm6126a", &err));
+	KUNIT_EXPECT_NULL(test, dpled_chip_find("fm6999", &err));
 	KUNIT_EXPECT_NOT_NULL(test, strstr(err.text, "allowed: dp3252, dp3254"));
 }
 

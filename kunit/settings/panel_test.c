@@ -28,7 +28,7 @@ static void properties_have_the_devicetree_units(struct kunit *test)
 static void refusals_blame_the_property_that_was_written(struct kunit *test)
 {
 	static const struct dpled_test_refusal refusals[] = {
-		{ "module-size 64 128; scan 64", "depuw,row-driver", "allowed: token, dp32129" },
+		{ "module-size 64 128; scan 64", "depuw,row-driver", "token or dp32129" },
 		{ "pwm-mode low-grey", "depuw,pwm-mode", "the dp3264s has no" },
 		{ "groups 65", "depuw,groups", "1 to 64" },
 		{ "registers 3 127 127 127", "depuw,registers", "1 to 64" },

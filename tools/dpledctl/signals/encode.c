@@ -108,9 +108,10 @@ static void ctl_encode_frame_end(void *context, size_t bytes)
 	struct ctl_encoding *encoding = context;
 	struct ctl_trace *trace = &encoding->trace;
 	size_t end = encoding->frame_start + ctl_period_words(encoding->desc);
+	u32 kept = CTL_ADDRESS_BITS | encoding->desc->panel.chip->family->active_low;
 
 	while (encoding->pad && !encoding->failure && trace->count < end)
-		ctl_encode_word(encoding, trace->words[trace->count - 1] & CTL_ADDRESS_BITS);
+		ctl_encode_word(encoding, trace->words[trace->count - 1] & kept);
 	encoding->frame_start = trace->count;
 }
 

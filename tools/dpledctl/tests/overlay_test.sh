@@ -33,6 +33,16 @@ preset_names() {
 	dpledctl presets | awk '/^[^ ]/ { print $1 }'
 }
 
+test_each_maker_has_its_prefix() {
+	local pair
+
+	for pair in chipone,icn2037 finemade,fm6373 sunmoon,sm16380sh macroblock,mbi5124; do
+		compile leds --chip "${pair#*,}" --size 64x32 --led-current 9000
+		has leds.dts "compatible = \"$pair\""
+		same "${pair#*,}" "$(dpledctl plan --dtb leds.dtbo | value chip)"
+	done
+}
+
 test_overlay_reads_back_to_the_same_plan() {
 	local host
 

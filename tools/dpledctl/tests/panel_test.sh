@@ -20,6 +20,20 @@ test_defaults() {
 	same 192x64 "$(planned size --size 64x32 --chain 3 --parallel 2)"
 }
 
+test_plain_chips_on_a_pi_4() {
+	local size refresh levels
+
+	while read -r size refresh levels; do
+		dpledctl plan --host pi4 --chip icn2037 --size "$size" >plan.txt
+		[ "$(value refresh-rate <plan.txt)" -ge "$refresh" ]
+		[ "$(value grey-levels <plan.txt)" -ge "$levels" ]
+		has plan.txt 'worst-case-current: unknown'
+	done <<-EOF
+		64x32 300 2048
+		128x64 200 1024
+	EOF
+}
+
 test_promised_rates() {
 	local chip size dclk refresh limits levels
 

@@ -136,6 +136,22 @@ test_registers_paste_back() {
 	cmp t.u16 again.u16
 }
 
+test_other_families_come_back() {
+	local chip panel
+
+	noise 32 8 >in.ppm
+	for chip in icn2037 fm6127 fm6373 icnd1065l sm16380sh fm6353 fm6363; do
+		panel=(--chip "$chip" --size 32x8 --dclk 4000000)
+		dpledctl encode "${panel[@]}" in.ppm -o t.u16
+		dpledctl decode "${panel[@]}" t.u16 --codes codes >report
+		codes_are codes in.ppm "$(dpledctl plan "${panel[@]}" | value grey-levels)" 2.2
+		[ "$chip" != icn2037 ] || continue
+		dpledctl encode "${panel[@]}" --property "$(sed -n '/^depuw,registers/,$p' report)" in.ppm \
+			-o again.u16
+		dpledctl decode "${panel[@]}" again.u16 | grep '<0x' | cmp - <(grep '<0x' report)
+	done
+}
+
 test_captures() {
 	noise 32 8 >in.ppm
 	dpledctl encode "${SMALL[@]}" in.ppm -o t.u16
