@@ -56,6 +56,23 @@ static void curves_rise_from_dark_to_full(struct kunit *test)
 	}
 }
 
+static void interpolation_is_that_of_a_division(struct kunit *test)
+{
+	struct dpled_curve_table *table = dpled_test_alloc(test, sizeof(*table));
+	u32 input, wrong = 0;
+
+	dpled_curve_fill(table, DPLED_CURVE_GAMMA, 5000);
+	for (input = 0; input <= U16_MAX; input++) {
+		u32 position = input * DPLED_KNOTS_PER_STEP, past = position % DPLED_DEEPEN;
+		const u32 *knot = &table->knots[position / DPLED_DEEPEN];
+
+		wrong += dpled_curve_light(table, input) !=
+			 knot[0] + (knot[1] - knot[0]) * past / DPLED_DEEPEN;
+	}
+	KUNIT_EXPECT_EQ(test, wrong, 0);
+}
+
 DPLED_TEST_SUITE(curve,
 		 KUNIT_CASE(curves_match_their_definitions),
+		 KUNIT_CASE(interpolation_is_that_of_a_division),
 		 KUNIT_CASE(curves_rise_from_dark_to_full));

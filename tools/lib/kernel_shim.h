@@ -33,6 +33,7 @@ typedef __s64 s64;
 #define NSEC_PER_SEC		1000000000L
 #define USEC_PER_SEC		1000000L
 #define MSEC_PER_SEC		1000L
+#define OPTIMIZER_HIDE_VAR(var)	__asm__("" : "+r"(var))
 #define BITS_PER_BYTE		8
 #define BITS_PER_LONG		(__SIZEOF_LONG__ * BITS_PER_BYTE)
 

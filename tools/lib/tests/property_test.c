@@ -214,6 +214,30 @@ TEST_F_TIMEOUT(random, restart, LONG_ENOUGH)
 	EXPECT_EQ(0, try_displays(3000, 40 / variant->part, restarts_after_a_stop));
 }
 
+static unsigned int fast_displays;
+
+static bool fast_loops_match_the_reference(void)
+{
+	struct dpled_encoder *encoder = &rig.recorder.encoder;
+	struct dpled_frame *fast = &encoder->frames[0], *reference = &encoder->frames[1];
+
+	rig_draw(&rig, rig_random(&rig, DPLED_XRGB8888, DPLED_XBGR16161616), NULL);
+	dpled_encoder_render(encoder, fast, DPLED_LOOK_LIT, 0);
+	fast_displays += encoder->packer->has_own_loop;
+
+	encoder->packer->has_own_loop = false;
+	bitmap_fill(reference->stale, encoder->layout.tiles);
+	dpled_encoder_render(encoder, reference, DPLED_LOOK_LIT, 0);
+
+	return !memcmp(fast->words, reference->words, fast->body);
+}
+
+TEST_F_TIMEOUT(random, fast_loops, LONG_ENOUGH)
+{
+	EXPECT_EQ(0, try_displays(9000, 400 / variant->part, fast_loops_match_the_reference));
+	EXPECT_LT(0U, fast_displays);
+}
+
 TEST_F_TIMEOUT(random, detection, LONG_ENOUGH)
 {
 	EXPECT_EQ(0, try_displays(4000, 40 / variant->part, picture_survives_detection));

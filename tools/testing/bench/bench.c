@@ -14,7 +14,9 @@
 
 enum bench_id {
 	BENCH_PLAIN,
-	BENCH_FIRST_WALL = 11,
+	BENCH_DPI = 6,
+	BENCH_DPI_CORRECTED = 9,
+	BENCH_FIRST_WALL = 14,
 };
 
 static const struct bench_case bench_cases[] = {
@@ -24,10 +26,15 @@ static const struct bench_case bench_cases[] = {
 	{ .name = "128x64-ctm-calibrated", .matrix = true, .calibration = true },
 	{ .name = "128x64-pin-map", .pin_map = true },
 	{ .name = "128x64-multiplexed", .multiplex = 20 },
-	{ .name = "128x64-dpi", .dpi = true },
+	[BENCH_DPI] = { .name = "128x64-dpi", .dpi = true },
 	{ .name = "128x64-dpi-ctm", .dpi = true, .matrix = true },
 	{ .name = "128x64-dpi-calibrated", .dpi = true, .calibration = true },
-	{ .name = "128x64-dpi-ctm-calibrated", .dpi = true, .matrix = true, .calibration = true },
+	[BENCH_DPI_CORRECTED] = {
+		.name = "128x64-dpi-ctm-calibrated", .dpi = true, .matrix = true, .calibration = true,
+	},
+	{ .name = "128x64-dpi-2-chains", .dpi = true, .parallel = 2 },
+	{ .name = "128x64-dpi-icn2037", .dpi = true, .chip = "icn2037" },
+	{ .name = "128x64-icn2037", .chip = "icn2037" },
 	{ .name = "64x32", .width = 64, .height = 32 },
 	[BENCH_FIRST_WALL] = {
 		.name = "64x32-chain-of-40", .width = 64, .height = 32, .chain = 40,
@@ -108,7 +115,7 @@ static void bench_report(size_t id)
 {
 	const struct bench_timing *timings = bench_timings[id];
 	const struct bench_subject *subject = timings->subject;
-	const struct dpled_stream *stream = &subject->recorder.encoder.waveform;
+	const struct dpled_waveform *waveform = &subject->recorder.encoder.waveform;
 	const char *name = bench_cases[id].name;
 	size_t streams, work;
 
@@ -116,10 +123,12 @@ static void bench_report(size_t id)
 		if (bench_wanted(id, work))
 			printf("%s-%s-us: %.2f\n", timings[work].name, name, timings[work].us);
 
+	printf("encode-%s-ns-per-byte: %.3f\n", name,
+	       timings[BENCH_ENCODE].us * 1e3 / subject->upload_bytes);
 	if (id != BENCH_PLAIN && id < BENCH_FIRST_WALL - 1)
 		return;
 	streams = DPLED_FRAMES * subject->stream_bytes +
-		  stream->capacity * sizeof(*stream->control);
+		  waveform->capacity * sizeof(*waveform->control);
 	printf("encode-%s-ns-per-pixel: %.2f\n", name,
 	       timings[BENCH_ENCODE].us * 1e3 / subject->pixels);
 	printf("memory-%s-bytes-per-pixel: %.1f\n", name,
@@ -132,7 +141,7 @@ static void bench_all(void)
 {
 	const struct bench_timing *plain = bench_timings[BENCH_PLAIN];
 	unsigned long allocations;
-	const struct dpled_frame *frame;
+	const struct dpled_encoder *encoder;
 	size_t id, work;
 	u64 tiles;
 
@@ -147,9 +156,9 @@ static void bench_all(void)
 	}
 
 	bench_bitwise(plain->subject);
-	frame = plain->subject->recorder.encoder.frames;
+	encoder = &plain->subject->recorder.encoder;
 	if (memcmp(plain->subject->copy_to,
-		   frame->words + frame->head + DPLED_UPLOAD_OFFSET * sizeof(u16),
+		   encoder->frames[0].words + encoder->waveform.latch_at[0] * sizeof(u16),
 		   plain->subject->upload_bytes))
 		errx(1, "the bit-by-bit loop and the encoder give different words");
 
@@ -158,12 +167,15 @@ static void bench_all(void)
 	for (id = 0; id < ARRAY_SIZE(bench_cases); id++)
 		bench_report(id);
 	printf("speedup-128x64: %.1f\n", plain[BENCH_BITWISE].us / plain[BENCH_ENCODE].us);
+	for (id = BENCH_DPI; id <= BENCH_DPI_CORRECTED; id++)
+		printf("speedup-%s: %.1f\n", bench_cases[id].name,
+		       plain[BENCH_BITWISE].us / bench_timings[id][BENCH_ENCODE].us);
 	printf("allocations-while-encoding: %lu\n", bench_allocations - allocations);
 
-	tiles = plain->subject->recorder.encoder.tiles_encoded;
+	tiles = encoder->tiles_encoded;
 	bench_still(plain->subject);
 	printf("still-128x64-tiles-encoded: %llu\n",
-	       plain->subject->recorder.encoder.tiles_encoded - tiles);
+	       encoder->tiles_encoded - tiles);
 }
 
 /* Its name in an instruction trace marks where one work ends and the next starts. */

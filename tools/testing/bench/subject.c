@@ -109,7 +109,8 @@ static int bench_parse(struct bench_subject *subject, const struct bench_case *w
 	struct dpled_dpi_host host;
 	struct dpled_spi_bus bus;
 
-	if (dpled_panel_parse(&subject->panel, dpled_chip_find("dp3264s", error), &node.props, error))
+	if (dpled_panel_parse(&subject->panel, dpled_chip_find(what->chip ?: "dp3264s", error),
+			      &node.props, error))
 		return -EINVAL;
 	if (what->dpi)
 		return dpled_wire_parse_dpi(&subject->wire, &host, NULL, &subject->panel,
@@ -148,6 +149,19 @@ static void bench_correct(struct dpled_encoder *encoder, const struct bench_case
 	dpled_encoder_correct(encoder, &correction);
 }
 
+/* The words that hold the picture. A heavy bit plane is sent more than once. */
+static size_t bench_upload_words(const struct dpled_encoder *encoder)
+{
+	const struct dpled_waveform *waveform = &encoder->waveform;
+	u32 bits = DPLED_CODE_BITS, shift;
+
+	if (encoder->panel->chip->family->bit_planes)
+		for (bits = 0, shift = waveform->first_shift[0]; shift != DPLED_NO_SHIFT; bits++)
+			shift = waveform->shifts[shift].next;
+
+	return (size_t)encoder->layout.tiles * DPLED_CHANNELS * bits;
+}
+
 struct bench_subject *bench_subject_new(const struct bench_case *what)
 {
 	struct bench_subject *subject = bench_alloc(sizeof(*subject));
@@ -168,10 +182,6 @@ struct bench_subject *bench_subject_new(const struct bench_case *what)
 	subject->stream_bytes = dpled_frame_capacity(&subject->panel, &subject->wire,
 						     &encoder->plan.timing);
 	subject->pixels = geometry->width * geometry->height;
-	subject->upload_bytes = (size_t)encoder->layout.tiles * DPLED_CHANNELS * DPLED_CODE_BITS *
-				dpled_wire_word_bytes(&subject->wire);
-	subject->copy_from = bench_noise(subject->upload_bytes);
-	subject->copy_to = bench_noise(subject->upload_bytes);
 	subject->noise = (struct dpled_image){
 		.origin = bench_noise(subject->pixels * sizeof(u32)),
 		.x_step = sizeof(u32),
@@ -183,6 +193,10 @@ struct bench_subject *bench_subject_new(const struct bench_case *what)
 	bench_correct(encoder, what);
 	for (i = 0; i < DPLED_FRAMES; i++)
 		bench_encode(subject);
+
+	subject->upload_bytes = bench_upload_words(encoder) * dpled_wire_word_bytes(&subject->wire);
+	subject->copy_from = bench_noise(subject->upload_bytes);
+	subject->copy_to = bench_noise(subject->upload_bytes);
 
 	return subject;
 }

@@ -7,6 +7,7 @@
 /* A display to measure. What is left at zero is as on one plain 128x64 module over SPI. */
 struct bench_case {
 	const char *name;
+	const char *chip;
 	u32 width;
 	u32 height;
 	u32 chain;

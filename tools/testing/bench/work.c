@@ -36,8 +36,8 @@ void bench_memcpy(struct bench_subject *subject)
 void bench_bitwise(struct bench_subject *subject)
 {
 	const struct dpled_geometry *geometry = &subject->panel.geometry;
-	const struct dpled_stream *stream = &subject->recorder.encoder.waveform;
-	const __le16 *control = &stream->control[stream->head + DPLED_UPLOAD_OFFSET];
+	const struct dpled_waveform *waveform = &subject->recorder.encoder.waveform;
+	const __le16 *control = &waveform->control[waveform->latch_at[0]];
 	const u32 *pixels = subject->noise.origin;
 	u32 latch, chip, line, bit;
 	__le16 *words = subject->copy_to;

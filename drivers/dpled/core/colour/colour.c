@@ -3,17 +3,31 @@
 
 #include "colour.h"
 
-void dpled_colour_init(struct dpled_colour *colour)
+/* Spreads @code for the R pin. */
+static u64 dpled_spread_code(u16 code)
 {
-	u32 byte, clock;
+	u64 spread = 0;
+	u32 clock;
 
+	for (clock = 0; clock < 2 * BITS_PER_BYTE; clock++)
+		if (code & (0x8000 >> clock))
+			spread |= BIT_ULL(dpled_spread_shift(clock));
+
+	return spread;
+}
+
+void dpled_colour_init(struct dpled_colour *colour, const struct dpled_geometry *geometry)
+{
+	u32 pin, byte;
+
+	/* A colour that the module lacks has no bits. */
 	memset(colour, 0, sizeof(*colour));
-	for (byte = 0; byte < 256; byte++) {
-		for (clock = 0; clock < BITS_PER_BYTE; clock++) {
-			if (!(byte & (0x80 >> clock)))
-				continue;
-			colour->spread_high[byte] |= BIT_ULL(dpled_spread_shift(clock));
-			colour->spread_low[byte] |= BIT_ULL(dpled_spread_shift(clock + 8));
+	for (pin = 0; pin < DPLED_COLOURS; pin++) {
+		u32 c = geometry->pin_colour[pin];
+
+		for (byte = 0; byte < 256 && c != DPLED_NO_COLOUR; byte++) {
+			colour->spread_high[c][byte] = dpled_spread_code(byte << 8) << pin;
+			colour->spread_low[c][byte] = dpled_spread_code(byte) << pin;
 		}
 	}
 }
@@ -26,20 +40,38 @@ static u32 dpled_colour_look_up(const struct dpled_correction *correction, u32 c
 	return DIV_ROUND_CLOSEST(below * (DPLED_DEEPEN - past) + above * past, DPLED_DEEPEN);
 }
 
-static __always_inline u32 dpled_colour_deep_light(const struct dpled_colour *colour, u32 c,
-						   u32 input)
+/* The steps that a pixel goes through. A loop in which they are constant has no branches. */
+#define DPLED_STEP_DEEP		BIT(0)
+#define DPLED_STEP_MATRIX	BIT(1)
+#define DPLED_STEP_LUT		BIT(2)
+#define DPLED_STEP_TRIM		BIT(3)
+
+static u32 dpled_colour_steps(const struct dpled_colour *colour, const struct dpled_canvas *canvas,
+			      const struct dpled_layout *layout)
 {
-	if (colour->correction.has_lut)
+	u32 steps = (canvas->is_deep ? DPLED_STEP_DEEP : 0) |
+		    (colour->correction.has_matrix ? DPLED_STEP_MATRIX : 0);
+
+	/* Otherwise light8 has it built in. */
+	if (steps && colour->correction.has_lut)
+		steps |= DPLED_STEP_LUT;
+
+	return steps | (layout->trim ? DPLED_STEP_TRIM : 0);
+}
+
+static __always_inline u32 dpled_colour_deep_light(const struct dpled_colour *colour, u32 c,
+						   u32 input, bool has_lut)
+{
+	if (has_lut)
 		input = dpled_colour_look_up(&colour->correction, c, input);
 
 	return dpled_curve_light(&colour->curve, input);
 }
 
-static __always_inline u32 dpled_colour_mix(const struct dpled_colour *colour, u32 c,
+static __always_inline u32 dpled_colour_mix(const s64 row[DPLED_COLOURS],
 					    const u32 input[DPLED_COLOURS])
 {
-	const s32 *row = colour->correction.matrix[c];
-	s64 sum = (s64)row[0] * input[0] + (s64)row[1] * input[1] + (s64)row[2] * input[2];
+	s64 sum = row[0] * input[0] + row[1] * input[1] + row[2] * input[2];
 
 	sum = (sum + (1 << (DPLED_MATRIX_SHIFT - 1))) >> DPLED_MATRIX_SHIFT;
 
@@ -48,34 +80,26 @@ static __always_inline u32 dpled_colour_mix(const struct dpled_colour *colour, u
 
 static __always_inline void dpled_colour_light(const struct dpled_colour *colour,
 					       const struct dpled_canvas *canvas, u32 index,
-					       u32 light[DPLED_COLOURS])
+					       u32 steps, u32 light[DPLED_COLOURS])
 {
+	const bool deep = steps & DPLED_STEP_DEEP;
 	u32 input[DPLED_COLOURS], c;
 
-	if (canvas->is_deep) {
 #pragma GCC unroll 16
-		for (c = 0; c < DPLED_COLOURS; c++)
-			input[c] = canvas->deep[index].colour[c];
-	} else {
-		u32 pixel = canvas->shallow[index];
-
-		if (!colour->correction.has_matrix) {
-			light[DPLED_RED] = colour->light8[DPLED_RED][(u8)(pixel >> 16)];
-			light[DPLED_GREEN] = colour->light8[DPLED_GREEN][(u8)(pixel >> 8)];
-			light[DPLED_BLUE] = colour->light8[DPLED_BLUE][(u8)pixel];
-			return;
-		}
-		input[DPLED_RED] = (u8)(pixel >> 16) * DPLED_DEEPEN;
-		input[DPLED_GREEN] = (u8)(pixel >> 8) * DPLED_DEEPEN;
-		input[DPLED_BLUE] = (u8)pixel * DPLED_DEEPEN;
-	}
+	for (c = 0; c < DPLED_COLOURS; c++)
+		input[c] = deep ? canvas->deep[index].colour[c] :
+				  (u8)(canvas->shallow[index] >> (DPLED_BLUE - c) * BITS_PER_BYTE);
 
 #pragma GCC unroll 16
 	for (c = 0; c < DPLED_COLOURS; c++) {
-		u32 mixed = colour->correction.has_matrix ? dpled_colour_mix(colour, c, input) :
-							    input[c];
+		u32 mixed = input[c];
 
-		light[c] = dpled_colour_deep_light(colour, c, mixed);
+		if (steps & DPLED_STEP_MATRIX)
+			mixed = dpled_colour_mix(colour->matrix[deep][c], input);
+		if (steps & (DPLED_STEP_DEEP | DPLED_STEP_MATRIX))
+			light[c] = dpled_colour_deep_light(colour, c, mixed, steps & DPLED_STEP_LUT);
+		else
+			light[c] = colour->light8[c][mixed];
 	}
 }
 
@@ -85,82 +109,94 @@ static __always_inline u64 dpled_colour_spread_light(const struct dpled_colour *
 	const u32 shift = DPLED_LIGHT_SHIFT + DPLED_ONE_SHIFT;
 	u32 code = (mul_u32_u32(light, colour->full_code[c]) + BIT_ULL(shift - 1)) >> shift;
 
-	return (colour->spread_high[(u8)(code >> 8)] | colour->spread_low[(u8)code]) <<
-	       colour->pin[c];
+	return colour->spread_high[c][(u8)(code >> 8)] | colour->spread_low[c][(u8)code];
 }
 
 void dpled_colour_update(struct dpled_colour *colour)
 {
+	const struct dpled_correction *correction = &colour->correction;
 	u32 c, input;
 
-	for (c = 0; c < DPLED_COLOURS; c++)
+	for (c = 0; c < DPLED_COLOURS; c++) {
+		for (input = 0; input < DPLED_COLOURS; input++) {
+			colour->matrix[true][c][input] = correction->matrix[c][input];
+			colour->matrix[false][c][input] =
+				(s64)correction->matrix[c][input] * DPLED_DEEPEN;
+		}
 		for (input = 0; input < 256; input++)
-			colour->light8[c][input] =
-				dpled_colour_deep_light(colour, c, input * DPLED_DEEPEN);
+			colour->light8[c][input] = dpled_colour_deep_light(colour, c,
+									   input * DPLED_DEEPEN,
+									   correction->has_lut);
+	}
 }
 
-void dpled_colour_set_scale(struct dpled_colour *colour, const struct dpled_geometry *geometry,
-			    u32 levels, const u32 scale[DPLED_COLOURS])
+void dpled_colour_set_scale(struct dpled_colour *colour, u32 levels, const u32 scale[DPLED_COLOURS])
 {
-	u32 c, pin, input;
+	u32 c, input;
 
-	/* A colour that the module lacks stays at code 0, whichever pin that lands on. */
-	memset(colour->full_code, 0, sizeof(colour->full_code));
-	for (pin = 0; pin < DPLED_COLOURS; pin++) {
-		c = geometry->pin_colour[pin];
-		if (c == DPLED_NO_COLOUR)
-			continue;
-		colour->pin[c] = pin;
+	for (c = 0; c < DPLED_COLOURS; c++) {
 		colour->full_code[c] = (levels - 1) * scale[c];
-	}
-
-	for (c = 0; c < DPLED_COLOURS; c++)
 		for (input = 0; input < 256; input++)
 			colour->spread8[c][input] =
 				dpled_colour_spread_light(colour, c, colour->light8[c][input]);
+	}
 }
 
 /* Moves each pin's bits to the pin on which this pixel's own module has that colour. */
-static u64 dpled_colour_reorder(const struct dpled_colour *colour, u64 pixel,
-				const u8 pin_of[DPLED_COLOURS])
+static u64 dpled_colour_reorder(u64 pixel, const u8 pin_of[DPLED_COLOURS])
 {
-	u64 first_pin = colour->spread_high[U8_MAX] | colour->spread_low[U8_MAX], moved = 0;
+	u64 moved = 0;
 	u32 pin;
 
 	for (pin = 0; pin < DPLED_COLOURS; pin++)
-		moved |= (pixel >> pin & first_pin) << pin_of[pin];
+		moved |= (pixel >> pin & DPLED_SPREAD_FIRST_PIN) << pin_of[pin];
 
 	return moved;
 }
 
-void dpled_colour_spread(const struct dpled_colour *colour, const struct dpled_canvas *canvas,
-			 const struct dpled_layout *layout, const u32 *indices, u32 count,
-			 u64 *spread)
+static __always_inline void dpled_colour_run(const struct dpled_colour *colour,
+					     const struct dpled_canvas *canvas,
+					     const struct dpled_layout *layout, const u32 *indices,
+					     u32 count, u64 *spread, u32 steps)
 {
 	u32 light[DPLED_COLOURS], i, c;
-
-	if (dpled_colour_is_plain(colour, canvas, layout)) {
-		for (i = 0; i < count; i++)
-			spread[i] = dpled_spread_plain(colour, canvas->shallow[indices[i]]);
-		return;
-	}
 
 	for (i = 0; i < count; i++) {
 		u64 pixel = 0;
 
-		dpled_colour_light(colour, canvas, indices[i], light);
+		dpled_colour_light(colour, canvas, indices[i], steps, light);
 #pragma GCC unroll 16
 		for (c = 0; c < DPLED_COLOURS; c++) {
-			if (layout->trim)
+			if (steps & DPLED_STEP_TRIM)
 				light[c] = mul_u32_u32(light[c], layout->trim[indices[i]][c]) >>
 					   DPLED_TRIM_SHIFT;
 			pixel |= dpled_colour_spread_light(colour, c, light[c]);
 		}
 		spread[i] = pixel;
 	}
+}
+
+void dpled_colour_spread(const struct dpled_colour *colour, const struct dpled_canvas *canvas,
+			 const struct dpled_layout *layout, const u32 *indices, u32 count,
+			 u64 *spread)
+{
+	u32 steps = dpled_colour_steps(colour, canvas, layout), i;
+
+	if (!steps)
+		for (i = 0; i < count; i++)
+			spread[i] = dpled_spread_plain(colour, canvas->shallow[indices[i]]);
+	else if (steps == DPLED_STEP_TRIM)
+		dpled_colour_run(colour, canvas, layout, indices, count, spread, DPLED_STEP_TRIM);
+	else if (steps == DPLED_STEP_MATRIX)
+		dpled_colour_run(colour, canvas, layout, indices, count, spread, DPLED_STEP_MATRIX);
+	else if (steps == (DPLED_STEP_MATRIX | DPLED_STEP_TRIM))
+		dpled_colour_run(colour, canvas, layout, indices, count, spread,
+				 DPLED_STEP_MATRIX | DPLED_STEP_TRIM);
+	else
+		dpled_colour_run(colour, canvas, layout, indices, count, spread, steps);
 
 	for (i = 0; layout->pin_of && i < count; i++)
-		spread[i] = dpled_colour_reorder(colour, spread[i], layout->pin_of[indices[i]]);
+		spread[i] = dpled_colour_reorder(spread[i], layout->pin_of[indices[i]]);
 }
 
 /* Trim only ever dims, so leaving it out errs on the safe side. */
@@ -168,7 +204,7 @@ void dpled_colour_measure(const struct dpled_colour *colour, const struct dpled_
 			  const struct dpled_layout *layout, const struct dpled_rect *rect,
 			  u64 load[DPLED_COLOURS])
 {
-	u32 light[DPLED_COLOURS], x, y, c;
+	u32 steps = dpled_colour_steps(colour, canvas, layout), light[DPLED_COLOURS], x, y, c;
 
 	memset(load, 0, DPLED_COLOURS * sizeof(*load));
 	for (y = rect->y1; y < rect->y2; y++) {
@@ -177,7 +213,7 @@ void dpled_colour_measure(const struct dpled_colour *colour, const struct dpled_
 
 			if (layout->tile_of[index] == DPLED_NO_TILE)
 				continue;
-			dpled_colour_light(colour, canvas, index, light);
+			dpled_colour_light(colour, canvas, index, steps, light);
 			for (c = 0; c < DPLED_COLOURS; c++)
 				load[c] += DIV_ROUND_UP(light[c], DPLED_LIGHT_ONE / DPLED_ONE);
 		}

@@ -27,20 +27,20 @@ struct dpled_correction {
  * struct dpled_colour - tables that take a pixel to its grey codes
  * @spread8: spread code by colour and 8-bit input, for the common case
  * @light8: light by colour and 8-bit input
- * @spread_high: a code's high byte, spread for the R pin
+ * @spread_high: by colour, a code's high byte, spread for that colour's pin
  * @spread_low: its low byte, likewise
  * @full_code: the code for full light, in units of 1 / DPLED_ONE
- * @pin: for each colour, the pin that it goes to
+ * @matrix: the correction's, for 8-bit inputs and for 16-bit ones
  * @correction: from KMS
  * @curve: from input to light
  */
 struct dpled_colour {
 	u64 spread8[DPLED_COLOURS][256];
 	u32 light8[DPLED_COLOURS][256];
-	u64 spread_high[256];
-	u64 spread_low[256];
+	u64 spread_high[DPLED_COLOURS][256];
+	u64 spread_low[DPLED_COLOURS][256];
 	u32 full_code[DPLED_COLOURS];
-	u8 pin[DPLED_COLOURS];
+	s64 matrix[2][DPLED_COLOURS][DPLED_COLOURS];
 	struct dpled_correction correction;
 	struct dpled_curve_table curve;
 };
@@ -55,12 +55,15 @@ static inline u32 dpled_spread_shift(u32 clock)
 	return (clock % 4) * 16 + (clock / 8) * 8 + (clock / 4 % 2) * DPLED_COLOURS;
 }
 
-void dpled_colour_init(struct dpled_colour *colour);
+/* The R pin's bit of every clock. */
+#define DPLED_SPREAD_FIRST_PIN	0x0909090909090909ULL
+
+void dpled_colour_init(struct dpled_colour *colour, const struct dpled_geometry *geometry);
 
 /* Call after changing the curve or the correction, and then set the scale. */
 void dpled_colour_update(struct dpled_colour *colour);
-void dpled_colour_set_scale(struct dpled_colour *colour, const struct dpled_geometry *geometry,
-			    u32 levels, const u32 scale[DPLED_COLOURS]);
+void dpled_colour_set_scale(struct dpled_colour *colour, u32 levels,
+			    const u32 scale[DPLED_COLOURS]);
 
 /* Whether dpled_spread_plain() gives all that dpled_colour_spread() would. */
 static inline bool dpled_colour_is_plain(const struct dpled_colour *colour,

@@ -23,12 +23,16 @@ struct dpled_curve_table {
 /* @gamma is in thousandths. */
 void dpled_curve_fill(struct dpled_curve_table *table, enum dpled_curve curve, u32 gamma);
 
+/* Knots for each unit of input, with 48 bits of fraction, rounded up. */
+#define DPLED_KNOT_RATIO	(((u64)DPLED_KNOTS_PER_STEP << 48) / DPLED_DEEPEN + 1)
+
+/* Interpolates without a division. Both roundings are upwards, and too small to show. */
 static inline u32 dpled_curve_light(const struct dpled_curve_table *table, u32 input)
 {
-	u32 position = input * DPLED_KNOTS_PER_STEP;
-	const u32 *knot = &table->knots[position / DPLED_DEEPEN];
+	u64 position = input * DPLED_KNOT_RATIO + BIT(16);
+	const u32 *knot = &table->knots[position >> 48];
 
-	return knot[0] + (knot[1] - knot[0]) * (position % DPLED_DEEPEN) / DPLED_DEEPEN;
+	return knot[0] + (mul_u32_u32(knot[1] - knot[0], position >> 16) >> 32);
 }
 
 #endif

@@ -4,8 +4,8 @@
 #include "core/chips/pwm.h"
 #include "encoder.h"
 
-/* Enough tiles to write whole cache lines, few enough for their pixels to stay cached. */
-#define DPLED_BATCH_TILES	16U
+/* Enough tiles to write long runs, and few enough for their pixels to stay cached. */
+#define DPLED_BATCH_TILES	80U
 /* Under a still picture, every register is sent again within this time. */
 #define DPLED_REWRITE_MS	1500U
 /* A fade may change the gain in this many frames before another register gets one. */
@@ -118,7 +118,8 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	waveform->shifts = kvcalloc(shifts, sizeof(*waveform->shifts), GFP_KERNEL);
 	encoder->colour = kvzalloc(sizeof(*encoder->colour), GFP_KERNEL);
 	encoder->packer = kvzalloc(sizeof(*encoder->packer), GFP_KERNEL);
-	encoder->spread = kvcalloc(DPLED_BATCH_TILES * DPLED_CHANNELS * encoder->layout.lanes,
+	encoder->spread = kvcalloc(min(encoder->panel->geometry.chips, DPLED_BATCH_TILES) *
+				   DPLED_CHANNELS * encoder->layout.lanes,
 				   sizeof(*encoder->spread), GFP_KERNEL);
 	if (!waveform->control || !waveform->no_pause || !waveform->latch_at || !waveform->cuts ||
 	    !waveform->shifts || !encoder->colour || !encoder->packer || !encoder->spread)
@@ -155,7 +156,7 @@ int dpled_encoder_init(struct dpled_encoder *encoder, const struct dpled_panel *
 	dpled_drive_init(&encoder->drive, panel, settings, plan);
 	encoder->sent = encoder->drive;
 	dpled_limiter_reset(&encoder->limiter);
-	dpled_colour_init(encoder->colour);
+	dpled_colour_init(encoder->colour, &panel->geometry);
 	dpled_curve_fill(&encoder->colour->curve, settings->curve, settings->gamma);
 	dpled_encoder_recolour(encoder);
 
@@ -339,8 +340,7 @@ static void dpled_encoder_rescale(struct dpled_encoder *encoder, bool black, u32
 		return;
 
 	memcpy(encoder->scale, scale, sizeof(scale));
-	dpled_colour_set_scale(encoder->colour, &encoder->panel->geometry, encoder->plan.levels,
-			       scale);
+	dpled_colour_set_scale(encoder->colour, encoder->plan.levels, scale);
 	dpled_encoder_touch_all(encoder);
 }
 

@@ -15,7 +15,7 @@
 /* Pixels that are spread already, or what it takes to spread plain ones on the way. */
 struct dpled_source {
 	const u64 *spread;
-	const struct dpled_colour *colour;
+	const u64 *red, *green, *blue;
 	const u32 *pixels;
 	const u32 *indices;
 };
@@ -186,28 +186,39 @@ static __always_inline void dpled_put_mapped(const struct dpled_packer *packer, 
 					     u32 word_bytes, const __le64 *control,
 					     const u64 *halves, u32 pairs)
 {
-	u64 traces = 0;
+	u64 traces[DPLED_CODE_BITS / 4];
 	u32 clock;
 
 #pragma GCC unroll 16
-	for (clock = 0; clock < DPLED_CODE_BITS; clock++) {
-		if (clock % 4 == 0)
-			traces = le64_to_cpu(control[clock / 4]) |
-				 (dpled_clock_bits(halves, 0, clock) & DPLED_LOW_BYTES);
+	for (clock = 0; clock < DPLED_CODE_BITS; clock += 4)
+		traces[clock / 4] = le64_to_cpu(control[clock / 4]) |
+				    (dpled_clock_bits(halves, 0, clock) & DPLED_LOW_BYTES);
 
-		dpled_put_word(words, word_bytes, clock,
-			       packer->first_pair[(u16)(traces >> clock % 4 * 16)] |
-			       dpled_other_pairs(packer, halves, pairs, clock));
+	/* Two words are read before either is written, so that arm64 can store them as one. */
+#pragma GCC unroll 16
+	for (clock = 0; clock < DPLED_CODE_BITS; clock += 2) {
+		u32 two = traces[clock / 4] >> clock % 4 * 16;
+		u64 first = packer->first_pair[(u16)two] |
+			    dpled_other_pairs(packer, halves, pairs, clock);
+		u64 second = packer->first_pair[two >> 16] |
+			     dpled_other_pairs(packer, halves, pairs, clock + 1);
+
+		dpled_put_word(words, word_bytes, clock, first);
+		dpled_put_word(words, word_bytes, clock + 1, second);
 	}
 }
 
 static __always_inline u64 dpled_source_pixel(const struct dpled_source *source, size_t i,
 					      bool plain)
 {
-	if (plain)
-		return dpled_spread_plain(source->colour, source->pixels[source->indices[i]]);
+	u32 pixel;
 
-	return source->spread[i];
+	if (!plain)
+		return source->spread[i];
+	pixel = source->pixels[source->indices[i]];
+
+	return source->red[(u8)(pixel >> 16)] | source->green[(u8)(pixel >> 8)] |
+	       source->blue[(u8)pixel];
 }
 
 /* The words of a latch are written in order, which write-combined memory needs. */
@@ -276,12 +287,17 @@ static __always_inline void dpled_pack_fast(const struct dpled_packer *packer,
 void dpled_pack_plain(const struct dpled_packer *packer, const struct dpled_batch *batch,
 		      const struct dpled_colour *colour, const u32 *pixels, const u32 *indices)
 {
-	const struct dpled_source source = {
-		.colour = colour,
+	struct dpled_source source = {
+		.red = colour->spread8[DPLED_RED],
+		.green = colour->spread8[DPLED_GREEN],
+		.blue = colour->spread8[DPLED_BLUE],
 		.pixels = pixels,
 		.indices = indices,
 	};
 
+	/* Or the compiler keeps one pointer, and on arm64 adds an offset for each look-up. */
+	OPTIMIZER_HIDE_VAR(source.green);
+	OPTIMIZER_HIDE_VAR(source.blue);
 	dpled_pack_fast(packer, batch, source, true);
 }
 
@@ -361,10 +377,11 @@ void dpled_pack_planes(const struct dpled_packer *packer, const struct dpled_bat
 {
 	u32 channels = batch->chips * DPLED_CHANNELS, pairs = packer->pairs, next, i;
 	u32 bytes = packer->word_bytes, per_bit = batch->words_per_bit;
+	bool fast = dpled_packer_is_fast(packer, batch);
 	__le64 *interleaved = (__force __le64 *)spread;
 	u64 halves[2];
 
-	for (i = 0; per_bit == 1 && i < 2 * pairs * channels; i += 2) {
+	for (i = 0; fast && i < 2 * pairs * channels; i += 2) {
 		dpled_interleave(spread[i], spread[i + 1], halves);
 		interleaved[i] = cpu_to_le64(halves[0]);
 		interleaved[i + 1] = cpu_to_le64(halves[1]);
@@ -375,7 +392,7 @@ void dpled_pack_planes(const struct dpled_packer *packer, const struct dpled_bat
 		u32 clock = DPLED_CODE_BITS - 1 - batch->shifts[next].plane;
 		const u8 *bits = (const u8 *)&interleaved[clock / 4 % 2] + clock % 4 * 2 + clock / 8;
 
-		if (per_bit != 1) {
+		if (!fast) {
 			for (i = 0; i < channels; i++)
 				dpled_put_bit(packer, batch, at + i * per_bit,
 					      &spread[i * 2 * pairs], clock);

@@ -9,9 +9,10 @@
 
 /**
  * struct dpled_packer - tables that put signals on a link's pins
+ * @first_pair: @data and @control together, for the first pair and a rising DCLK. It
+ *	comes first, as an offset would cost arm64 an instruction for each word.
  * @data: link word by pair of colour sets, and by that pair's six bits
  * @control: link word by the bits of a control word above those six
- * @first_pair: the two together, for the first pair and a rising DCLK
  * @broadcast: link word by three bits that go to every set
  * @pairs: of colour sets
  * @word_bytes: size of a link word
@@ -19,9 +20,9 @@
  * @has_own_loop: a loop is made for this kind of link
  */
 struct dpled_packer {
+	u64 first_pair[DPLED_CONTROL_FALLING];
 	u64 data[DPLED_MAX_SETS / 2][BIT(DPLED_PAIR_PINS)];
 	u64 control[2 * DPLED_CONTROL_FALLING >> DPLED_PAIR_PINS];
-	u64 first_pair[DPLED_CONTROL_FALLING];
 	u64 broadcast[BIT(DPLED_COLOURS)];
 	u32 pairs;
 	u32 word_bytes;
