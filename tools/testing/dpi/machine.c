@@ -2,8 +2,8 @@
 /*
  * The guest's clock counts instructions and skips idle time, so what happens
  * within a frame does not depend on how busy this machine is. It has one CPU,
- * as QEMU would then run two in turns of 100 ms. With CPUS=2 they run side by
- * side in real time, which is several times slower and needs an idle machine.
+ * as QEMU would then run two in turns of 100 ms. A board with two runs them
+ * side by side in real time, which is several times slower.
  */
 
 #include <errno.h>
@@ -144,9 +144,8 @@ static __printf(1, 2) bool rig_monitor(const char *format, ...)
 	return false;
 }
 
-static void rig_exec_qemu(const char *board, int guest, int monitor)
+static void rig_exec_qemu(const char *board, unsigned int cpus, int guest, int monitor)
 {
-	unsigned int cpus = rig_option("CPUS", 1);
 	char dtb[64], log[64], guest_device[64], monitor_device[64];
 	char smp[16], arguments[256];
 
@@ -170,7 +169,7 @@ static void rig_exec_qemu(const char *board, int guest, int monitor)
 	perror("qemu-system-arm");
 }
 
-bool rig_boot(const char *directory, const char *board)
+bool rig_boot(const char *directory, const char *board, unsigned int cpus)
 {
 	int guest[2], monitor[2];
 
@@ -185,7 +184,7 @@ bool rig_boot(const char *directory, const char *board)
 	rig.qemu = fork();
 	if (!rig.qemu) {
 		if (!prctl(PR_SET_PDEATHSIG, SIGKILL) && !chdir(directory))
-			rig_exec_qemu(board, guest[1], monitor[1]);
+			rig_exec_qemu(board, cpus, guest[1], monitor[1]);
 		_exit(1);
 	}
 	close(guest[1]);

@@ -27,7 +27,7 @@ void rig_check(bool holds, const char *file, int line, const char *condition);
 __printf(1, 2) bool rig_fail(const char *format, ...);
 
 /* @directory is what build-guest made. There is one guest at a time. */
-bool rig_boot(const char *directory, const char *board);
+bool rig_boot(const char *directory, const char *board, unsigned int cpus);
 void rig_halt(void);
 
 /*

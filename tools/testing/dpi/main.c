@@ -15,6 +15,7 @@
 static const struct rig_board *const rig_boards[] = {
 	&rig_tiny_memory, &rig_tiny, &rig_regular, &rig_tiny_pl111, &rig_shared, &rig_adafruit_hat,
 	&rig_pixel_clock, &rig_like_pi4, &rig_misdescribed,
+	&rig_two_cpus,
 };
 
 #define RIG_BOARDS	(sizeof(rig_boards) / sizeof(*rig_boards))
@@ -44,7 +45,8 @@ static bool rig_report(const struct rig_board *board, const struct rig_test *tes
 /* After its first test, which loads the modules, only those with @text in their names. */
 static bool rig_run_board(const char *directory, const struct rig_board *board, const char *text)
 {
-	bool booted = rig_panel_plug(board) && rig_boot(directory, board->name);
+	unsigned int cpus = rig_option("CPUS", board->cpus ?: 1);
+	bool booted = rig_panel_plug(board) && rig_boot(directory, board->name, cpus);
 	bool passed = true;
 
 	for (const struct rig_test *test = board->tests; test->name; test++)

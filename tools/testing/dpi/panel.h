@@ -32,6 +32,7 @@ struct rig_test {
  * @pins: the data bit of each signal, in trace order
  * @signals: how many there are
  * @dclk_bit: or EMU_DPI_PIXEL_CLOCK
+ * @cpus: by default one
  * @host: for the tests that suit either
  * @tests: run in this order, each from where the last left off; ends with an empty entry
  * @last: optional; runs after the search for leaks, as it ends the guest
@@ -42,6 +43,7 @@ struct rig_board {
 	uint8_t pins[RIG_MAX_SIGNALS];
 	unsigned int signals;
 	unsigned int dclk_bit;
+	unsigned int cpus;
 	const struct rig_host *host;
 	const struct rig_test *tests;
 	struct rig_test last;
@@ -49,7 +51,7 @@ struct rig_board {
 
 extern const struct rig_board rig_regular, rig_adafruit_hat, rig_pixel_clock;
 extern const struct rig_board rig_shared, rig_like_pi4, rig_misdescribed;
-extern const struct rig_board rig_tiny, rig_tiny_memory, rig_tiny_pl111;
+extern const struct rig_board rig_tiny, rig_tiny_memory, rig_tiny_pl111, rig_two_cpus;
 
 /* Plugs in a strict panel that has just been given power. */
 bool rig_panel_plug(const struct rig_board *board);

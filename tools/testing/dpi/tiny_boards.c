@@ -112,3 +112,27 @@ const struct rig_board rig_tiny_pl111 = {
 	.tests = fault_tests,
 	.last = { "shutdown stops the display before the host", rig_shuts_down },
 };
+
+static bool binds_on_two_cpus(void)
+{
+	RIG_CHECK(rig_do("read /sys/devices/system/cpu/online") && strstr(rig_reply, "0-1"));
+
+	return binds();
+}
+
+/* In real time, so its frames are slow, and no test counts them. */
+const struct rig_board rig_two_cpus = {
+	.name = "two-cpus",
+	.config = { TINY_PANEL, .dclk_hz = 1000000 },
+	RIG_ADAFRUIT_HAT_PWM,
+	.cpus = 2,
+	.host = &pl111,
+	.tests = (const struct rig_test[]){
+		{ "noise is exact", binds_on_two_cpus },
+		{ "rounds of unbinding the display in mid-flip", rig_display_rebinds },
+		{ "clients are killed in mid-flip", rig_survives_killed_client },
+		{ "files are written at random during flips and modesets",
+		  rig_survives_random_writes },
+		{ }
+	},
+};
