@@ -262,7 +262,7 @@ void dpled_test_fill(struct dpled_test_display *display, enum dpled_format forma
 
 struct dpled_frame *dpled_test_render(struct dpled_test_display *display)
 {
-	dpled_encoder_render(&display->encoder, display->encoder.frames, DPLED_LOOK_LIT, 0);
+	dpled_encoder_render(&display->encoder, display->encoder.frames, DPLED_FRAME_LIT, 0);
 
 	return display->encoder.frames;
 }

@@ -149,4 +149,18 @@ static inline void dpled_spi_set_optimizer(void *spi, void *function) { }
 #define dpled_fb_helper_info(helper)	((helper)->info)
 #endif
 
+/* The three below reach into the kernel's own state, as it has no call for what they do. */
+
+/* With DPLED_FBDEV_TAKES_PAGES: gives a page that deferred I/O has taken back to its shmem file. */
+#define dpled_page_restore_owner(page, file)	(page_folio(page)->mapping = (file)->f_mapping)
+
+/* Every kernel: fbdev's own flush can be waited for, but not brought forward. */
+#define dpled_fbdev_flush_work(info)		(&(info)->deferred_work)
+
+/*
+ * Every kernel: drm_dev_register() leaves the device marked as registered if a
+ * connector fails, and the core then warns of each object that it frees.
+ */
+#define dpled_drm_undo_register(drm)		((drm)->registered = false)
+
 #endif

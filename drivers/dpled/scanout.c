@@ -44,7 +44,7 @@ static int dpled_scanout_play(struct dpled_scanout *scanout, enum dpled_sequence
 	return ret;
 }
 
-static int dpled_scanout_present(struct dpled_scanout *scanout, enum dpled_look look)
+static int dpled_scanout_present(struct dpled_scanout *scanout, enum dpled_frame_kind kind)
 {
 	struct dpled_encoder *encoder = scanout->encoder;
 	struct dpled_frame *frame = &encoder->frames[scanout->back];
@@ -57,9 +57,9 @@ static int dpled_scanout_present(struct dpled_scanout *scanout, enum dpled_look 
 		return ret;
 
 	start = ktime_get();
-	dpled_encoder_render(encoder, frame, look, ktime_to_ms(start));
+	dpled_encoder_render(encoder, frame, kind, ktime_to_ms(start));
 	trace_dpled_encode(scanout->dev, encoder->tiles_encoded - tiles, start);
-	if (scanout->wants_crc && look == DPLED_LOOK_LIT)
+	if (scanout->wants_crc && kind == DPLED_FRAME_LIT)
 		crc = DPLED_CRC_VALID | crc32_le(~0, frame->words, frame->body);
 
 	ret = dpled_scanout_show(scanout, frame);
@@ -121,9 +121,9 @@ int dpled_scanout_light(struct dpled_scanout *scanout)
 	if (needs & DPLED_SEND_REGISTERS)
 		ret = dpled_scanout_start(scanout, needs);
 	if (!ret && (needs & DPLED_SEND_UNLIT))
-		ret = dpled_scanout_present(scanout, DPLED_LOOK_UNLIT);
+		ret = dpled_scanout_present(scanout, DPLED_FRAME_UNLIT);
 	if (!ret)
-		ret = dpled_scanout_present(scanout, DPLED_LOOK_LIT);
+		ret = dpled_scanout_present(scanout, DPLED_FRAME_LIT);
 
 	/*
 	 * A link reports a lost frame only once it has finished with it. The lit
@@ -159,7 +159,7 @@ static int dpled_scanout_send_stop(struct dpled_scanout *scanout)
 	int ret = 0, i;
 
 	for (i = 0; i < 2 && !ret && dpled_state_is_scanning(scanout->state); i++)
-		ret = dpled_scanout_present(scanout, DPLED_LOOK_BLACK);
+		ret = dpled_scanout_present(scanout, DPLED_FRAME_BLACK);
 	if (needs & DPLED_SEND_REGISTERS)
 		ret = dpled_scanout_idle(scanout);
 	if (ret)

@@ -55,9 +55,9 @@ static void upload_starts_late_and_with_a_transfer(struct kunit *test)
 
 	KUNIT_EXPECT_GE(test, spare, line);
 	KUNIT_EXPECT_LE(test, spare, (2 + DPLED_TRANSFER_ALIGN) * line);
-	for (i = 0; i < frame->cut_count && frame->cuts[i] != frame->head; i++)
+	for (i = 0; i < frame->transfer_count && frame->transfer_ends[i] != frame->head; i++)
 		;
-	KUNIT_EXPECT_LT(test, i, frame->cut_count);
+	KUNIT_EXPECT_LT(test, i, frame->transfer_count);
 }
 
 static void upload_that_fills_the_frame_has_no_head(struct kunit *test)
@@ -84,7 +84,7 @@ static void unlit_frame_has_no_row_pulse(struct kunit *test)
 	struct dpled_frame *frame = dpled_test_render(display);
 	struct dpled_test_pulse row = {};
 
-	dpled_encoder_render(&display->encoder, frame, DPLED_LOOK_UNLIT, 0);
+	dpled_encoder_render(&display->encoder, frame, DPLED_FRAME_UNLIT, 0);
 	KUNIT_EXPECT_FALSE(test, dpled_test_next_pulse(display, DPLED_SIGNAL_ROW, &row));
 	KUNIT_EXPECT_EQ(test, frame->writes, 0);
 	KUNIT_EXPECT_FALSE(test, frame->repeats);

@@ -22,15 +22,15 @@ static void transfers_are_cut_in_the_dark(struct kunit *test)
 		dpled_test_start(test, display);
 		frame = dpled_test_render(display);
 
-		for (i = 0; i < frame->cut_count; start = frame->cuts[i++])
-			KUNIT_ASSERT_LE(test, frame->cuts[i] - start, limit);
+		for (i = 0; i < frame->transfer_count; start = frame->transfer_ends[i++])
+			KUNIT_ASSERT_LE(test, frame->transfer_ends[i] - start, limit);
 		KUNIT_EXPECT_EQ(test, start, frame->body + frame->write_bytes);
 
 		for (i = 0; dpled_test_next_pulse(display, DPLED_SIGNAL_ROW, &row);) {
-			while (i < frame->cut_count - 1 && frame->cuts[i] / 2 <= row.start)
+			while (i < frame->transfer_count - 1 && frame->transfer_ends[i] / 2 <= row.start)
 				i++;
 			KUNIT_ASSERT_FALSE(test,
-					   splits_line(display, row.start, frame->cuts[i] / 2));
+					   splits_line(display, row.start, frame->transfer_ends[i] / 2));
 		}
 	}
 }
@@ -50,9 +50,9 @@ static void transfers_start_aligned(struct kunit *test)
 		frame = dpled_test_render(display);
 		odd_lines += display->plan.line_clocks % 2;
 
-		KUNIT_EXPECT_GT(test, frame->cut_count, 0);
-		for (i = 0; i < frame->cut_count; i++)
-			KUNIT_ASSERT_EQ(test, frame->cuts[i] % 4, 0);
+		KUNIT_EXPECT_GT(test, frame->transfer_count, 0);
+		for (i = 0; i < frame->transfer_count; i++)
+			KUNIT_ASSERT_EQ(test, frame->transfer_ends[i] % 4, 0);
 	}
 	KUNIT_EXPECT_GT(test, odd_lines, 0);
 }

@@ -49,11 +49,11 @@ static size_t dpled_recorder_play_spi(struct dpled_recorder *recorder,
 	if (frame->writes && write == DPLED_NO_WRITE)
 		write = recorder->next_write++ % frame->writes;
 
-	for (i = 0; i < frame->cut_count; at = frame->cuts[i++]) {
+	for (i = 0; i < frame->transfer_count; at = frame->transfer_ends[i++]) {
 		size_t offset = at < frame->body ? at : at + write * frame->write_bytes;
 
 		recorder->transfer(recorder->context, (const u8 *)frame->words + offset,
-				   frame->cuts[i] - at);
+				   frame->transfer_ends[i] - at);
 	}
 
 	return at;
@@ -94,7 +94,7 @@ void dpled_recorder_sequence(struct dpled_recorder *recorder, enum dpled_sequenc
 }
 
 /* Plays @count frames of the picture, and renders them as often as the driver would. */
-void dpled_recorder_frames(struct dpled_recorder *recorder, enum dpled_look look, u32 count)
+void dpled_recorder_frames(struct dpled_recorder *recorder, enum dpled_frame_kind kind, u32 count)
 {
 	struct dpled_encoder *encoder = &recorder->encoder;
 	struct dpled_frame *frame = NULL;
@@ -106,7 +106,7 @@ void dpled_recorder_frames(struct dpled_recorder *recorder, enum dpled_look look
 
 		if (render) {
 			frame = dpled_recorder_flip(recorder);
-			dpled_encoder_render(encoder, frame, look, recorder->now_ms);
+			dpled_encoder_render(encoder, frame, kind, recorder->now_ms);
 		}
 		dpled_recorder_play(recorder, frame, render);
 	}
@@ -115,5 +115,5 @@ void dpled_recorder_frames(struct dpled_recorder *recorder, enum dpled_look look
 void dpled_recorder_start(struct dpled_recorder *recorder)
 {
 	dpled_recorder_sequence(recorder, DPLED_SEQUENCE_START);
-	dpled_recorder_frames(recorder, DPLED_LOOK_UNLIT, 1);
+	dpled_recorder_frames(recorder, DPLED_FRAME_UNLIT, 1);
 }

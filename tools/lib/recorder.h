@@ -31,7 +31,7 @@ int dpled_recorder_init(struct dpled_recorder *recorder, const struct dpled_pane
 void dpled_recorder_fini(struct dpled_recorder *recorder);
 
 void dpled_recorder_sequence(struct dpled_recorder *recorder, enum dpled_sequence sequence);
-void dpled_recorder_frames(struct dpled_recorder *recorder, enum dpled_look look, u32 count);
+void dpled_recorder_frames(struct dpled_recorder *recorder, enum dpled_frame_kind kind, u32 count);
 
 /* The start sequence and the unlit frame that follows it. */
 void dpled_recorder_start(struct dpled_recorder *recorder);

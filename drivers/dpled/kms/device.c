@@ -100,8 +100,7 @@ int dpled_kms_register(struct dpled_display *display)
 
 	ret = drm_dev_register(drm, 0);
 	if (ret) {
-		/* The core leaves this set if a connector fails, and then warns of every object. */
-		drm->registered = false;
+		dpled_drm_undo_register(drm);
 		return ret;
 	}
 	dpled_fbdev_start(display);

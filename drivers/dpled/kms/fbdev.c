@@ -25,7 +25,7 @@ void dpled_fbdev_start(struct dpled_display *display)
 
 	if (info->fbdefio) {
 		/* Pairs with dpled_fbdev_vblank(), as frames may be going out already. */
-		smp_store_release(&display->fbdev_flush, &info->deferred_work);
+		smp_store_release(&display->fbdev_flush, dpled_fbdev_flush_work(info));
 	}
 
 	/* Unless the console is on it, nothing else sets the mode, and writes would not show. */
@@ -64,7 +64,7 @@ static void dpled_gem_vunmap(struct drm_gem_object *object, struct iosys_map *ma
 
 	if (!object->import_attach && shmem->vmap_use_count == 1)
 		for (i = 0; i < object->size >> PAGE_SHIFT; i++)
-			page_folio(shmem->pages[i])->mapping = object->filp->f_mapping;
+			dpled_page_restore_owner(shmem->pages[i], object->filp);
 
 	drm_gem_shmem_object_vunmap(object, map);
 }

@@ -133,7 +133,7 @@ static int ctl_encode_record(struct ctl_encoding *encoding, const struct dpled_p
 	dpled_encoder_draw(&recorder.encoder, &image, NULL);
 	dpled_recorder_start(&recorder);
 	encoding->pad = !encoding->pins;
-	dpled_recorder_frames(&recorder, DPLED_LOOK_LIT, frames);
+	dpled_recorder_frames(&recorder, DPLED_FRAME_LIT, frames);
 	encoding->pad = false;
 	if (stop)
 		dpled_recorder_sequence(&recorder, DPLED_SEQUENCE_STOP);

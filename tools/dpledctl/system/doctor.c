@@ -153,7 +153,7 @@ static void ctl_check_probe(struct ctl_doctor *doctor)
 			    "turn its user off in config.txt: dtparam=spi=off, dtparam=i2s=off, enable_uart=0, or no w1-gpio overlay",
 			    "a pin is taken: %s", pin);
 	else if (reason[0])
-		ctl_problem(doctor, "mend that with sudo dpledctl apply, or in config.txt",
+		ctl_problem(doctor, "correct that with sudo dpledctl apply, or in config.txt",
 			    "the driver refused the display: %s", reason);
 	else if (config && !strstr(config, "\ndtoverlay=vc4-kms-v3d"))
 		ctl_problem(doctor, "add dtoverlay=vc4-kms-v3d to config.txt, and reboot",
@@ -226,7 +226,7 @@ static void ctl_check_description(struct ctl_doctor *doctor)
 	desc->machine = dpled_machine_detect();
 	ret = ctl_learn(desc, &doctor->device, &why) ?: dpled_desc_resolve(desc, &why);
 	if (ret < 0)
-		ctl_problem(doctor, "mend that with sudo dpledctl apply, or in config.txt",
+		ctl_problem(doctor, "correct that with sudo dpledctl apply, or in config.txt",
 			    "the description is faulty: %s", why.text);
 	if (ret)
 		return;

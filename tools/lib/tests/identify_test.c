@@ -66,7 +66,7 @@ static int bench_show(struct dpled_viewer *viewer, const struct dpled_picture *p
 	struct dpled_image image = dpled_picture_image(picture);
 
 	dpled_encoder_draw(&bench->recorder.encoder, &image, NULL);
-	dpled_recorder_frames(&bench->recorder, DPLED_LOOK_LIT, 2);
+	dpled_recorder_frames(&bench->recorder, DPLED_FRAME_LIT, 2);
 
 	return 0;
 }

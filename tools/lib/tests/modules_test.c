@@ -122,7 +122,7 @@ TEST_F_TIMEOUT(module, open_led_is_found_and_removed, LONG_ENOUGH)
 	ASSERT_EQ(0, emu_set_open_led(rig.emu, 37, 21, DPLED_GREEN));
 
 	dpled_recorder_sequence(&rig.recorder, DPLED_SEQUENCE_DETECT);
-	dpled_recorder_frames(&rig.recorder, DPLED_LOOK_UNLIT, 1);
+	dpled_recorder_frames(&rig.recorder, DPLED_FRAME_UNLIT, 1);
 	EXPECT_TRUE(emu_open_led_found(rig.emu, 37, 21, DPLED_GREEN));
 	EXPECT_FALSE(emu_open_led_found(rig.emu, 37, 20, DPLED_GREEN));
 
@@ -130,7 +130,7 @@ TEST_F_TIMEOUT(module, open_led_is_found_and_removed, LONG_ENOUGH)
 	rig.factors[(21 * 64 + 37) * DPLED_COLOURS + DPLED_GREEN] = 0;
 	ASSERT_EQ(0, rig_change(&rig, "remove_bad_pixels = on"));
 	rig_draw(&rig, DPLED_XRGB8888, NULL);
-	dpled_recorder_frames(&rig.recorder, DPLED_LOOK_LIT, 2);
+	dpled_recorder_frames(&rig.recorder, DPLED_FRAME_LIT, 2);
 	EXPECT_TRUE(rig_ok(&rig));
 	EXPECT_LT(0, rig.frames_right);
 }
@@ -146,7 +146,7 @@ TEST_F_TIMEOUT(module, recovers_from_power_loss, LONG_ENOUGH)
 
 	emu_power_loss(rig.emu);
 	rig.frames_right = 0;
-	dpled_recorder_frames(&rig.recorder, DPLED_LOOK_LIT, rig.panel.frame_rate);
+	dpled_recorder_frames(&rig.recorder, DPLED_FRAME_LIT, rig.panel.frame_rate);
 	EXPECT_TRUE(rig_ok(&rig));
 	EXPECT_LT(0, rig.frames_right);
 }

@@ -153,7 +153,7 @@ static bool person_checks_noise(const struct dpled_panel *panel, struct emu *emu
 	image = dpled_picture_image(&noise);
 	dpled_encoder_draw(&recorder.encoder, &image, NULL);
 	dpled_recorder_start(&recorder);
-	dpled_recorder_frames(&recorder, DPLED_LOOK_LIT, 2);
+	dpled_recorder_frames(&recorder, DPLED_FRAME_LIT, 2);
 	dpled_recorder_fini(&recorder);
 
 	seen = calloc(pixels, DPLED_COLOURS);

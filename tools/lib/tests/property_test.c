@@ -146,7 +146,7 @@ static bool restarts_after_a_stop(void)
 
 	rig_draw(&rig, DPLED_XRGB8888, NULL);
 	dpled_recorder_sequence(&rig.recorder, DPLED_SEQUENCE_RESTART);
-	dpled_recorder_frames(&rig.recorder, DPLED_LOOK_UNLIT, 1);
+	dpled_recorder_frames(&rig.recorder, DPLED_FRAME_UNLIT, 1);
 
 	return rig_show(&rig);
 }
@@ -163,7 +163,7 @@ static bool picture_survives_detection(void)
 		return false;
 
 	dpled_recorder_sequence(&rig.recorder, DPLED_SEQUENCE_DETECT);
-	dpled_recorder_frames(&rig.recorder, DPLED_LOOK_UNLIT, 1);
+	dpled_recorder_frames(&rig.recorder, DPLED_FRAME_UNLIT, 1);
 	rig.frames_right = 0;
 	detections++;
 
@@ -222,12 +222,12 @@ static bool fast_loops_match_the_reference(void)
 	struct dpled_frame *fast = &encoder->frames[0], *reference = &encoder->frames[1];
 
 	rig_draw(&rig, rig_random(&rig, DPLED_XRGB8888, DPLED_XBGR16161616), NULL);
-	dpled_encoder_render(encoder, fast, DPLED_LOOK_LIT, 0);
+	dpled_encoder_render(encoder, fast, DPLED_FRAME_LIT, 0);
 	fast_displays += encoder->packer->has_own_loop;
 
 	encoder->packer->has_own_loop = false;
 	bitmap_fill(reference->stale, encoder->layout.tiles);
-	dpled_encoder_render(encoder, reference, DPLED_LOOK_LIT, 0);
+	dpled_encoder_render(encoder, reference, DPLED_FRAME_LIT, 0);
 
 	return !memcmp(fast->words, reference->words, fast->body);
 }

@@ -360,7 +360,7 @@ bool rig_show(struct rig *rig)
 	const u16 *codes;
 	u32 led;
 
-	dpled_recorder_frames(&rig->recorder, DPLED_LOOK_LIT, 2);
+	dpled_recorder_frames(&rig->recorder, DPLED_FRAME_LIT, 2);
 	if (!rig->frames_right)
 		rig_fail(rig, "the picture was not shown");
 
@@ -376,7 +376,7 @@ bool rig_show(struct rig *rig)
 bool rig_stop(struct rig *rig)
 {
 	rig_expect(rig, true);
-	dpled_recorder_frames(&rig->recorder, DPLED_LOOK_BLACK, 2);
+	dpled_recorder_frames(&rig->recorder, DPLED_FRAME_BLACK, 2);
 	if (!rig->frames_right)
 		rig_fail(rig, "black was not shown");
 
@@ -414,7 +414,7 @@ int rig_change(struct rig *rig, const char *text)
 	if (change == DPLED_CHANGE_RESTART)
 		dpled_recorder_sequence(&rig->recorder, DPLED_SEQUENCE_RESTART);
 	if (change != DPLED_CHANGE_SEAMLESS)
-		dpled_recorder_frames(&rig->recorder, DPLED_LOOK_UNLIT, 1);
+		dpled_recorder_frames(&rig->recorder, DPLED_FRAME_UNLIT, 1);
 
 	return 0;
 }

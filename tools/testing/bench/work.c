@@ -9,7 +9,7 @@ void bench_still(struct bench_subject *subject)
 
 	dpled_encoder_render(&recorder->encoder,
 			     &recorder->encoder.frames[recorder->back++ % DPLED_FRAMES],
-			     DPLED_LOOK_LIT, 0);
+			     DPLED_FRAME_LIT, 0);
 }
 
 /* All that the driver does for a flip: copy, gamma, layout and stream. */

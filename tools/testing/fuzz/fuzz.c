@@ -89,7 +89,7 @@ static void fuzz_play(struct fuzz_link *link)
 	dpled_testcard_draw(&canvas, geometry, DPLED_TESTCARD_MODULES);
 	dpled_encoder_override(&recorder.encoder, &canvas);
 	dpled_recorder_start(&recorder);
-	dpled_recorder_frames(&recorder, DPLED_LOOK_LIT, 2);
+	dpled_recorder_frames(&recorder, DPLED_FRAME_LIT, 2);
 	dpled_recorder_sequence(&recorder, DPLED_SEQUENCE_STOP);
 
 	dpled_recorder_fini(&recorder);

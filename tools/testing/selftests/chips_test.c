@@ -282,16 +282,16 @@ TEST_F(chip, current)
 }
 
 /* The codes, but with the open LED dark and its neighbours no longer glowing. */
-static bool wait_mended(struct rig *rig, const struct rig_buffer *buffer, u32 x, u32 y)
+static bool wait_removed(struct rig *rig, const struct rig_buffer *buffer, u32 x, u32 y)
 {
 	u16 *codes = rig_codes(rig, buffer);
-	bool mended;
+	bool removed;
 
 	codes[(y * rig->width + x) * DPLED_COLOURS + DPLED_GREEN] = 0;
-	mended = rig_wait_shown(rig, codes);
+	removed = rig_wait_shown(rig, codes);
 	free(codes);
 
-	return mended;
+	return removed;
 }
 
 TEST_F(chip, open_circuit)
@@ -317,7 +317,7 @@ TEST_F(chip, open_circuit)
 	ASSERT_TRUE(rig_wait_register(rig, DPLED_GREEN, 0x0b, 0xe0, 0x20));
 
 	rig_set(rig, "remove_bad_pixels", "on");
-	ASSERT_TRUE(wait_mended(rig, &self->buffer, x, y));
+	ASSERT_TRUE(wait_removed(rig, &self->buffer, x, y));
 
 	*(u32 *)rig_buffer_pixel(&self->buffer, x, y) = 0;
 	ASSERT_EQ(0, rig_client_flip(&self->client, &self->buffer));

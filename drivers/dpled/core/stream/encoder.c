@@ -90,7 +90,7 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	const struct dpled_geometry *geometry = &encoder->panel->geometry;
 	struct dpled_waveform *waveform = &encoder->waveform;
 	size_t bytes = dpled_frame_capacity(encoder->panel, encoder->wire, &encoder->plan.timing);
-	u32 max_cuts = dpled_frame_max_cuts(encoder->wire, bytes), shifts = 1, i;
+	u32 max_transfers = dpled_frame_max_transfers(encoder->wire, bytes), shifts = 1, i;
 
 	if (dpled_layout_init(&encoder->layout, geometry) ||
 	    dpled_canvas_init(&encoder->picture, geometry->width, geometry->height))
@@ -99,10 +99,10 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	for (i = 0; i < DPLED_FRAMES; i++) {
 		struct dpled_frame *frame = &encoder->frames[i];
 
-		frame->cuts = kvcalloc(max_cuts, sizeof(*frame->cuts), GFP_KERNEL);
+		frame->transfer_ends = kvcalloc(max_transfers, sizeof(*frame->transfer_ends), GFP_KERNEL);
 		frame->stale = kvcalloc(BITS_TO_LONGS(encoder->layout.tiles), sizeof(*frame->stale),
 					GFP_KERNEL);
-		if (!frame->cuts || !frame->stale)
+		if (!frame->transfer_ends || !frame->stale)
 			return -ENOMEM;
 	}
 
@@ -111,7 +111,7 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 				    GFP_KERNEL);
 	waveform->latch_at = kvcalloc(geometry->scan * DPLED_CHANNELS, sizeof(*waveform->latch_at),
 				    GFP_KERNEL);
-	waveform->cuts = kvcalloc(max_cuts, sizeof(*waveform->cuts), GFP_KERNEL);
+	waveform->transfer_ends = kvcalloc(max_transfers, sizeof(*waveform->transfer_ends), GFP_KERNEL);
 	/* Shifts do not overlap. */
 	if (encoder->panel->chip->family->bit_planes)
 		shifts = encoder->plan.timing.clocks / dpled_latch_clocks(encoder->panel, false);
@@ -121,7 +121,7 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	encoder->spread = kvcalloc(min(encoder->panel->geometry.chips, DPLED_BATCH_TILES) *
 				   DPLED_CHANNELS * encoder->layout.lanes,
 				   sizeof(*encoder->spread), GFP_KERNEL);
-	if (!waveform->control || !waveform->no_pause || !waveform->latch_at || !waveform->cuts ||
+	if (!waveform->control || !waveform->no_pause || !waveform->latch_at || !waveform->transfer_ends ||
 	    !waveform->shifts || !encoder->colour || !encoder->packer || !encoder->spread)
 		return -ENOMEM;
 
@@ -170,14 +170,14 @@ void dpled_encoder_fini(struct dpled_encoder *encoder)
 	kvfree(encoder->spread);
 	kvfree(encoder->packer);
 	kvfree(encoder->colour);
-	kvfree(encoder->waveform.cuts);
+	kvfree(encoder->waveform.transfer_ends);
 	kvfree(encoder->waveform.shifts);
 	kvfree(encoder->waveform.latch_at);
 	kvfree(encoder->waveform.no_pause);
 	kvfree(encoder->waveform.control);
 	for (i = 0; i < DPLED_FRAMES; i++) {
 		kvfree(encoder->frames[i].stale);
-		kvfree(encoder->frames[i].cuts);
+		kvfree(encoder->frames[i].transfer_ends);
 	}
 	dpled_canvas_fini(&encoder->picture);
 	dpled_layout_fini(&encoder->layout);
@@ -376,15 +376,15 @@ u32 dpled_encoder_rewrite_ms(const struct dpled_encoder *encoder)
 	return max(DPLED_REWRITE_MS / encoder->plan.writes, DPLED_LEAST_REWRITE_MS);
 }
 
-/* Gives @frame the stream's shape and signals, which wipes its picture. */
-static void dpled_encoder_reshape(struct dpled_encoder *encoder, struct dpled_frame *frame)
+/* Gives @frame the waveform's control signals, which wipes its picture. */
+static void dpled_encoder_copy_waveform(struct dpled_encoder *encoder, struct dpled_frame *frame)
 {
 	const struct dpled_waveform *waveform = &encoder->waveform;
 
 	dpled_pack_control(encoder->packer, frame->words, waveform->control, 0, waveform->capacity);
 	bitmap_fill(frame->stale, encoder->layout.tiles);
-	memcpy(frame->cuts, waveform->cuts, waveform->cut_count * sizeof(*frame->cuts));
-	frame->cut_count = waveform->cut_count;
+	memcpy(frame->transfer_ends, waveform->transfer_ends, waveform->transfer_count * sizeof(*frame->transfer_ends));
+	frame->transfer_count = waveform->transfer_count;
 	frame->body = waveform->body * encoder->packer->word_bytes;
 	frame->head = waveform->head * encoder->packer->word_bytes;
 	frame->writes = 0;
@@ -395,7 +395,7 @@ static void dpled_encoder_reshape(struct dpled_encoder *encoder, struct dpled_fr
 				     dpled_wire_clock_bytes(encoder->wire);
 	}
 	frame->repeats = waveform->lit;
-	frame->shape = waveform->serial;
+	frame->waveform_serial = waveform->serial;
 }
 
 static void dpled_encoder_pack(struct dpled_encoder *encoder, struct dpled_frame *frame, u32 tile,
@@ -488,11 +488,11 @@ static void dpled_encoder_lay_out_unlit(struct dpled_encoder *encoder)
 }
 
 void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *frame,
-			  enum dpled_look look, u32 now_ms)
+			  enum dpled_frame_kind kind, u32 now_ms)
 {
 	struct dpled_waveform *waveform = &encoder->waveform;
 
-	if (look == DPLED_LOOK_UNLIT) {
+	if (kind == DPLED_FRAME_UNLIT) {
 		dpled_encoder_lay_out_unlit(encoder);
 		frame->changed = DPLED_NO_WRITE;
 	} else {
@@ -500,14 +500,14 @@ void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *fra
 	}
 	encoder->rendered_ms = now_ms;
 
-	if (frame->shape != waveform->serial)
-		dpled_encoder_reshape(encoder, frame);
+	if (frame->waveform_serial != waveform->serial)
+		dpled_encoder_copy_waveform(encoder, frame);
 	else if (frame->registers != encoder->register_serial)
 		dpled_pack_control(encoder->packer, frame->words, waveform->control, waveform->body,
 				   waveform->capacity - waveform->body);
 	frame->registers = encoder->register_serial;
 
-	dpled_encoder_rescale(encoder, look == DPLED_LOOK_BLACK || encoder->blanked, now_ms);
+	dpled_encoder_rescale(encoder, kind == DPLED_FRAME_BLACK || encoder->blanked, now_ms);
 	dpled_encoder_pack_stale(encoder, frame);
 }
 
@@ -528,7 +528,7 @@ bool dpled_encoder_sequence(struct dpled_encoder *encoder, struct dpled_frame *f
 	left = writer.at - writer.piece_start;
 	dpled_waveform_finish(&encoder->waveform, min(left, writer.piece_words));
 
-	dpled_encoder_reshape(encoder, frame);
+	dpled_encoder_copy_waveform(encoder, frame);
 	frame->changed = DPLED_NO_WRITE;
 
 	return left > writer.piece_words;

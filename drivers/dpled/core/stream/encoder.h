@@ -8,13 +8,13 @@
 #include "pack.h"
 #include "plan.h"
 
-enum dpled_look {
+enum dpled_frame_kind {
 	/* The picture is uploaded while the one before it is scanned. */
-	DPLED_LOOK_LIT,
+	DPLED_FRAME_LIT,
 	/* The same with black for a picture. */
-	DPLED_LOOK_BLACK,
+	DPLED_FRAME_BLACK,
 	/* Upload and registers but no scan, which is safe whatever the chips hold. */
-	DPLED_LOOK_UNLIT,
+	DPLED_FRAME_UNLIT,
 };
 
 /**
@@ -27,7 +27,7 @@ enum dpled_look {
  * @layout: from pixel to chip
  * @picture: what the client has drawn
  * @shown: @picture, or a test pattern that stands in for it
- * @blanked: every look is black; the caller sets this
+ * @blanked: every lit frame is black; the caller sets this
  * @colour: from pixel to codes
  * @scale: that @colour was last given; the first is above DPLED_ONE if that is due
  * @load: the light in @shown, kept up only under a supply limit
@@ -84,7 +84,7 @@ void dpled_encoder_fini(struct dpled_encoder *encoder);
 /* What must go on the wire between frames with one set of settings and with another. */
 enum dpled_change {
 	DPLED_CHANGE_SEAMLESS,
-	/* One DPLED_LOOK_UNLIT frame. */
+	/* One DPLED_FRAME_UNLIT frame. */
 	DPLED_CHANGE_UNLIT_FRAME,
 	/* The stop sequence with the old settings, and the start sequence with the new. */
 	DPLED_CHANGE_RESTART,
@@ -114,7 +114,7 @@ void dpled_encoder_override(struct dpled_encoder *encoder, const struct dpled_ca
  * changed since it was last written. The clock @now_ms paces the limiter.
  */
 void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *frame,
-			  enum dpled_look look, u32 now_ms);
+			  enum dpled_frame_kind kind, u32 now_ms);
 
 /*
  * How soon after a lit frame the next must be rendered, even if the picture is

@@ -20,7 +20,7 @@ void dpled_waveform_divide(struct dpled_waveform *waveform, u32 end)
 	u32 bytes = dpled_wire_word_bytes(waveform->wire), most = waveform->wire->max_transfer / bytes;
 	u32 clock = dpled_wire_words_per_clock(waveform->wire);
 	u32 aligned = max(clock, DPLED_TRANSFER_ALIGN / bytes);
-	u32 at = waveform->cut_count ? waveform->cuts[waveform->cut_count - 1] / bytes : 0;
+	u32 at = waveform->transfer_count ? waveform->transfer_ends[waveform->transfer_count - 1] / bytes : 0;
 
 	while (at < end) {
 		/* The planner leaves room for a pause in each transfer, if not an aligned one. */
@@ -29,7 +29,7 @@ void dpled_waveform_divide(struct dpled_waveform *waveform, u32 end)
 			     dpled_waveform_last_pause(waveform, at, at + most, clock) ?: at + most;
 		else
 			at = end;
-		waveform->cuts[waveform->cut_count++] = at * bytes;
+		waveform->transfer_ends[waveform->transfer_count++] = at * bytes;
 	}
 }
 
@@ -57,7 +57,7 @@ void dpled_waveform_erase(struct dpled_waveform *waveform)
 	memset(waveform->first_shift, 0xff, sizeof(waveform->first_shift));
 	waveform->shift_count = 0;
 	waveform->head = 0;
-	waveform->cut_count = 0;
+	waveform->transfer_count = 0;
 	waveform->lit = false;
 	waveform->serial = (waveform->serial + 1) ?: 1;
 }

@@ -37,8 +37,8 @@ struct dpled_shift {
  * @first_shift: of each row, or DPLED_NO_SHIFT
  * @head: words ahead of the upload
  * @body: words ahead of the register writes
- * @cuts: the end of each transfer, in bytes
- * @cut_count: entries in @cuts
+ * @transfer_ends: the end of each transfer, in bytes
+ * @transfer_count: entries in @transfer_ends
  * @lit: @control holds a lit frame
  * @serial: counts the times that it was laid out; never 0
  */
@@ -56,8 +56,8 @@ struct dpled_waveform {
 	u32 first_shift[DPLED_MAX_SCAN];
 	u32 head;
 	u32 body;
-	u32 *cuts;
-	u32 cut_count;
+	u32 *transfer_ends;
+	u32 transfer_count;
 	bool lit;
 	u32 serial;
 };

@@ -19,7 +19,7 @@ void dpled_spi_transfer_init(const struct dpled_spi *spi, struct spi_transfer *t
 
 int dpled_spi_messages_alloc(struct dpled_spi *spi, size_t capacity)
 {
-	size_t transfers = dpled_frame_max_cuts(&spi->link.wire, capacity);
+	size_t transfers = dpled_frame_max_transfers(&spi->link.wire, capacity);
 	u32 buffer, i;
 
 	for (buffer = 0; buffer < DPLED_FRAMES; buffer++) {
@@ -80,13 +80,13 @@ static int dpled_spi_message_build(struct dpled_spi_message *message,
 	u32 at = 0, i;
 	int ret;
 
-	for (i = 0; i < frame->cut_count; at = frame->cuts[i++]) {
+	for (i = 0; i < frame->transfer_count; at = frame->transfer_ends[i++]) {
 		const void *words = at < frame->body ? frame->words + at :
 						       message->write + (at - frame->body);
 
 		if (at < frame->head ? message->part == DPLED_SPI_HEAD :
 				       message->part != DPLED_SPI_HEAD)
-			dpled_spi_transfer_init(spi, transfer++, words, frame->cuts[i] - at);
+			dpled_spi_transfer_init(spi, transfer++, words, frame->transfer_ends[i] - at);
 	}
 
 	spi_message_init_with_transfers(&message->message, message->transfers,
@@ -104,7 +104,7 @@ int dpled_spi_messages_build(struct dpled_spi *spi, u32 buffer)
 	const struct dpled_frame *frame = &spi->frames[buffer];
 	u32 i;
 
-	if (spi->shapes[buffer] == frame->shape)
+	if (spi->shapes[buffer] == frame->waveform_serial)
 		return 0;
 
 	spi->shapes[buffer] = 0;
@@ -119,7 +119,7 @@ int dpled_spi_messages_build(struct dpled_spi *spi, u32 buffer)
 		if (ret)
 			return ret;
 	}
-	spi->shapes[buffer] = frame->shape;
+	spi->shapes[buffer] = frame->waveform_serial;
 
 	return 0;
 }

@@ -190,7 +190,7 @@ static void dpled_spi_end_frame(struct dpled_spi *spi)
 	spin_lock_irqsave(&spi->lock, flags);
 	if (spi->open) {
 		frame = &spi->frames[spi->open->buffer];
-		if (spi->next && spi->next->shape == frame->shape) {
+		if (spi->next && spi->next->waveform_serial == frame->waveform_serial) {
 			frame = spi->next;
 			dpled_spi_take_up(spi);
 		}

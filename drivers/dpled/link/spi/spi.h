@@ -112,7 +112,7 @@ void dpled_spi_transfer_init(const struct dpled_spi *spi, struct spi_transfer *t
 /* The frames' memory and messages. Freeing is safe after a failure, and needs them idle. */
 int dpled_spi_messages_alloc(struct dpled_spi *spi, size_t capacity);
 void dpled_spi_messages_free(struct dpled_spi *spi);
-/* Fits the messages of an idle frame to its shape. */
+/* Fits the messages of an idle frame to its transfers. */
 int dpled_spi_messages_build(struct dpled_spi *spi, u32 buffer);
 
 #endif
