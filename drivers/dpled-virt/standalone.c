@@ -11,7 +11,6 @@
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
-#include "../dpled/core/chips/compatibles.h"
 #include "virt.h"
 
 #define DPLED_VIRT_MAX_DISPLAYS	8
@@ -53,9 +52,10 @@ static int displays = -1;
 module_param(displays, int, 0444);
 MODULE_PARM_DESC(displays, "Displays to make (default 1, or 0 if the devicetree has a controller)");
 
-#define DPLED_VIRT_CHIP(vendor, name)	name
-
-static const char *const dpled_virt_chips[] = { DPLED_COMPATIBLES(DPLED_VIRT_CHIP) };
+static const char *const dpled_virt_chips[] = {
+#define DPLED_CHIP(chip, ...)	#chip
+#include "../dpled/core/chips/compatibles.h"
+};
 
 static u32 dpled_virt_size[2];
 static struct platform_device *dpled_virt_controllers[DPLED_VIRT_MAX_DISPLAYS];

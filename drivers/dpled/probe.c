@@ -13,7 +13,6 @@
 #include <drm/drm_modeset_helper.h>
 
 #include "control/control.h"
-#include "core/chips/compatibles.h"
 #include "core/panel/calibration.h"
 #include "description.h"
 #include "fwprops.h"
@@ -230,18 +229,17 @@ static int dpled_resume(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(dpled_pm_ops, dpled_suspend, dpled_resume);
 
-#define DPLED_OF_ID(vendor, chip)	{ .compatible = vendor "," chip, .data = chip }
-#define DPLED_PLATFORM_ID(vendor, chip)	{ .name = chip }
-
 static const struct of_device_id dpled_of_match[] = {
-	DPLED_COMPATIBLES(DPLED_OF_ID),
+#define DPLED_CHIP(chip, vendor)	{ .compatible = #vendor "," #chip, .data = #chip }
+#include "core/chips/compatibles.h"
 	{ }
 };
 MODULE_DEVICE_TABLE(of, dpled_of_match);
 
 /* For displays that software nodes describe. */
 static const struct platform_device_id dpled_ids[] = {
-	DPLED_COMPATIBLES(DPLED_PLATFORM_ID),
+#define DPLED_CHIP(chip, ...)	{ .name = #chip }
+#include "core/chips/compatibles.h"
 	{ }
 };
 MODULE_DEVICE_TABLE(platform, dpled_ids);

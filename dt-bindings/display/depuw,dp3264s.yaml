@@ -397,7 +397,6 @@ properties:
       shift registers.
 
   depuw,grey-bits:
-    $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 16
     description:

@@ -21,11 +21,14 @@ static void table_matches_the_datasheets(struct kunit *test)
 
 	for (i = 0; i < ARRAY_SIZE(sheets); i++) {
 		const struct dpled_chip *chip = dpled_chip_find(sheets[i].name, &err);
+		const struct dpled_depuw_traits *traits;
 
 		KUNIT_ASSERT_NOT_NULL(test, chip);
+		traits = dpled_depuw_traits(chip);
 		KUNIT_EXPECT_EQ(test, chip->max_scan, sheets[i].scan);
-		KUNIT_EXPECT_EQ(test, dpled_depuw_traits(chip)->max_groups * dpled_depuw_traits(chip)->max_line_levels, sheets[i].levels);
-		KUNIT_EXPECT_EQ(test, dpled_depuw_traits(chip)->knee_max_ma[dpled_depuw_traits(chip)->knees - 1], sheets[i].most_ma);
+		KUNIT_EXPECT_EQ(test, traits->max_groups * traits->max_line_levels,
+				sheets[i].levels);
+		KUNIT_EXPECT_EQ(test, traits->knee_max_ma[traits->knees - 1], sheets[i].most_ma);
 		KUNIT_EXPECT_EQ(test, !!(chip->features & DPLED_HAS_DOUBLE_EDGE),
 				sheets[i].double_edge);
 		KUNIT_EXPECT_EQ(test, !!(chip->features & DPLED_HAS_INTERNAL_SOURCE),
@@ -40,7 +43,8 @@ static void defaults_are_those_that_work(struct kunit *test)
 	for (chip = 0; chip < DPLED_DEPUW_CHIPS; chip++) {
 		for (c = 0; c < DPLED_COLOURS; c++) {
 			KUNIT_EXPECT_EQ(test, dpled_chip_at(chip)->tuning->value[0x08][c], 0x7f);
-			KUNIT_EXPECT_TRUE(test, dpled_chip_at(chip)->tuning->value[0x0c][c] & BIT(3));
+			KUNIT_EXPECT_TRUE(test,
+					  dpled_chip_at(chip)->tuning->value[0x0c][c] & BIT(3));
 		}
 	}
 }

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include "../helper.h"
-#include "core/chips/compatibles.h"
-
-#define COMPATIBLE(vendor, name)	vendor "," name
 
 static void every_chip_has_its_compatible(struct kunit *test)
 {
-	static const char *const compatibles[] = { DPLED_COMPATIBLES(COMPATIBLE) };
+	static const char *const compatibles[] = {
+#define DPLED_CHIP(chip, vendor)	(#vendor "," #chip)
+#include "core/chips/compatibles.h"
+	};
 	const struct dpled_chip *chip;
 	u32 i;
 

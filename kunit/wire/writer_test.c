@@ -27,10 +27,11 @@ static void transfers_are_cut_in_the_dark(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, start, frame->body + frame->write_bytes);
 
 		for (i = 0; dpled_test_next_pulse(display, DPLED_SIGNAL_ROW, &row);) {
-			while (i < frame->transfer_count - 1 && frame->transfer_ends[i] / 2 <= row.start)
+			while (i < frame->transfer_count - 1 &&
+			       frame->transfer_ends[i] / 2 <= row.start)
 				i++;
-			KUNIT_ASSERT_FALSE(test,
-					   splits_line(display, row.start, frame->transfer_ends[i] / 2));
+			KUNIT_ASSERT_FALSE(test, splits_line(display, row.start,
+							     frame->transfer_ends[i] / 2));
 		}
 	}
 }

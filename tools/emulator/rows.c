@@ -94,7 +94,8 @@ static bool shift_on_a(struct emu *emu, unsigned int pins, unsigned int changed,
 	if (!(changed & pins & PIN(A)))
 		return false;
 	if (changed & PIN(data))
-		emu_broke(emu, EMU_RULE_ROW_TIMING, "the row data %c changed as A rose", 'A' + data);
+		emu_broke(emu, EMU_RULE_ROW_TIMING, "the row data %c changed as A rose",
+			  'A' + data);
 	shift(&emu->rows, !(pins & PIN(data)) == active_low);
 
 	return true;

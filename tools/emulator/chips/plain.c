@@ -15,7 +15,7 @@
 #define LAST_REGISTER	12
 /* No frame is longer, so no row may take more than its share of this. */
 #define LONGEST_FRAME_NS 100e6
-#define ROUNDING	1e-4
+#define ROUNDING	0.0001
 
 static unsigned int chain_bits(const struct emu *emu)
 {
@@ -222,7 +222,8 @@ static void oe_falls(struct emu *emu)
 		return;
 
 	if (!latches->known)
-		emu_broke(emu, EMU_RULE_STALE_MEMORY, "OE fell with nothing latched since power-on");
+		emu_broke(emu, EMU_RULE_STALE_MEMORY,
+			  "OE fell with nothing latched since power-on");
 	if (!outputs_work(emu) && !emu->power_lost)
 		emu_report_unconfigured(emu);
 	if (emu->rows.unknown && emu->rows.forgiven)

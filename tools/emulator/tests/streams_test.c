@@ -71,13 +71,6 @@ static unsigned int wrong_light(struct emu *emu)
 	return wrong;
 }
 
-#define PREPARE(emu, name, config)					\
-	do {								\
-		if (access(TRACES, R_OK))				\
-			SKIP(return, "the outside streams are not here"); \
-		ASSERT_NE(NULL, ((emu) = prepare(name, config)));	\
-	} while (0)
-
 static void decode(struct __test_metadata *_metadata, const char *name, struct emu_config config,
 		   const char *rules, bool light_is_right)
 {
@@ -85,7 +78,10 @@ static void decode(struct __test_metadata *_metadata, const char *name, struct e
 
 	config.chip = config.chip ?: "dp3364s";
 	config.lenient = true;
-	PREPARE(emu, name, config);
+	if (access(TRACES, R_OK))
+		SKIP(return, "the outside streams are not here");
+	emu = prepare(name, config);
+	ASSERT_NE(NULL, emu);
 	EXPECT_EQ(0, emu_feed16(emu, stream.words, stream.count));
 	EXPECT_STREQ(rules, broken);
 	ASSERT_EQ(0U, wrong_codes(emu));
@@ -131,9 +127,12 @@ TEST(receiver_card)
 {
 	struct emu *emu;
 
-	PREPARE(emu, "card_fm6373_128x64_s32",
-		PANEL(.chip = "fm6373", .module_width = 128, .module_height = 64, .scan = 32,
-		      .dclk_hz = 10416667));
+	if (access(TRACES, R_OK))
+		SKIP(return, "the outside streams are not here");
+	emu = prepare("card_fm6373_128x64_s32",
+		      PANEL(.chip = "fm6373", .module_width = 128, .module_height = 64, .scan = 32,
+		            .dclk_hz = 10416667));
+	ASSERT_NE(NULL, emu);
 	for (unsigned int address = 0x02; address <= 0x22; address++)
 		row_pulse_write(emu, address << 8 | (address == 2 ? 31 : address == 3 ? 63 : 0), 5);
 	for (unsigned int latch = 0; latch < 16 * 32; latch++)
@@ -157,9 +156,12 @@ TEST(hzeller)
 	const uint16_t dclk = 1 << 13;
 	struct emu *emu;
 
-	PREPARE(emu, "hzeller_fm6126a_64x32_s16",
-		PANEL(.chip = "fm6126a", .module_width = 64, .module_height = 32, .scan = 16,
-		      .lenient = true));
+	if (access(TRACES, R_OK))
+		SKIP(return, "the outside streams are not here");
+	emu = prepare("hzeller_fm6126a_64x32_s16",
+		      PANEL(.chip = "fm6126a", .module_width = 64, .module_height = 32, .scan = 16,
+		            .lenient = true));
+	ASSERT_NE(NULL, emu);
 	for (size_t i = 0; i < stream.count; i++) {
 		uint16_t word = stream.words[i] & ~dclk;
 

@@ -309,7 +309,6 @@ int dpled_option_setting(struct dpled_desc *desc, const struct dpled_desc_option
 	return ret ?: dpled_desc_put_cells(desc, option->property, cells, count, err);
 }
 
-
 const char *dpled_desc_named_chip(const struct dpled_desc *desc)
 {
 	const struct dpled_property *compatible = dpled_node_find(&desc->display, "compatible");

@@ -290,8 +290,8 @@ TEST_F_TIMEOUT(identify, finds_modules_of_the_other_families, LONG_ENOUGH)
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		struct bench bench = {
-			.module = MODULE(32, 2 * cases[i].scan, cases[i].scan, .rows = cases[i].rows,
-					 .colour_order = random_order()),
+			.module = MODULE(32, 2 * cases[i].scan, cases[i].scan,
+					 .rows = cases[i].rows, .colour_order = random_order()),
 			.probe = cases[i].probe,
 		};
 

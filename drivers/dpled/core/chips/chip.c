@@ -44,10 +44,10 @@ const struct dpled_chip *dpled_chip_find(const char *name, struct dpled_error *e
 
 u32 dpled_register_address(u32 slot)
 {
-	if (slot < DPLED_SLOT(0x70))
+	if (slot < DPLED_SLOT_7(0))
 		return slot;
 
-	return (slot < DPLED_SLOT(0xf0) ? 0x70 : 0xf0) + slot % 8;
+	return (slot < DPLED_SLOT_F(0) ? 0x70 : 0xf0) + slot % 8;
 }
 
 int dpled_register_slot(const struct dpled_chip *chip, u32 address)

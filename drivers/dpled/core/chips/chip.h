@@ -14,10 +14,10 @@
 /* In a register set: the same value for every colour. */
 #define DPLED_ALL(value)		{ [DPLED_RED ... DPLED_BLUE] = (value) }
 
-/* Addresses lie in three runs: up to 0x2f, and eight each from 0x70 and 0xf0. */
-#define DPLED_SLOT(address)		((address) < 0x30 ? (address) : \
-					 ((address) < 0xf0 ? 0x30 : 0x38) + (address) % 8)
-#define DPLED_SLOTS(first, last)	GENMASK_ULL(DPLED_SLOT(last), DPLED_SLOT(first))
+/* An address up to 0x2f is its own slot. The eight from 0x70 and from 0xf0 follow those. */
+#define DPLED_SLOT_7(digit)		(0x30 + (digit))
+#define DPLED_SLOT_F(digit)		(0x38 + (digit))
+#define DPLED_SLOTS(first, last)	GENMASK_ULL(last, first)
 
 /* Some bits of a register. A mask of 0 means that there is no such field, or none is known. */
 struct dpled_field {

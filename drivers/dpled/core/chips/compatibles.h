@@ -1,27 +1,25 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef DPLED_COMPATIBLES_H
-#define DPLED_COMPATIBLES_H
-
-/* Vendor and name of every chip in the families' tables, for tables that modpost has to read. */
-#define DPLED_COMPATIBLES(entry)	\
-	entry("depuw", "dp3252"), \
-	entry("depuw", "dp3254"), \
-	entry("depuw", "dp3264s"), \
-	entry("depuw", "dp3265s"), \
-	entry("depuw", "dp3364s"), \
-	entry("depuw", "dp3369s"), \
-	entry("chipone", "icn2037"), \
-	entry("finemade", "fm6124"), \
-	entry("finemade", "fm6126a"), \
-	entry("chipone", "icn2038s"), \
-	entry("finemade", "fm6127"), \
-	entry("depuw", "dp3246"), \
-	entry("macroblock", "mbi5124"), \
-	entry("finemade", "fm6373"), \
-	entry("chipone", "icnd2055"), \
-	entry("chipone", "icnd1065l"), \
-	entry("sunmoon", "sm16380sh"), \
-	entry("finemade", "fm6353"), \
-	entry("finemade", "fm6363")
-
-#endif
+/*
+ * Name and vendor of every chip in the families' tables, for the ID tables that
+ * modpost has to read. Define DPLED_CHIP() and include this in an initialiser.
+ */
+DPLED_CHIP(dp3252, depuw),
+DPLED_CHIP(dp3254, depuw),
+DPLED_CHIP(dp3264s, depuw),
+DPLED_CHIP(dp3265s, depuw),
+DPLED_CHIP(dp3364s, depuw),
+DPLED_CHIP(dp3369s, depuw),
+DPLED_CHIP(icn2037, chipone),
+DPLED_CHIP(fm6124, finemade),
+DPLED_CHIP(fm6126a, finemade),
+DPLED_CHIP(icn2038s, chipone),
+DPLED_CHIP(fm6127, finemade),
+DPLED_CHIP(dp3246, depuw),
+DPLED_CHIP(mbi5124, macroblock),
+DPLED_CHIP(fm6373, finemade),
+DPLED_CHIP(icnd2055, chipone),
+DPLED_CHIP(icnd1065l, chipone),
+DPLED_CHIP(sm16380sh, sunmoon),
+DPLED_CHIP(fm6353, finemade),
+DPLED_CHIP(fm6363, finemade),
+#undef DPLED_CHIP

@@ -97,7 +97,8 @@ static __always_inline void dpled_colour_light(const struct dpled_colour *colour
 		if (steps & DPLED_STEP_MATRIX)
 			mixed = dpled_colour_mix(colour->matrix[deep][c], input);
 		if (steps & (DPLED_STEP_DEEP | DPLED_STEP_MATRIX))
-			light[c] = dpled_colour_deep_light(colour, c, mixed, steps & DPLED_STEP_LUT);
+			light[c] =
+				dpled_colour_deep_light(colour, c, mixed, steps & DPLED_STEP_LUT);
 		else
 			light[c] = colour->light8[c][mixed];
 	}

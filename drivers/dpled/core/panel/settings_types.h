@@ -6,7 +6,6 @@
 
 #define DPLED_MAX_BRIGHTNESS	1000U
 
-
 enum dpled_curve {
 	DPLED_CURVE_GAMMA,
 	DPLED_CURVE_SRGB,

@@ -7,7 +7,6 @@
 static const char *const dpled_order_names[] = { "progressive", "interlaced", NULL };
 static const char *const dpled_curve_names[] = { "gamma", "srgb", "cie1931", "linear", NULL };
 
-
 static const struct dpled_setting dpled_common_settings[] = {
 	{
 		DPLED_NAMED("min_refresh_rate", "min-refresh-rate-hz"), DPLED_MEMBER(min_refresh),

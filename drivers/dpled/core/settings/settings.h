@@ -18,7 +18,6 @@ int dpled_settings_set_registers(struct dpled_settings *settings, const struct d
 int dpled_settings_check(const struct dpled_settings *settings, const struct dpled_panel *panel,
 			 struct dpled_error *err);
 
-
 /* The text form: "name = value" lines. See Documentation/using/settings.rst. */
 #define DPLED_SETTINGS_MAGIC	"dpled-settings"
 #define DPLED_SETTINGS_VERSION	1

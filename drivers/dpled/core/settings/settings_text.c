@@ -194,7 +194,8 @@ static noinline bool dpled_settings_lead_to(const struct dpled_settings *from,
 	struct dpled_settings result = *from;
 	struct dpled_error err;
 
-	return !dpled_settings_read(&result, panel, text, &err) && !memcmp(&result, to, sizeof(*to));
+	return !dpled_settings_read(&result, panel, text, &err) &&
+	       !memcmp(&result, to, sizeof(*to));
 }
 
 /*

@@ -99,7 +99,8 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	for (i = 0; i < DPLED_FRAMES; i++) {
 		struct dpled_frame *frame = &encoder->frames[i];
 
-		frame->transfer_ends = kvcalloc(max_transfers, sizeof(*frame->transfer_ends), GFP_KERNEL);
+		frame->transfer_ends =
+			kvcalloc(max_transfers, sizeof(*frame->transfer_ends), GFP_KERNEL);
 		frame->stale = kvcalloc(BITS_TO_LONGS(encoder->layout.tiles), sizeof(*frame->stale),
 					GFP_KERNEL);
 		if (!frame->transfer_ends || !frame->stale)
@@ -107,11 +108,12 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	}
 
 	waveform->control = kvcalloc(waveform->capacity, sizeof(*waveform->control), GFP_KERNEL);
-	waveform->no_pause = kvcalloc(BITS_TO_LONGS(waveform->capacity), sizeof(*waveform->no_pause),
-				    GFP_KERNEL);
-	waveform->latch_at = kvcalloc(geometry->scan * DPLED_CHANNELS, sizeof(*waveform->latch_at),
-				    GFP_KERNEL);
-	waveform->transfer_ends = kvcalloc(max_transfers, sizeof(*waveform->transfer_ends), GFP_KERNEL);
+	waveform->no_pause = kvcalloc(BITS_TO_LONGS(waveform->capacity),
+				      sizeof(*waveform->no_pause), GFP_KERNEL);
+	waveform->latch_at =
+		kvcalloc(geometry->scan * DPLED_CHANNELS, sizeof(*waveform->latch_at), GFP_KERNEL);
+	waveform->transfer_ends =
+		kvcalloc(max_transfers, sizeof(*waveform->transfer_ends), GFP_KERNEL);
 	/* Shifts do not overlap. */
 	if (encoder->panel->chip->family->bit_planes)
 		shifts = encoder->plan.timing.clocks / dpled_latch_clocks(encoder->panel, false);
@@ -121,8 +123,9 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	encoder->spread = kvcalloc(min(encoder->panel->geometry.chips, DPLED_BATCH_TILES) *
 				   DPLED_CHANNELS * encoder->layout.lanes,
 				   sizeof(*encoder->spread), GFP_KERNEL);
-	if (!waveform->control || !waveform->no_pause || !waveform->latch_at || !waveform->transfer_ends ||
-	    !waveform->shifts || !encoder->colour || !encoder->packer || !encoder->spread)
+	if (!waveform->control || !waveform->no_pause || !waveform->latch_at ||
+	    !waveform->transfer_ends || !waveform->shifts || !encoder->colour || !encoder->packer ||
+	    !encoder->spread)
 		return -ENOMEM;
 
 	return 0;
@@ -383,7 +386,8 @@ static void dpled_encoder_copy_waveform(struct dpled_encoder *encoder, struct dp
 
 	dpled_pack_control(encoder->packer, frame->words, waveform->control, 0, waveform->capacity);
 	bitmap_fill(frame->stale, encoder->layout.tiles);
-	memcpy(frame->transfer_ends, waveform->transfer_ends, waveform->transfer_count * sizeof(*frame->transfer_ends));
+	memcpy(frame->transfer_ends, waveform->transfer_ends,
+	       waveform->transfer_count * sizeof(*frame->transfer_ends));
 	frame->transfer_count = waveform->transfer_count;
 	frame->body = waveform->body * encoder->packer->word_bytes;
 	frame->head = waveform->head * encoder->packer->word_bytes;
@@ -470,7 +474,7 @@ static u32 dpled_encoder_lay_out_lit(struct dpled_encoder *encoder, u32 now_ms)
 	if (changed == DPLED_NO_WRITE)
 		encoder->turn = (encoder->turn + 1) % encoder->plan.writes;
 	dpled_pwm_registers(waveform, &encoder->plan, &encoder->sent.registers,
-			       changed == DPLED_NO_WRITE ? encoder->turn : changed);
+			    changed == DPLED_NO_WRITE ? encoder->turn : changed);
 	encoder->register_serial++;
 
 	return changed;

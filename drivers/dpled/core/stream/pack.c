@@ -390,7 +390,8 @@ void dpled_pack_planes(const struct dpled_packer *packer, const struct dpled_bat
 	for (next = batch->first_shift; next != DPLED_NO_SHIFT; next = batch->shifts[next].next) {
 		u32 at = batch->shifts[next].at + batch->first_chip * DPLED_CHANNELS * per_bit;
 		u32 clock = DPLED_CODE_BITS - 1 - batch->shifts[next].plane;
-		const u8 *bits = (const u8 *)&interleaved[clock / 4 % 2] + clock % 4 * 2 + clock / 8;
+		const u8 *bits =
+			(const u8 *)&interleaved[clock / 4 % 2] + clock % 4 * 2 + clock / 8;
 
 		if (!fast) {
 			for (i = 0; i < channels; i++)

@@ -39,7 +39,7 @@ static const struct {
 	},
 	[DPLED_LIMIT_CHIP] = { "chip", "it lights a line for a fixed number of clocks" },
 	[DPLED_LIMIT_SHIFTING] = {
-		"shifting", "the LEDs are dark while light bit planes are sent; raise DCLK or lower grey_bits"
+		"shifting", "short bit planes take long to send; raise DCLK or lower grey_bits"
 	},
 };
 

@@ -5,7 +5,7 @@
 
 /* The last word after @start, and up to @limit, before which the link may pause; or 0. */
 static u32 dpled_waveform_last_pause(const struct dpled_waveform *waveform, u32 start, u32 limit,
-				   u32 step)
+				     u32 step)
 {
 	u32 at = rounddown(limit, step);
 
@@ -17,10 +17,13 @@ static u32 dpled_waveform_last_pause(const struct dpled_waveform *waveform, u32 
 
 void dpled_waveform_divide(struct dpled_waveform *waveform, u32 end)
 {
-	u32 bytes = dpled_wire_word_bytes(waveform->wire), most = waveform->wire->max_transfer / bytes;
+	u32 bytes = dpled_wire_word_bytes(waveform->wire),
+	    most = waveform->wire->max_transfer / bytes;
 	u32 clock = dpled_wire_words_per_clock(waveform->wire);
 	u32 aligned = max(clock, DPLED_TRANSFER_ALIGN / bytes);
-	u32 at = waveform->transfer_count ? waveform->transfer_ends[waveform->transfer_count - 1] / bytes : 0;
+	u32 at = waveform->transfer_count ?
+			 waveform->transfer_ends[waveform->transfer_count - 1] / bytes :
+			 0;
 
 	while (at < end) {
 		/* The planner leaves room for a pause in each transfer, if not an aligned one. */

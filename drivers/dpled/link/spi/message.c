@@ -86,7 +86,8 @@ static int dpled_spi_message_build(struct dpled_spi_message *message,
 
 		if (at < frame->head ? message->part == DPLED_SPI_HEAD :
 				       message->part != DPLED_SPI_HEAD)
-			dpled_spi_transfer_init(spi, transfer++, words, frame->transfer_ends[i] - at);
+			dpled_spi_transfer_init(spi, transfer++, words,
+						frame->transfer_ends[i] - at);
 	}
 
 	spi_message_init_with_transfers(&message->message, message->transfers,

@@ -42,8 +42,8 @@ u32 dpled_trim_get(const struct dpled_registers *registers, u32 colour)
 	return FIELD_GET(DPLED_TRIM_CURRENT, registers->value[DPLED_REG_TRIM][colour]);
 }
 
-u32 dpled_depuw_microamp(const struct dpled_registers *registers,
-			   const struct dpled_panel *panel, u32 colour)
+u32 dpled_depuw_microamp(const struct dpled_registers *registers, const struct dpled_panel *panel,
+			 u32 colour)
 {
 	u32 gain = dpled_gain_get(registers, colour), ohms = panel->resistor_ohms[colour];
 
@@ -127,7 +127,8 @@ static int dpled_current_check_colour(const struct dpled_registers *registers,
 
 	if (knee >= dpled_depuw_traits(chip)->knees)
 		return dpled_fail(err, -ERANGE, "knee_%s: the %s has no level %u; allowed: 0 to %u",
-				  dpled_colour_names[c], chip->name, knee, dpled_depuw_traits(chip)->knees - 1);
+				  dpled_colour_names[c], chip->name, knee,
+				  dpled_depuw_traits(chip)->knees - 1);
 
 	ret = dpled_current_check_gain(registers, panel, c, err);
 	if (ret || !microamp)
@@ -175,7 +176,8 @@ static u32 dpled_drive_dim(struct dpled_registers *registers, const struct dpled
 	u32 full = dpled_gain_get(registers, c), wanted = full * share, gain;
 	u8 raw = registers->value[DPLED_REG_GAIN][c];
 
-	for (gain = max(wanted / DPLED_ONE, dpled_depuw_traits(panel->chip)->min_gain); gain < full; gain++) {
+	for (gain = max(wanted / DPLED_ONE, dpled_depuw_traits(panel->chip)->min_gain); gain < full;
+	     gain++) {
 		u32 microamp, real;
 
 		dpled_gain_set(registers, c, gain);
@@ -200,7 +202,7 @@ static void dpled_drive_field(struct dpled_drive *drive, const struct dpled_pane
 }
 
 void dpled_depuw_drive(struct dpled_drive *drive, const struct dpled_panel *panel,
-		      const struct dpled_settings *settings, const struct dpled_plan *plan)
+		       const struct dpled_settings *settings, const struct dpled_plan *plan)
 {
 	u8 (*value)[DPLED_COLOURS] = drive->registers.value;
 	u32 c;

@@ -28,8 +28,8 @@ u32 dpled_gain_get(const struct dpled_registers *registers, u32 colour);
 void dpled_gain_set(struct dpled_registers *registers, u32 colour, u32 gain);
 
 /* The current of a lit LED; 0 if the resistor is not known. */
-u32 dpled_depuw_microamp(const struct dpled_registers *registers,
-			   const struct dpled_panel *panel, u32 colour);
+u32 dpled_depuw_microamp(const struct dpled_registers *registers, const struct dpled_panel *panel,
+			 u32 colour);
 int dpled_current_check(const struct dpled_settings *settings, const struct dpled_panel *panel,
 			struct dpled_error *err);
 

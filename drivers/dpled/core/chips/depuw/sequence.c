@@ -42,7 +42,7 @@ static u32 dpled_detect_row_clocks(const struct dpled_wire *wire, const struct d
 }
 
 int dpled_depuw_check_detect(const struct dpled_wire *wire, const struct dpled_plan *plan,
-				struct dpled_error *err)
+			     struct dpled_error *err)
 {
 	u32 needed = dpled_detect_row_clocks(wire, plan), unbroken = plan->timing.clocks;
 
@@ -59,7 +59,8 @@ int dpled_depuw_check_detect(const struct dpled_wire *wire, const struct dpled_p
 	return 0;
 }
 
-static void dpled_detect_pass_row(struct dpled_writer *writer, const struct dpled_plan *plan, u32 line)
+static void dpled_detect_pass_row(struct dpled_writer *writer, const struct dpled_plan *plan,
+				  u32 line)
 {
 	dpled_writer_no_pause(writer, plan->lead_clocks + DPLED_TAIL_CLOCKS);
 	dpled_rows_lead_in(writer, line, plan->lead_clocks);
@@ -85,7 +86,8 @@ static void dpled_detect_arm(struct dpled_writer *writer, struct dpled_registers
 	dpled_command_write(writer, registers, DPLED_REG_KNEE);
 }
 
-static void dpled_sequence_detect(struct dpled_writer *writer, const struct dpled_plan *plan, const struct dpled_registers *normal)
+static void dpled_sequence_detect(struct dpled_writer *writer, const struct dpled_plan *plan,
+				  const struct dpled_registers *normal)
 {
 	u32 row_clocks = dpled_detect_row_clocks(writer->wire, plan);
 	u32 scan = writer->panel->geometry.scan, line, c;

@@ -32,7 +32,8 @@ u32 dpled_depuw_shared_bits(u32 address)
 	u32 i;
 
 	for (i = 0; i < DPLED_DEPUW_SETTINGS; i++)
-		if (dpled_depuw_settings[i].address == address && !dpled_depuw_settings[i].per_colour)
+		if (dpled_depuw_settings[i].address == address &&
+		    !dpled_depuw_settings[i].per_colour)
 			bits |= dpled_depuw_settings[i].mask;
 
 	return bits;
@@ -82,7 +83,7 @@ static void dpled_settings_pin(struct dpled_settings *settings, u32 address, u32
 
 /* Bits that the colours share are set for all of them. */
 int dpled_depuw_set_register(struct dpled_settings *settings, const struct dpled_panel *panel,
-				u32 address, u32 colour, u32 value, struct dpled_error *err)
+			     u32 address, u32 colour, u32 value, struct dpled_error *err)
 {
 	u32 meaning = dpled_register_meaning(panel->chip, address, value);
 	u32 scan = panel->geometry.scan, c;
@@ -99,8 +100,9 @@ int dpled_depuw_set_register(struct dpled_settings *settings, const struct dpled
 	dpled_settings_pin(settings, address, meaning);
 	for (c = 0; c < DPLED_COLOURS; c++) {
 		u8 *raw = &settings->registers.value[address][c];
-		u8 bits = c == colour || colour == DPLED_ALL_COLOURS ? U8_MAX :
-								       dpled_depuw_shared_bits(address);
+		u8 bits = c == colour || colour == DPLED_ALL_COLOURS ?
+				  U8_MAX :
+				  dpled_depuw_shared_bits(address);
 
 		*raw = (*raw & ~bits) | (value & bits);
 		if (meaning == value)
@@ -167,7 +169,8 @@ static int dpled_settings_check_pwm(const struct dpled_settings *settings,
 	if (settings->groups > dpled_depuw_traits(chip)->max_groups)
 		return dpled_fail(err, -ERANGE,
 				  "groups: the %s cannot do %u; allowed: 1 to %u, or auto",
-				  chip->name, settings->groups, dpled_depuw_traits(chip)->max_groups);
+				  chip->name, settings->groups,
+				  dpled_depuw_traits(chip)->max_groups);
 	if (settings->line_levels > dpled_depuw_traits(chip)->max_line_levels ||
 	    settings->line_levels % DPLED_LEVEL_STEP)
 		return dpled_fail(err, -ERANGE,

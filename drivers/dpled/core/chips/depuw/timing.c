@@ -44,7 +44,8 @@ static u32 dpled_blanking_gclks(const struct dpled_registers *registers)
 	return longest;
 }
 
-static u32 dpled_display_clocks(const struct dpled_choices *choices, u32 line_levels, u32 multiplier)
+static u32 dpled_display_clocks(const struct dpled_choices *choices, u32 line_levels,
+				u32 multiplier)
 {
 	return max(DIV_ROUND_UP(choices->blanking_gclks + line_levels, multiplier),
 		   DPLED_FIRST_ROW_CLOCKS);

@@ -292,7 +292,8 @@ int dpled_planes_prepare(struct dpled_planner *p, struct dpled_error *err)
 	p->shortest_line = dpled_schedule_overhead(&s) + max(lit, s.pauses_anywhere ? 0 : s.shift);
 	p->least_lines = s.scan * (p->settings->grey_bits ?: DPLED_LEAST_PLANES);
 	p->widths = 4;
-	p->line_culprit = lit > s.shift || s.pauses_anywhere ? "min_pulse_ns" : "depuw,chain-length";
+	p->line_culprit = lit > s.shift || s.pauses_anywhere ? "min_pulse_ns" :
+							       "depuw,chain-length";
 	p->scan_culprit = p->settings->grey_bits ? "grey_bits" : p->line_culprit;
 	p->scan_terms = "the bit planes";
 
@@ -367,7 +368,8 @@ void dpled_planes_search(const struct dpled_planner *p, struct dpled_plan *plan,
 	c.lead_clocks = p->select;
 
 	for (c.groups = min(wanted, DPLED_MAX_PASSES); c.groups; c.groups--) {
-		for (c.planes = pinned ?: DPLED_MOST_PLANES; c.planes >= (pinned ?: 1); c.planes--) {
+		for (c.planes = pinned ?: DPLED_MOST_PLANES; c.planes >= (pinned ?: 1);
+		     c.planes--) {
 			if (!dpled_planes_fit(&s, &c))
 				continue;
 

@@ -58,7 +58,8 @@ static const struct dpled_registers dpled_tuning_fm6373 = {
 		[0x1f] = { 0x04, 0x20, 0x20 }, [0x20] = { 0x08, 0x08, 0x10 },
 		[0x21] = DPLED_ALL(0x01), [0x22] = DPLED_ALL(0x1c),
 	},
-	.written = DPLED_SLOTS(0x00, 0x23) | DPLED_SLOTS(0x70, 0x74) | DPLED_SLOTS(0xf0, 0xf5),
+	.written = DPLED_SLOTS(0x00, 0x23) | DPLED_SLOTS(DPLED_SLOT_7(0), DPLED_SLOT_7(4)) |
+		   DPLED_SLOTS(DPLED_SLOT_F(0), DPLED_SLOT_F(5)),
 };
 
 /* As DMD_STM32 sends them. */
@@ -85,11 +86,11 @@ static const struct dpled_registers dpled_tuning_icnd1065l = {
 		[0x0e] = DPLED_ALL(0x86), [0x0f] = DPLED_ALL(0x01), [0x10] = DPLED_ALL(0x40),
 		[0x11] = DPLED_ALL(0x27), [0x19] = DPLED_ALL(0x06), [0x1c] = DPLED_ALL(0x60),
 		[0x1d] = DPLED_ALL(0xca), [0x1e] = DPLED_ALL(0x73),
-		[DPLED_SLOT(0x74)] = DPLED_ALL(0xa0),
+		[DPLED_SLOT_7(4)] = DPLED_ALL(0xa0),
 	},
 	.written = DPLED_SLOTS(0x00, 0x00) | DPLED_SLOTS(0x02, 0x07) | DPLED_SLOTS(0x0c, 0x11) |
 		   DPLED_SLOTS(0x18, 0x19) | DPLED_SLOTS(0x1c, 0x1e) | DPLED_SLOTS(0x20, 0x21) |
-		   DPLED_SLOTS(0x23, 0x23) | DPLED_SLOTS(0x74, 0x74),
+		   DPLED_SLOTS(0x23, 0x23) | DPLED_SLOTS(DPLED_SLOT_7(4), DPLED_SLOT_7(4)),
 };
 
 /* From the settings file of a module of 1/32 scan. */
