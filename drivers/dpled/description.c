@@ -119,7 +119,7 @@ struct dpled_description *dpled_description_create(const char *text, size_t leng
 	return description;
 }
 
-const void *dpled_description_match(const struct dpled_description *description,
+const char *dpled_description_match(const struct dpled_description *description,
 				    const struct of_device_id *matches)
 {
 	const char *compatible = dpled_description_find(&description->props, "compatible");

@@ -25,8 +25,8 @@ struct dpled_description {
 /* Returns NULL if out of memory. Free it with kfree(). */
 struct dpled_description *dpled_description_create(const char *text, size_t length);
 
-/* The match data for its "compatible" property, or NULL. */
-const void *dpled_description_match(const struct dpled_description *description,
+/* The name of the chip for its "compatible" property, or NULL. */
+const char *dpled_description_match(const struct dpled_description *description,
 				    const struct of_device_id *matches);
 
 /*

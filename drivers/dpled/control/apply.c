@@ -54,12 +54,13 @@ static int dpled_apply_check_limits(struct device *dev, const struct dpled_chip 
 static int dpled_apply_check(struct device_driver *driver, struct device *dev,
 			     const struct dpled_description *description)
 {
-	const struct dpled_chip *chip = dpled_description_match(description,
-								driver->of_match_table);
+	const char *name = dpled_description_match(description, driver->of_match_table);
+	const struct dpled_chip *chip;
 	struct dpled_panel *panel;
 	struct dpled_error err;
 	int ret;
 
+	chip = name ? dpled_chip_find(name, &err) : NULL;
 	if (!chip)
 		return dev_err_probe(dev, -EINVAL,
 				     "compatible: missing or unknown; allowed: a chip of the binding, such as %s\n",

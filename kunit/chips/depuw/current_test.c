@@ -84,8 +84,9 @@ static void backlight_is_monotonic_and_spends_gain_first(struct kunit *test)
 	u32 i;
 
 	for (i = 0; i < ARRAY_SIZE(nodes) * DPLED_DEPUW_CHIPS; i++) {
-		struct dpled_test_display *display = dpled_test_display(
-			test, i % DPLED_DEPUW_CHIPS, nodes[i / DPLED_DEPUW_CHIPS]);
+		struct dpled_test_display *display =
+			dpled_test_display(test, i % DPLED_DEPUW_CHIPS,
+					   nodes[i / DPLED_DEPUW_CHIPS]);
 		u32 full = dpled_gain_get(&display->settings.registers, DPLED_RED) * DPLED_ONE;
 		u32 last = 0, level, light;
 		struct dpled_drive drive;

@@ -135,7 +135,7 @@ static void ctl_print_power(const struct ctl_args *args, u32 supply_mv,
 	struct dpled_drive drive;
 
 	if (assumed && !panel->chip->family->current_microamp) {
-		printf("worst-case-current: unknown (give --led-current, if it has been measured)\n");
+		printf("worst-case-current: unknown (measure it, and give --led-current)\n");
 		return;
 	}
 

@@ -131,7 +131,7 @@ TEST(receiver_card)
 		SKIP(return, "the outside streams are not here");
 	emu = prepare("card_fm6373_128x64_s32",
 		      PANEL(.chip = "fm6373", .module_width = 128, .module_height = 64, .scan = 32,
-		            .dclk_hz = 10416667));
+			    .dclk_hz = 10416667));
 	ASSERT_NE(NULL, emu);
 	for (unsigned int address = 0x02; address <= 0x22; address++)
 		row_pulse_write(emu, address << 8 | (address == 2 ? 31 : address == 3 ? 63 : 0), 5);
@@ -160,7 +160,7 @@ TEST(hzeller)
 		SKIP(return, "the outside streams are not here");
 	emu = prepare("hzeller_fm6126a_64x32_s16",
 		      PANEL(.chip = "fm6126a", .module_width = 64, .module_height = 32, .scan = 16,
-		            .lenient = true));
+			    .lenient = true));
 	ASSERT_NE(NULL, emu);
 	for (size_t i = 0; i < stream.count; i++) {
 		uint16_t word = stream.words[i] & ~dclk;

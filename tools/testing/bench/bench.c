@@ -30,7 +30,10 @@ static const struct bench_case bench_cases[] = {
 	{ .name = "128x64-dpi-ctm", .dpi = true, .matrix = true },
 	{ .name = "128x64-dpi-calibrated", .dpi = true, .calibration = true },
 	[BENCH_DPI_CORRECTED] = {
-		.name = "128x64-dpi-ctm-calibrated", .dpi = true, .matrix = true, .calibration = true,
+		.name = "128x64-dpi-ctm-calibrated",
+		.dpi = true,
+		.matrix = true,
+		.calibration = true,
 	},
 	{ .name = "128x64-dpi-2-chains", .dpi = true, .parallel = 2 },
 	{ .name = "128x64-dpi-icn2037", .dpi = true, .chip = "icn2037" },

@@ -21,7 +21,7 @@
  * @changed: the write that differs from the frame before, or DPLED_NO_WRITE. It
  *	belongs with this frame's upload, so it must follow its first playing.
  * @repeats: to be played until the next frame comes, not just once
- * @waveform_serial: changes whenever @body, @transfer_ends or the number or length of writes may have
+ * @waveform_serial: changes whenever @body, @transfer_ends or the writes may have
  * @registers: private to the encoder
  * @stale: private to the encoder
  *
