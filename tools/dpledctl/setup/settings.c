@@ -102,7 +102,9 @@ static int ctl_get_one(const struct dpled_device *device, const char *settings, 
 	if (fact) {
 		ret = dpled_device_read(device, fact, &file, err);
 		if (ret == -ENODATA)
-			dpled_fail(err, ret, "%s: not known without depuw,resistor-ohms", fact);
+			dpled_fail(err, ret,
+				   "%s: not known without depuw,resistor-ohms or depuw,led-current-microamp",
+				   fact);
 		if (ret)
 			return ret;
 		value = dpled_text_of(file.data);
