@@ -8,6 +8,9 @@
 static const char *const fuzz_panels[] = {
 	"--size 16x8",
 	"--chip dp3254 --size 16x8 --rows dp32129 --word-per-edge --resistor 2200",
+	"--chip fm6127 --size 16x8 --dclk 1M --led-current 9000",
+	"--chip fm6373 --size 16x8 --dclk 1M",
+	"--chip fm6363 --size 16x8 --dclk 1M --rows latched-595",
 	"--chip dp3369s --size 16x8 --rows dp32129 --max-current 20000 --max-gain 200",
 };
 
