@@ -301,7 +301,7 @@ static const struct dpled_desc_option dpled_desc_options[] = {
 	{
 		"refresh",
 		"HZ",
-		"the least refresh rate wanted (1920)",
+		"the least refresh rate wanted (1920; 300 for plain chips)",
 		dpled_option_setting,
 		"depuw,min-refresh-rate-hz",
 	},

@@ -33,7 +33,7 @@ static const char *const fuzz_panels[] = {
 	"--size 8x4 --chain 2 --positions 0,0,90,1,4,0,0,0 --module-gains 1,90,80,70",
 	"--size 16x8 --chip fm6126a --rows ac-reload --led-current 9000 --board regular",
 	"--size 16x8 --chip icnd1065l --registers 0x1c,1,2,3",
-	"--size 16x8 --chip fm6353 --set grey_bits=12",
+	"--size 16x8 --chip fm6353 --grey-bits 12",
 	"--size 16x8 --chip dp3369s --rows dp32129 --word-per-edge --resistor 2200",
 	"--size 16x8 --rows sm5266 --registers 5,5,4,4",
 	"--size 16x8 --board adafruit-hat --dpi-host arm,pl111",
