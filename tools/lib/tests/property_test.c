@@ -232,6 +232,33 @@ static bool fast_loops_match_the_reference(void)
 	return !memcmp(fast->words, reference->words, fast->body);
 }
 
+/* A port's memory is write-combined, and a part of a line would cost a read of it. */
+static bool runs_start_on_cache_lines(void)
+{
+	const struct dpled_encoder *encoder = &rig.recorder.encoder;
+	const struct dpled_waveform *waveform = &encoder->waveform;
+	u32 starts = 0, i;
+
+	if (!show_noise())
+		return false;
+	if (!dpled_wire_has_clock_pin(&rig.wire) || rig.wire.word_per_edge)
+		return true;
+
+	if (family->bit_planes)
+		for (i = waveform->first_shift[0]; i != DPLED_NO_SHIFT; i = waveform->shifts[i].next)
+			starts |= waveform->shifts[i].at;
+	else
+		for (i = 0; i < rig.panel.geometry.scan * DPLED_CHANNELS; i++)
+			starts |= waveform->latch_at[i];
+
+	return starts * encoder->packer->word_bytes % 64 == 0;
+}
+
+TEST_F_TIMEOUT(random, cache_lines, LONG_ENOUGH)
+{
+	EXPECT_EQ(0, try_displays(9500, 60 / variant->part, runs_start_on_cache_lines));
+}
+
 TEST_F_TIMEOUT(random, fast_loops, LONG_ENOUGH)
 {
 	EXPECT_EQ(0, try_displays(9000, 400 / variant->part, fast_loops_match_the_reference));

@@ -5,6 +5,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "core/chips/pwm.h"
 #include "dpledctl/display/screen.h"
 #include "virt_reader.h"
 
@@ -72,7 +73,7 @@ static const struct dpled_virt_record *live_next_message(struct live *live)
 /* Whether a message opens with a data latch, and that holds the first pixel of @picture. */
 static bool live_uploads(struct live *live, const struct dpled_virt_record *record, u32 picture)
 {
-	const u16 *words = (const u16 *)(record + 1);
+	const u16 *words = (const u16 *)(record + 1) + DPLED_UPLOAD_OFFSET;
 
 	return (words[live->screen.width - 1] & BIT(DPLED_SIGNAL_LE)) &&
 	       (words[DPLED_CODE_BITS - 1] & BIT(DPLED_SIGNAL_R1)) == picture;
