@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* DRM driver for LED matrix panels built on Depuw's PWM chips. */
+/* DRM driver for HUB75 LED matrix panels. */
 
 #include <linux/firmware.h>
 #include <linux/mod_devicetable.h>
@@ -295,5 +295,5 @@ static void __exit dpled_exit(void)
 }
 module_exit(dpled_exit);
 
-MODULE_DESCRIPTION("DRM driver for LED matrix panels built on Depuw PWM chips");
+MODULE_DESCRIPTION("DRM driver for HUB75 LED matrix panels");
 MODULE_LICENSE("GPL");
