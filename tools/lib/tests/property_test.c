@@ -245,7 +245,8 @@ static bool runs_start_on_cache_lines(void)
 		return true;
 
 	if (family->bit_planes)
-		for (i = waveform->first_shift[0]; i != DPLED_NO_SHIFT; i = waveform->shifts[i].next)
+		for (i = waveform->first_shift[0]; i != DPLED_NO_SHIFT;
+		     i = waveform->shifts[i].next)
 			starts |= waveform->shifts[i].at;
 	else
 		for (i = 0; i < rig.panel.geometry.scan * DPLED_CHANNELS; i++)
