@@ -149,7 +149,7 @@ static inline void dpled_spi_set_optimizer(void *spi, void *function) { }
 #define dpled_fb_helper_info(helper)	((helper)->info)
 #endif
 
-/* The three below reach into the kernel's own state, as it has no call for what they do. */
+/* These three touch the kernel's internals, as no function does their job. */
 
 /* With DPLED_FBDEV_TAKES_PAGES: gives a page that deferred I/O has taken back to its shmem file. */
 #define dpled_page_restore_owner(page, file)	(page_folio(page)->mapping = (file)->f_mapping)

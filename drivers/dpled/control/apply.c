@@ -38,7 +38,7 @@ static int dpled_apply_check_limits(struct device *dev, const struct dpled_chip 
 	for (i = 0; i < ARRAY_SIZE(dpled_limit_properties); i++) {
 		const char *name = dpled_limit_properties[i];
 
-		/* Other chips' resistor says nothing about their current. */
+		/* A chip with no formula for its current refuses this property. */
 		if (!chip->family->current_microamp && !strcmp(name, "depuw,resistor-ohms"))
 			continue;
 		if (device_property_present(dev, name) && !props->present(props, name))

@@ -26,7 +26,10 @@ static bool dpled_is_inherited(const char *name)
 	return dpled_desc_is_adapters(name);
 }
 
-/* Limits are not dropped, so a chip that cannot keep one is refused. */
+/*
+ * Whether the property @name is left behind on a change to @chip. The board's current
+ * limits never are: the new description is refused if its chip cannot keep them.
+ */
 static bool dpled_chip_lacks(const struct dpled_chip *chip, const char *name)
 {
 	const struct dpled_setting *setting;
@@ -46,12 +49,13 @@ static int dpled_inherit_node(struct dpled_desc *desc, const struct dpled_node *
 			      struct dpled_error *err)
 {
 	const struct dpled_property *property = from->properties;
+	const struct dpled_chip *chip = dpled_desc_chip(desc);
 	struct dpled_node *to = &desc->display;
 	int ret = 0;
 
 	for (; property < from->properties + from->count && !ret; property++)
 		if (dpled_is_inherited(property->name) && !dpled_node_find(to, property->name) &&
-		    !dpled_chip_lacks(dpled_desc_chip(desc), property->name))
+		    !dpled_chip_lacks(chip, property->name))
 			ret = dpled_node_set(to, property->name, property->value, property->length,
 					     dpled_inherited, err);
 

@@ -11,6 +11,9 @@
 #define DPLED_HAS_GREY_BITS		BIT(0)
 #define DPLED_FAMILY_FEATURE(n)		BIT(8 + (n))
 
+/* For a chip whose own supply current is not known: the largest of Depuw's PWM chips. */
+#define DPLED_ASSUMED_SUPPLY_MICROAMP	5200
+
 /* In a register set: the same value for every colour. */
 #define DPLED_ALL(value)		{ [DPLED_RED ... DPLED_BLUE] = (value) }
 

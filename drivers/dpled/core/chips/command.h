@@ -9,6 +9,9 @@
 #define DPLED_CMD_VSYNC		3U
 #define DPLED_CMD_PRE_ACT	14U
 
+/* Idle clocks after a command, unless a family has its own. */
+#define DPLED_COMMAND_GAP	8U
+
 /* The length of one word for each chip on a data line, in clocks. */
 u32 dpled_latch_clocks(const struct dpled_panel *panel, bool double_edge);
 

@@ -105,10 +105,10 @@ int dpled_spi_messages_build(struct dpled_spi *spi, u32 buffer)
 	const struct dpled_frame *frame = &spi->frames[buffer];
 	u32 i;
 
-	if (spi->shapes[buffer] == frame->waveform_serial)
+	if (spi->waveform_serials[buffer] == frame->waveform_serial)
 		return 0;
 
-	spi->shapes[buffer] = 0;
+	spi->waveform_serials[buffer] = 0;
 	for (i = 0; i < ARRAY_SIZE(spi->messages[buffer]); i++) {
 		struct dpled_spi_message *message = &spi->messages[buffer][i];
 		int ret;
@@ -120,7 +120,7 @@ int dpled_spi_messages_build(struct dpled_spi *spi, u32 buffer)
 		if (ret)
 			return ret;
 	}
-	spi->shapes[buffer] = frame->waveform_serial;
+	spi->waveform_serials[buffer] = frame->waveform_serial;
 
 	return 0;
 }

@@ -53,7 +53,7 @@ struct dpled_spi_message {
  * @bus: its speed and lanes
  * @most_write_bytes: length of a register write at its longest
  * @frames: the display's
- * @shapes: of each frame when its messages were built
+ * @waveform_serials: what each frame had when its messages were built
  * @messages: by frame, part and place in the queue
  * @period: of @timer
  * @timer: releases the frames
@@ -81,7 +81,7 @@ struct dpled_spi {
 	struct dpled_spi_bus bus;
 	u32 most_write_bytes;
 	struct dpled_frame *frames;
-	u32 shapes[DPLED_FRAMES];
+	u32 waveform_serials[DPLED_FRAMES];
 	struct dpled_spi_message messages[DPLED_FRAMES][DPLED_SPI_PARTS * DPLED_SPI_QUEUE];
 	ktime_t period;
 	struct hrtimer timer;

@@ -6,7 +6,6 @@
 /* Idle bits around the commands. With VSYNC they add up to whole double-edge clocks. */
 #define DPLED_BEFORE_VSYNC	9
 #define DPLED_AFTER_VSYNC	16
-#define DPLED_COMMAND_GAP	8
 
 u32 dpled_write_clocks(const struct dpled_panel *panel, bool double_edge)
 {

@@ -10,7 +10,6 @@
 
 #define DPLED_CMD_OUTPUTS_ON	12U
 #define DPLED_CMD_OUTPUTS_OFF	13U
-#define DPLED_COMMAND_GAP	8U
 
 #define DPLED_GCLK_CLOCKS	2U
 
@@ -56,7 +55,8 @@ static const struct dpled_registers dpled_tuning_fm6363 = {
 #define DPLED_GCLK(part)							\
 	.name = #part, .vendor = "finemade", .family = &dpled_gclk_family,	\
 	.features = DPLED_HAS_GREY_BITS, .has_lit = true,			\
-	.supply_microamp = 5200, .tuning = &dpled_tuning_##part,		\
+	.supply_microamp = DPLED_ASSUMED_SUPPLY_MICROAMP,			\
+	.tuning = &dpled_tuning_##part,						\
 	.slots = DPLED_GCLK_SLOTS, .gain_field = { 2, 0x03fe }
 
 static const struct dpled_chip dpled_gclk_chips[] = {
@@ -94,7 +94,7 @@ static struct dpled_fixed_line dpled_gclk_line_of(const struct dpled_planner *p)
 	};
 }
 
-/* Clocks with LE high in a write. */
+/* The clocks of a write that have LE high: in its bare commands, or in its words too. */
 static u32 dpled_gclk_command_clocks(bool with_words)
 {
 	u32 clocks = DPLED_CMD_PRE_ACT + DPLED_CMD_OUTPUTS_ON + DPLED_CMD_VSYNC;

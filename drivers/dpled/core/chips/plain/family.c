@@ -8,8 +8,6 @@
 #include "core/wire/rows.h"
 #include "schedule.h"
 
-#define DPLED_COMMAND_GAP	8U
-
 /* As rpi-rgb-led-matrix sends them. Register 12 switches the outputs on. */
 static const struct dpled_registers dpled_tuning_fm6126a = {
 	.wide = { [11] = DPLED_ALL(0x7fff), [12] = DPLED_ALL(0x0040) },
@@ -32,11 +30,10 @@ static const struct dpled_registers dpled_no_registers;
 static const struct dpled_plain_traits dpled_short_latch = { .latch_bits = 1 };
 static const struct dpled_plain_traits dpled_long_latch = { .latch_bits = 3 };
 
-/* The chip's own current is taken to be that of a PWM chip, which errs on the safe side. */
 #define DPLED_PLAIN(maker, part)						\
 	.name = (part), .vendor = (maker), .family = &dpled_plain_family,	\
 	.max_scan = DPLED_MAX_SCAN, .features = DPLED_HAS_GREY_BITS,		\
-	.has_lit = true, .supply_microamp = 5200
+	.has_lit = true, .supply_microamp = DPLED_ASSUMED_SUPPLY_MICROAMP
 
 #define DPLED_NO_REGISTERS	.tuning = &dpled_no_registers, .traits = &dpled_short_latch
 

@@ -22,8 +22,9 @@
 
 /* With this many planes, every LED is within 0.2% of white from its wanted light. */
 #define DPLED_LEAST_PLANES	8U
-/* This many are worth less light, and this many are worth being dim for. */
+/* The planner tries no more planes than this, unless grey_bits asks for them. */
 #define DPLED_MOST_PLANES	11U
+/* A plan with this many and enough light beats a dimmer one with more. */
 #define DPLED_GOOD_PLANES	10U
 #define DPLED_MAX_PASSES	64U
 

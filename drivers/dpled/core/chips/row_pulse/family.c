@@ -106,11 +106,11 @@ static const struct dpled_registers dpled_tuning_sm16380sh = {
 	.written = DPLED_SLOTS(0x02, 0x20) | DPLED_SLOTS(0x22, 0x22),
 };
 
-/* No datasheet is public, so the chip's own current is that of Depuw's largest. */
 #define DPLED_ROW_PULSE(maker, part, gain)					\
 	.name = #part, .vendor = (maker), .family = &dpled_row_pulse_family,	\
 	.max_scan = 64, .features = DPLED_HAS_GREY_BITS, .has_lit = true,	\
-	.supply_microamp = 5200, .tuning = &dpled_tuning_##part,		\
+	.supply_microamp = DPLED_ASSUMED_SUPPLY_MICROAMP,			\
+	.tuning = &dpled_tuning_##part,						\
 	.slots = GENMASK_ULL(DPLED_REGISTER_SLOTS - 1, 0),			\
 	.scan_field = { DPLED_REG_SCAN, 0x3f }, .gain_field = { (gain), 0xff }
 
