@@ -13,7 +13,8 @@ description:
   One or more HUB75 modules of one kind, on one link. The link is either an SPI
   adapter or the DPI port of a display controller. A property with one to three
   cells holds one value for all colours, or one each for red, green and blue.
-  Properties have the prefix "depuw," whoever made the chips.
+  Properties have the prefix "depuw," whoever made the chips, and so has
+  "depuw,plain", which stands for ordinary shift registers of any make.
 
 properties:
   compatible:
@@ -29,6 +30,7 @@ properties:
       - depuw,dp3265s
       - depuw,dp3364s
       - depuw,dp3369s
+      - depuw,plain
       - finemade,fm6124
       - finemade,fm6126a
       - finemade,fm6127

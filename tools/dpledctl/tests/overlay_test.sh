@@ -36,7 +36,7 @@ preset_names() {
 test_each_maker_has_its_prefix() {
 	local pair
 
-	for pair in chipone,icn2037 finemade,fm6373 sunmoon,sm16380sh macroblock,mbi5124; do
+	for pair in chipone,icn2037 finemade,fm6373 sunmoon,sm16380sh macroblock,mbi5124 depuw,plain; do
 		compile leds --chip "${pair#*,}" --size 64x32 --led-current 9000
 		has leds.dts "compatible = \"$pair\""
 		same "${pair#*,}" "$(dpledctl plan --dtb leds.dtbo | value chip)"

@@ -49,6 +49,15 @@ static const struct dpled_chip dpled_plain_chips[] = {
 	{ DPLED_PLAIN("finemade", "fm6127"), DPLED_REGISTERS(fm6127, 10, 0x07c0) },
 	{ DPLED_PLAIN("depuw", "dp3246"), DPLED_REGISTERS(dp3246, 11, 0x00ff) },
 	{ DPLED_PLAIN("macroblock", "mbi5124"), DPLED_NO_REGISTERS },
+	/*
+	 * For a chip whose type is not known. One without registers takes the writes as
+	 * latches while it is dark, and register 12 lets an FM6126A take the short latch.
+	 */
+	{
+		DPLED_PLAIN("depuw", "plain"), .markings = "generic unknown",
+		.tuning = &dpled_tuning_fm6126a, .slots = DPLED_SLOTS(11, 12),
+		.gain_field = { 11, 0x07c0 }, .traits = &dpled_short_latch,
+	},
 };
 
 static const struct dpled_setting dpled_plain_settings[] = {
