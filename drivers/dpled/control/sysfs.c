@@ -203,6 +203,14 @@ static u32 dpled_sysfs_current(const struct dpled_engine *engine, u32 colour)
 	return dpled_current_microamp(&engine->encoder.drive.registers, engine->panel, colour);
 }
 
+/* The first word that is sent travels furthest, so a chain's last module is the nearest. */
+static const struct dpled_module *dpled_nearest_module(const struct dpled_engine *engine)
+{
+	const struct dpled_geometry *geometry = &engine->panel->geometry;
+
+	return &geometry->modules[geometry->chain - 1];
+}
+
 /* A read-only file that prints @value, an expression in the engine "e". */
 #define DPLED_FACT(_name, printer, value)						\
 static int dpled_fact_print_##_name(const struct dpled_engine *e, char *buf, size_t size) \
@@ -216,6 +224,8 @@ static struct dpled_fact_attribute dpled_fact_##_name = {				\
 
 DPLED_FACT(chip, dpled_print_string, e->panel->chip->name);
 DPLED_FACT(link, dpled_print_string, e->link->name);
+DPLED_FACT(nearest_rotation, dpled_print_number, dpled_nearest_module(e)->rotation);
+DPLED_FACT(nearest_mirror, dpled_print_number, dpled_nearest_module(e)->mirror);
 DPLED_FACT(frame_rate, dpled_text_print_milli, e->encoder.plan.frame_millihz);
 DPLED_FACT(refresh_rate, dpled_print_number, e->encoder.plan.refresh_hz);
 DPLED_FACT(grey_levels, dpled_print_number, e->encoder.plan.levels);
@@ -235,6 +245,8 @@ static struct attribute *dpled_display_attrs[] = {
 	&dev_attr_restart.attr,
 	&dpled_fact_chip.attribute.attr,
 	&dpled_fact_link.attribute.attr,
+	&dpled_fact_nearest_rotation.attribute.attr,
+	&dpled_fact_nearest_mirror.attribute.attr,
 	&dpled_fact_frame_rate.attribute.attr,
 	&dpled_fact_refresh_rate.attribute.attr,
 	&dpled_fact_grey_levels.attribute.attr,
