@@ -60,6 +60,21 @@ static int dpled_file_slurp(struct dpled_bytes *bytes, int fd, const char *path,
 	return 0;
 }
 
+int dpled_file_read_fd(struct dpled_bytes *bytes, int fd, const char *name, size_t limit,
+		       struct dpled_error *err)
+{
+	int ret;
+
+	*bytes = (struct dpled_bytes){};
+	ret = dpled_file_slurp(bytes, fd, name, limit, err);
+	if (ret) {
+		free(bytes->data);
+		*bytes = (struct dpled_bytes){};
+	}
+
+	return ret;
+}
+
 int dpled_file_read(struct dpled_bytes *bytes, const char *path, size_t limit,
 		    struct dpled_error *err)
 {
@@ -70,12 +85,8 @@ int dpled_file_read(struct dpled_bytes *bytes, const char *path, size_t limit,
 	if (fd < 0)
 		return dpled_fail_errno(err, path);
 
-	ret = dpled_file_slurp(bytes, fd, path, limit, err);
+	ret = dpled_file_read_fd(bytes, fd, path, limit, err);
 	close(fd);
-	if (ret) {
-		free(bytes->data);
-		*bytes = (struct dpled_bytes){};
-	}
 
 	return ret;
 }

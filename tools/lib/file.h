@@ -16,6 +16,9 @@ struct dpled_bytes {
 /* Refuses a file of more than @limit bytes, unread if it can. "-" is standard input. */
 int dpled_file_read(struct dpled_bytes *bytes, const char *path, size_t limit,
 		    struct dpled_error *err);
+/* The same, from where @fd stands. Refusals start with @name. */
+int dpled_file_read_fd(struct dpled_bytes *bytes, int fd, const char *name, size_t limit,
+		       struct dpled_error *err);
 
 /*
  * Turns UTF-8 or UTF-16, with or without a byte-order mark, into plain UTF-8 with

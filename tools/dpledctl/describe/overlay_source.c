@@ -2,12 +2,13 @@
 /* Documentation/hardware/dpi.rst says what the labels and pin settings rest on. */
 
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "core/wire/dpi_wire.h"
 #include "desc/preset.h"
-#include "file.h"
+#include "desc/tree.h"
 #include "overlay_source.h"
 
 #define DPLED_PI_PCLK_GPIO	0
@@ -167,51 +168,63 @@ static void dpled_overlay_print(const struct dpled_desc *desc, FILE *out)
 		      "\t};\n};\n", out);
 }
 
-static int dpled_overlay_compile(const struct dpled_desc *desc, FILE *out, struct dpled_error *err)
+/* dtc does not notice a full disk, so it writes to memory. */
+int dpled_overlay_compile(const struct dpled_desc *desc, const char *more_source,
+			  struct dpled_bytes *blob, struct dpled_error *err)
 {
-	FILE *source = tmpfile();
-	int status = -1;
-	pid_t dtc;
+	int source = memfd_create("dts", MFD_CLOEXEC), compiled = memfd_create("dtb", MFD_CLOEXEC);
+	FILE *out = source < 0 ? NULL : fdopen(source, "w+");
+	int status = -1, ret;
+	pid_t dtc = -1;
 
-	if (!source)
-		return dpled_fail(err, -errno, "cannot make a temporary file: %m");
-
-	dpled_overlay_print(desc, source);
-	dtc = fflush(source) || fseek(source, 0, SEEK_SET) ? -1 : fork();
+	*blob = (struct dpled_bytes){};
+	if (out && compiled >= 0) {
+		dpled_overlay_print(desc, out);
+		fputs(more_source ?: "", out);
+		if (!fflush(out) && !ferror(out) && !fseek(out, 0, SEEK_SET))
+			dtc = fork();
+	}
 	if (!dtc) {
-		dup2(fileno(source), STDIN_FILENO);
-		dup2(fileno(out), STDOUT_FILENO);
+		dup2(source, STDIN_FILENO);
+		dup2(compiled, STDOUT_FILENO);
 		execlp("dtc", "dtc", "-q", "-I", "dts", "-O", "dtb", NULL);
 		_exit(EXIT_FAILURE);
 	}
-	if (dtc > 0)
-		waitpid(dtc, &status, 0);
-	fclose(source);
 
-	if (status)
-		return dpled_fail(err, -EIO,
-				  "cannot compile the overlay; is device-tree-compiler installed?");
+	if (dtc < 0 || waitpid(dtc, &status, 0) < 0)
+		ret = dpled_fail_errno(err, "cannot compile the overlay");
+	else if (status || lseek(compiled, 0, SEEK_SET))
+		ret = dpled_fail(err, -EIO,
+				 "cannot compile the overlay; is device-tree-compiler installed?");
+	else
+		ret = dpled_file_read_fd(blob, compiled, "the overlay", DPLED_TREE_MAX_BYTES, err);
 
-	return 0;
+	if (out)
+		fclose(out);
+	else
+		close(source);
+	close(compiled);
+
+	return ret;
 }
 
 int dpled_overlay_write(const struct dpled_desc *desc, const char *path, struct dpled_error *err)
 {
 	struct dpled_output output;
+	struct dpled_bytes blob;
 	int ret;
+
+	if (!strcasecmp(strrchr(path, '.') ?: "", ".dtbo")) {
+		ret = dpled_overlay_compile(desc, NULL, &blob, err) ?:
+		      dpled_file_write(path, blob.data, blob.length, err);
+		free(blob.data);
+		return ret;
+	}
 
 	ret = dpled_output_open(&output, path, err);
 	if (ret)
 		return ret;
-
-	if (!strcasecmp(strrchr(path, '.') ?: "", ".dtbo"))
-		ret = dpled_overlay_compile(desc, output.file, err);
-	else
-		dpled_overlay_print(desc, output.file);
-	if (ret) {
-		dpled_output_discard(&output);
-		return ret;
-	}
+	dpled_overlay_print(desc, output.file);
 
 	return dpled_output_commit(&output, err);
 }

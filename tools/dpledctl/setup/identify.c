@@ -10,7 +10,7 @@
 #include "dpledctl/describe/overlay_source.h"
 #include "dpledctl/display/screen.h"
 #include "dpledctl/system/apply.h"
-#include "dpledctl/system/boot_config.h"
+#include "dpledctl/system/save.h"
 #include "search.h"
 
 /* Exit status: the overlay is a probe, on which the search goes on. */
@@ -222,9 +222,8 @@ static int ctl_write_finding(const struct ctl_args *args, const struct dpled_fin
 static int ctl_offer_to_save(const struct ctl_args *args, struct ctl_terminal *terminal,
 			     struct dpled_desc *desc, struct dpled_error *err)
 {
-	struct ctl_boot_config config;
-	struct dpled_error ignored;
-	bool can_save = !ctl_boot_config_read(&config, &ignored);
+	bool can_save = ctl_can_save();
+	struct ctl_save *save = NULL;
 	const char *answer;
 	u32 yes = 0;
 	int ret = 0;
@@ -244,10 +243,11 @@ static int ctl_offer_to_save(const struct ctl_args *args, struct ctl_terminal *t
 			break;
 	}
 	if (yes)
-		ret = ctl_boot_config_save(&config, desc, err);
+		ret = ctl_save_prepare(&save, &terminal->device, desc, err) ?:
+		      ctl_save_commit(save, err);
 	else if (can_save)
 		fputs("\nsudo dpledctl apply --save saves it later.\n", stderr);
-	ctl_boot_config_free(&config);
+	ctl_save_free(save);
 
 	return ret;
 }

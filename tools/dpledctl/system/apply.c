@@ -4,10 +4,10 @@
 #include <unistd.h>
 
 #include "apply.h"
-#include "boot_config.h"
 #include "desc/options.h"
 #include "desc/values.h"
 #include "kernel_log.h"
+#include "save.h"
 
 static void ctl_driver_file(char path[PATH_MAX], const char *name)
 {
@@ -114,7 +114,7 @@ static int ctl_apply_resolve(struct dpled_desc *desc, const struct dpled_device 
 static int ctl_apply(const struct ctl_args *args, struct dpled_error *err)
 {
 	bool save = ctl_value(args, "save"), revert = ctl_value(args, "revert");
-	struct ctl_boot_config config = {};
+	struct ctl_save *prepared = NULL;
 	struct dpled_device device;
 	int ret;
 
@@ -124,23 +124,31 @@ static int ctl_apply(const struct ctl_args *args, struct dpled_error *err)
 	}
 
 	ret = ctl_may_apply(err) ?: dpled_device_find_any(&device, ctl_value(args, "device"), err);
-	if (ret || revert)
-		return ret ?: ctl_apply_text(&device, "", err);
+	if (ret)
+		return ret;
 
-	if (save)
-		ret = ctl_boot_config_read(&config, err);
-	if (!ret && args->has_panel) {
-		ret = ctl_apply_resolve(args->desc, &device, err) ?:
-		      ctl_apply_desc(&device, args->desc, err);
-	} else if (!ret) {
+	if (revert) {
+		ret = ctl_apply_text(&device, "", err);
+		if (!ret)
+			ctl_save_note_revert();
+		return ret;
+	}
+
+	if (args->has_panel) {
+		ret = ctl_apply_resolve(args->desc, &device, err);
+	} else {
 		args->desc->machine = dpled_machine_detect();
 		ret = ctl_resolve_live(args, &device, err);
 	}
+	if (!ret && save)
+		ret = ctl_save_prepare(&prepared, &device, args->desc, err);
+	if (!ret && args->has_panel)
+		ret = ctl_apply_desc(&device, args->desc, err);
 	if (!ret)
 		dpled_desc_warn(args->desc, ctl_warn, NULL);
 	if (!ret && save)
-		ret = ctl_boot_config_save(&config, args->desc, err);
-	ctl_boot_config_free(&config);
+		ret = ctl_save_commit(prepared, err);
+	ctl_save_free(prepared);
 
 	return ret;
 }

@@ -100,9 +100,26 @@ static void ctl_check_module(struct ctl_doctor *doctor)
 			    "there is no module for kernel %s", release);
 }
 
+/* Whether the firmware will be asked for the display's overlay, or with @name for that one. */
+static bool ctl_config_loads(const struct ctl_boot_config *config, const char *name)
+{
+	const struct ctl_boot_line *line = NULL;
+
+	while ((line = ctl_boot_next(config, line))) {
+		struct dpled_text overlay = ctl_boot_overlay_name(line);
+
+		/* vc4-kms-v3d has variants, such as vc4-kms-v3d-pi4. */
+		overlay.length = min(overlay.length, strlen(name ?: ""));
+		if (line->applies != CTL_SKIPPED &&
+		    (name ? dpled_text_is(overlay, name) : ctl_boot_loads_display(config, line)))
+			return true;
+	}
+
+	return false;
+}
+
 static bool ctl_check_overlay(struct ctl_doctor *doctor, const char *wanted)
 {
-	const char *config = doctor->config.text.data;
 	struct dpled_error ignored;
 
 	doctor->is_bound = !dpled_device_find(&doctor->device, wanted, &ignored);
@@ -113,7 +130,7 @@ static bool ctl_check_overlay(struct ctl_doctor *doctor, const char *wanted)
 
 	if (wanted || strstr(ignored.text, "several"))
 		ctl_problem(doctor, "name one with --device", "%s", ignored.text);
-	else if (config && ctl_boot_config_find(&doctor->config, config).length)
+	else if (ctl_config_loads(&doctor->config, NULL))
 		ctl_problem(doctor,
 			    "reboot; if you have, check that the line is under [all], and read sudo vclog --msg",
 			    "config.txt names an overlay, but it is not applied");
@@ -128,7 +145,6 @@ static void ctl_check_probe(struct ctl_doctor *doctor)
 {
 	static struct ctl_log_line line;
 	char reason[256] = "", pin[256] = "";
-	const char *config = doctor->config.text.data;
 	FILE *log;
 
 	if (doctor->is_bound) {
@@ -155,7 +171,7 @@ static void ctl_check_probe(struct ctl_doctor *doctor)
 	else if (reason[0])
 		ctl_problem(doctor, "correct that with sudo dpledctl apply, or in config.txt",
 			    "the driver refused the display: %s", reason);
-	else if (config && !strstr(config, "\ndtoverlay=vc4-kms-v3d"))
+	else if (doctor->config.file_count && !ctl_config_loads(&doctor->config, "vc4-kms-v3d"))
 		ctl_problem(doctor, "add dtoverlay=vc4-kms-v3d to config.txt, and reboot",
 			    "the Pi's display driver is off, so there is no DPI port");
 	else
@@ -243,7 +259,7 @@ static void ctl_report(struct ctl_doctor *doctor)
 {
 	static struct ctl_log_line line;
 	FILE *out = doctor->out, *log = ctl_log_open(false);
-	const char *at = doctor->config.text.data ?: "";
+	const char *at = doctor->config.files[0].text.data ?: "";
 	size_t length;
 
 	fprintf(out, "\nkernel: %s %s\n", doctor->system.release, doctor->system.machine);

@@ -130,9 +130,6 @@ test_save_adds_a_line_or_changes_nothing() {
 	dpledctl apply --save 2>said
 	same 'dtoverlay=vc4-kms-v3d [all] dtoverlay=dpled-panel' "$(xargs <$BOOT/config.txt)"
 
-	echo 'include more.txt' >$BOOT/config.txt
-	refuses 1 'move its line here' apply --save
-	same 'include more.txt' "$(cat $BOOT/config.txt)"
 	rm $BOOT/config.txt
 	refuses 1 'there is no config.txt' apply --size 64x64 --save
 	same '' "$(cat $DRIVER/apply)"
