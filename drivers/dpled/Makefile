@@ -8,6 +8,7 @@ dpled-y := description.o engine.o fwprops.o probe.o scanout.o state.o supply.o
 
 dpled-y += \
 	core/base/error.o \
+	core/base/markings.o \
 	core/base/part.o \
 	core/base/props.o \
 	core/base/text.o \

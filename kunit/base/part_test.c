@@ -6,13 +6,8 @@
 static struct dpled_part part_at(u32 index)
 {
 	static const struct dpled_part parts[] = {
-		{ "dp3254" },
-		{ "dp3264s", .relatives = "dp3356" },
-		{ "dp3364s" },
-		{ "token", .markings = "dp32020 sm5368" },
-		{ "sm16380sh" },
-		{ "sm16380sc" },
-		{}
+		{ "dp3254" }, { "dp3364s" }, { "token" }, { "sm16380sh" }, { "sm16380sc" },
+		{ "xy3254" }, {}
 	};
 
 	return parts[index];
@@ -24,8 +19,9 @@ static void markings_are_read_as_printed(struct kunit *test)
 		const char *text;
 		int index;
 	} cases[] = {
-		{ "DP3264S", 1 }, { " dp3364\n", 2 }, { "DP3254S", 0 }, { "Token", 3 },
-		{ "DP32020A", 3 }, { "SM5368PF", 3 }, { "SM16380SC", 5 },
+		{ " dp3364\n", 1 }, { "DP3254S", 0 }, { "Token", 2 }, { "DP32020A-B", 2 },
+		{ "SM5368PF", 2 }, { "5958", 2 }, { "Depuw DP 3364S", 1 }, { "3364", 1 },
+		{ "SM16380SC", 4 }, { "16380SC", 4 }, { "SM16380SA", 3 }, { "SM16380", 3 },
 	};
 	struct dpled_error err;
 	size_t i;
@@ -36,27 +32,29 @@ static void markings_are_read_as_printed(struct kunit *test)
 				    cases[i].index, "%s", cases[i].text);
 }
 
-static void unknown_parts_get_the_nearest(struct kunit *test)
+static void other_parts_are_refused(struct kunit *test)
 {
 	static const char *const cases[][2] = {
-		{ "DP3364Q", "chip: \"DP3364Q\" is not known; nearest: dp3364s; allowed: dp3254," },
-		{ "dp3356", "; nearest: dp3264s; " },
-		{ "dp3274", "; nearest: dp3254, dp3264s; " },
-		{ "sm16380", "; nearest: sm16380sh, sm16380sc; " },
-		{ "tokens", "; nearest: token; " },
-		{ "", "is not known; allowed: " },
-		{ "dp3264s-and-a-long-tail-of-words", "is not known; allowed: " },
+		{ "DP3364Q", "chip: \"DP3364Q\" is not known; allowed: dp3254, dp3364s," },
+		{ "3254", "is not known" },
+		{ "SM16380SX", "is not known" },
+		{ "DP13364", "is not known" },
+		{ "", "is not known" },
+		{ "dp3364s-and-a-very-long-tail-of-many-words", "is not known" },
+		{ "SM16380SF", "not supported" },
+		{ "74HC245D", "buffer" },
 	};
 	struct dpled_error err;
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
-		KUNIT_EXPECT_EQ(test, -EINVAL,
-				dpled_part_find(dpled_text_of(cases[i][0]), "chip", part_at, &err));
+		KUNIT_EXPECT_LT(test,
+				dpled_part_find(dpled_text_of(cases[i][0]), "chip", part_at, &err),
+				0);
 		KUNIT_EXPECT_TRUE_MSG(test, !!strstr(err.text, cases[i][1]), "%s", err.text);
 	}
 }
 
 DPLED_TEST_SUITE(part,
 		 KUNIT_CASE(markings_are_read_as_printed),
-		 KUNIT_CASE(unknown_parts_get_the_nearest));
+		 KUNIT_CASE(other_parts_are_refused));

@@ -137,8 +137,9 @@ static int dpled_led_multiplexing(struct dpled_desc *desc, const char *value,
 static int dpled_led_row_addr_type(struct dpled_desc *desc, const char *value,
 				   struct dpled_error *err)
 {
+	/* Type 3 reloads the rows with pulses too short for some chips. One long pulse serves. */
 	static const char *const drivers[] = {
-		"binary", "ab-shift", "direct", "ac-reload", "sm5266", "token",
+		"binary", "ab-shift", "direct", "token-no-blank", "sm5266", "token",
 	};
 	u32 type;
 

@@ -1,12 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Turns what is typed after an option into a property. The driver's core judges the result. */
 
+#include "core/base/part.h"
 #include "core/settings/setting.h"
 #include "core/wire/rows.h"
+#include "part_hint.h"
 #include "values.h"
 
 /* So that a list can be typed with commas, or pasted from a devicetree. */
 #define DPLED_LIST_SEPARATORS	" \t\r\n,;:/<>()"
+
+void dpled_desc_note(const struct dpled_desc *desc, const char *format, ...)
+{
+	struct dpled_error note;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(note.text, sizeof(note.text), format, args);
+	va_end(args);
+	if (desc->note)
+		desc->note(note.text);
+}
 
 static int dpled_desc_put_cells(struct dpled_desc *desc, const char *property, const u32 *cells,
 				size_t count, struct dpled_error *err)
@@ -156,10 +170,18 @@ int dpled_option_chip(struct dpled_desc *desc, const struct dpled_desc_option *o
 		      const char *value, struct dpled_error *err)
 {
 	const struct dpled_chip *chip = dpled_chip_find(value, err);
+	const char *caution;
 	char compatible[32];
 
-	if (!chip)
+	if (!chip) {
+		dpled_part_hint(DPLED_PART_COLUMNS, value, err);
 		return -EINVAL;
+	}
+
+	caution = dpled_part_caution(dpled_text_of(value), chip->name);
+	if (caution)
+		dpled_desc_note(desc, "%s %s", dpled_text_quote(dpled_text_of(value)).text,
+				caution);
 	snprintf(compatible, sizeof(compatible), "%s,%s", chip->vendor, chip->name);
 
 	return dpled_option_string(desc, option, compatible, err);
@@ -170,7 +192,12 @@ int dpled_option_rows(struct dpled_desc *desc, const struct dpled_desc_option *o
 {
 	const struct dpled_row_driver *rows = dpled_rows_find(value, err);
 
-	return rows ? dpled_option_string(desc, option, rows->name, err) : -EINVAL;
+	if (!rows) {
+		dpled_part_hint(DPLED_PART_ROWS, value, err);
+		return -EINVAL;
+	}
+
+	return dpled_option_string(desc, option, rows->name, err);
 }
 
 int dpled_option_dclk(struct dpled_desc *desc, const struct dpled_desc_option *option,

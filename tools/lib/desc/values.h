@@ -5,6 +5,10 @@
 
 #include "desc_types.h"
 
+/* Tells the user something about an option that is accepted. */
+__printf(2, 3)
+void dpled_desc_note(const struct dpled_desc *desc, const char *format, ...);
+
 typedef int dpled_option_reader(struct dpled_desc *desc, const struct dpled_desc_option *option,
 				const char *value, struct dpled_error *err);
 

@@ -3,117 +3,153 @@
 
 #include "part.h"
 
-#define DPLED_PART_MAX_LENGTH	16U
-#define DPLED_PART_MAX_NEAREST	4
-
-/* How far a text is from a part number. Each edit of the stem adds one to the last. */
-enum {
-	DPLED_PART_SAME,
-	DPLED_PART_ONE_SUFFIX,
-	DPLED_PART_RELATIVE,
-	DPLED_PART_OTHER_SUFFIX,
-	DPLED_PART_FAR = DPLED_PART_OTHER_SUFFIX + 3,
+/* How well a text fits a part number, from the worst. */
+enum dpled_fit {
+	DPLED_FIT_NONE,
+	DPLED_FIT_NUMBER,
+	DPLED_FIT_SUFFIX,
+	DPLED_FIT_WHOLE,
 };
 
-/* All up to the last digit, or the whole of a name that has none. */
-static struct dpled_text dpled_part_stem(struct dpled_text text)
+struct dpled_part_number dpled_part_number(struct dpled_text text)
 {
-	size_t length = text.length;
+	struct dpled_part_number part = {};
+	size_t used = 0, i;
 
-	while (length && isalpha((u8)text.start[length - 1]))
-		length--;
-	if (length && isdigit((u8)text.start[length - 1]))
-		text.length = length;
+	text = dpled_text_trim(text);
+	for (i = 0; i < text.length; i++) {
+		u8 letter = text.start[i];
 
-	return text;
-}
+		if (letter == ' ' || letter == '-' || letter == '_')
+			continue;
+		if (used == sizeof(part.text) - 1 || !isalnum(letter))
+			return (struct dpled_part_number){};
 
-/* The Levenshtein distance, without regard to case or to the choice of dash. */
-static u32 dpled_part_edits(struct dpled_text a, struct dpled_text b)
-{
-	u8 row[DPLED_PART_MAX_LENGTH + 1];
-	size_t i, j;
-
-	if (max(a.length, b.length) > DPLED_PART_MAX_LENGTH)
-		return DPLED_PART_FAR;
-
-	for (j = 0; j <= b.length; j++)
-		row[j] = j;
-	for (i = 0; i < a.length; i++) {
-		int diagonal = row[0]++;
-
-		for (j = 0; j < b.length; j++) {
-			const char letter[] = { b.start[j], '\0' };
-			struct dpled_text typed = { a.start + i, 1 };
-			int replaced = diagonal + !dpled_text_is(typed, letter);
-
-			diagonal = row[j + 1];
-			row[j + 1] = min(replaced, min(row[j], row[j + 1]) + 1);
+		if (isdigit(letter)) {
+			if (part.suffix != used)
+				part.number = used;
+			part.suffix = used + 1;
 		}
+		part.text[used++] = tolower(letter);
 	}
 
-	return row[b.length];
+	return part;
 }
 
-/* To the nearest of the part numbers in @list. */
-static u32 dpled_part_list_distance(struct dpled_text text, const char *list)
+static enum dpled_fit dpled_part_fit(const struct dpled_part_number *typed, struct dpled_text name)
 {
-	struct dpled_text rest = dpled_text_of(list ?: ""), stem = dpled_part_stem(text), known;
-	u32 least = DPLED_PART_FAR;
+	struct dpled_part_number known = dpled_part_number(name);
+	const char *suffix = typed->text + typed->suffix, *known_suffix = known.text + known.suffix;
+	size_t digits = known.suffix - known.number, stem = typed->number ? known.suffix : digits;
 
-	while ((known = dpled_text_word(&rest, " ")).length) {
-		struct dpled_text known_stem = dpled_part_stem(known);
-		u32 edits = dpled_part_edits(stem, known_stem);
+	if (!strcmp(typed->text, known.text))
+		return DPLED_FIT_WHOLE;
 
-		if (!dpled_part_edits(text, known))
-			return DPLED_PART_SAME;
-		if (!edits && (stem.length == text.length || known_stem.length == known.length))
-			least = DPLED_PART_ONE_SUFFIX;
-		least = min(least, DPLED_PART_OTHER_SUFFIX + edits);
+	/* A maker's name or prefix may come first, as in SN74HC138; or there is a bare number. */
+	if (!digits || (size_t)(typed->suffix - typed->number) != digits || typed->suffix < stem ||
+	    memcmp(suffix - stem, known_suffix - stem, stem))
+		return DPLED_FIT_NONE;
+
+	/* Further letters name the package. */
+	if (!strcmp(suffix, known_suffix) ||
+	    (*known_suffix && !strncmp(suffix, known_suffix, strlen(known_suffix))))
+		return DPLED_FIT_SUFFIX;
+
+	return *suffix && *known_suffix ? DPLED_FIT_NONE : DPLED_FIT_NUMBER;
+}
+
+static enum dpled_fit dpled_markings_fit(const struct dpled_part_number *typed,
+					 const struct dpled_markings *markings)
+{
+	struct dpled_text rest = dpled_text_of(markings->parts), part;
+	enum dpled_fit best = DPLED_FIT_NONE;
+
+	if (markings->no_suffix && typed->text[typed->suffix])
+		return DPLED_FIT_NONE;
+
+	while ((part = dpled_text_word(&rest, " ")).length) {
+		enum dpled_fit fit = dpled_part_fit(typed, part);
+
+		best = max(best, fit);
 	}
 
-	return least;
+	return best;
 }
 
-static u32 dpled_part_distance(struct dpled_text text, struct dpled_part part)
+const struct dpled_markings *dpled_markings_find(struct dpled_text text)
 {
-	u32 by_name = dpled_part_list_distance(text, part.name);
-	u32 by_marking = dpled_part_list_distance(text, part.markings);
-	u32 least = min(by_name, by_marking);
+	struct dpled_part_number typed = dpled_part_number(text);
+	const struct dpled_markings *markings, *found = NULL;
+	enum dpled_fit best = DPLED_FIT_NONE;
 
-	if (dpled_part_list_distance(text, part.relatives) <= DPLED_PART_OTHER_SUFFIX)
-		return min_t(u32, least, DPLED_PART_RELATIVE);
+	for (markings = dpled_markings; markings->name; markings++) {
+		enum dpled_fit fit = dpled_markings_fit(&typed, markings);
 
-	return least;
+		if (fit >= best)
+			found = fit > best ? markings : NULL;
+		best = max(best, fit);
+	}
+
+	return found;
+}
+
+const char *dpled_part_caution(struct dpled_text text, const char *name)
+{
+	const struct dpled_markings *markings = dpled_markings_find(text);
+
+	return markings && !strcmp(markings->name, name) ? markings->remark : NULL;
+}
+
+/* The index of the one name that fits best, or -ENOENT. */
+static int dpled_part_find_name(struct dpled_text text, struct dpled_part (*part_at)(u32 index),
+				enum dpled_fit *best)
+{
+	struct dpled_part_number typed = dpled_part_number(text);
+	int found = -ENOENT, i;
+
+	*best = DPLED_FIT_NONE;
+	for (i = 0; part_at(i).name; i++) {
+		enum dpled_fit fit = dpled_part_fit(&typed, dpled_text_of(part_at(i).name));
+
+		if (fit >= *best)
+			found = fit > *best ? i : -ENOENT;
+		*best = max(*best, fit);
+	}
+
+	return found;
 }
 
 int dpled_part_find(struct dpled_text text, const char *what,
 		    struct dpled_part (*part_at)(u32 index), struct dpled_error *err)
 {
-	u32 least = DPLED_PART_FAR, ties = 0, found = 0, listed = 0, i;
+	static const char *const misplaced[] = {
+		[DPLED_PART_COLUMNS] =
+			"is a column driver; the row drivers are the smaller chips between those",
+		[DPLED_PART_ROWS] =
+			"is a row driver; the column drivers are the chips of which the module has most",
+	};
+	const struct dpled_markings *markings = dpled_markings_find(text);
+	struct dpled_part_number typed = dpled_part_number(text);
+	struct dpled_quote quote = dpled_text_quote(dpled_text_trim(text));
+	enum dpled_fit fit;
+	int index = dpled_part_find_name(text, part_at, &fit), i;
 
-	text = dpled_text_trim(text);
-	for (i = 0; part_at(i).name; i++) {
-		u32 distance = dpled_part_distance(text, part_at(i));
+	if (markings && dpled_markings_fit(&typed, markings) > fit) {
+		if (markings->role == DPLED_PART_REFUSED)
+			return dpled_fail(err, -EINVAL, "%s: %s %s", what, quote.text,
+					  markings->remark);
 
-		if (distance < least) {
-			least = distance;
-			found = i;
-			ties = 0;
-		}
-		ties += distance == least;
+		index = dpled_part_find_name(dpled_text_of(markings->name), part_at, &fit);
+		if (index < 0)
+			return dpled_fail(err, -EINVAL, "%s: %s %s", what, quote.text,
+					  misplaced[markings->role]);
 	}
-	if (least <= DPLED_PART_ONE_SUFFIX && ties == 1)
-		return found;
+	if (index >= 0)
+		return index;
 
-	dpled_fail(err, -EINVAL, "%s: %s is not known", what, dpled_text_quote(text).text);
-	for (i = 0; least < DPLED_PART_FAR && part_at(i).name; i++)
-		if (dpled_part_distance(text, part_at(i)) == least &&
-		    listed < DPLED_PART_MAX_NEAREST)
-			dpled_error_append(err, "%s %s", listed++ ? "," : "; nearest:",
-					   part_at(i).name);
+	dpled_fail(err, -EINVAL, "%s: %s is not known; allowed:", what, quote.text);
 	for (i = 0; part_at(i).name; i++)
-		dpled_error_append(err, "%s %s", i ? "," : "; allowed:", part_at(i).name);
+		dpled_error_append(err, "%s %s", i ? "," : "", part_at(i).name);
 
 	return -EINVAL;
 }

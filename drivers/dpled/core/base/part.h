@@ -2,13 +2,14 @@
 #ifndef DPLED_PART_H
 #define DPLED_PART_H
 
+#include "markings.h"
 #include "text.h"
 
 /**
- * struct dpled_part - the names of one entry in a table of chips
- * @name: our own name for it; NULL past the table's end
- * @markings: further part numbers that mean it, with spaces between; may be NULL
- * @relatives: likewise, but these are only said to work as it, so it is suggested
+ * struct dpled_part - the name of one entry in a table of chips
+ * @name: NULL past the table's end
+ * @markings: unused
+ * @relatives: unused
  */
 struct dpled_part {
 	const char *name;
@@ -17,11 +18,32 @@ struct dpled_part {
 };
 
 /**
+ * struct dpled_part_number - a marking in lower case, without spaces or dashes
+ * @text: all of it; empty if it is too long to be one
+ * @number: where its last run of digits starts; 0 in a word
+ * @suffix: where that run ends; 0 in a word
+ */
+struct dpled_part_number {
+	char text[32];
+	u8 number;
+	u8 suffix;
+};
+
+struct dpled_part_number dpled_part_number(struct dpled_text text);
+
+/* The entry of dpled_markings[] that fits @text best. NULL if none does, or several do. */
+const struct dpled_markings *dpled_markings_find(struct dpled_text text);
+
+/* What to say of @text after it was taken as the chip @name; NULL for nothing. */
+const char *dpled_part_caution(struct dpled_text text, const char *name);
+
+/**
  * dpled_part_find() - look up a part number as it is printed on a chip
- * @text: in any letter case, and with or without the letters after its last digit
+ * @text: in any letter case, with or without a maker's name, the letters before the
+ *	number, and those after it
  * @what: starts the refusal
  * @part_at: gives the table's entries, from 0
- * @err: names the nearest entries, if any is near, and then lists them all
+ * @err: says what the part is, or else lists the entries
  *
  * Two different suffixes never match: the SM16380SC is no SM16380SH.
  *
