@@ -1,89 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /* dpledctl doctor: looks for the usual reasons for a dark panel, and says the cure. */
 
-#include <glob.h>
-#include <stdarg.h>
-#include <sys/utsname.h>
 #include <unistd.h>
 
-#include "boot_config.h"
+#include "doctor.h"
 #include "kernel_log.h"
-#include "live.h"
 
-/* The raster has four bytes for each pixel clock, and the link keeps up to this many frames. */
-#define CTL_CMA_FRAMES	4
+/* Not modprobe: the module must be there before the Pi's own display driver starts. */
+#define CTL_CURE_INITRAMFS	"sudo update-initramfs -u -k all, and reboot"
 
-struct ctl_doctor {
-	FILE *out;
-	u32 problems;
-	struct utsname system;
-	struct ctl_boot_config config;
-	struct dpled_device device;
-	struct dpled_desc *desc;
-	bool is_bound;
-};
-
-__printf(2, 3) static void ctl_fine(struct ctl_doctor *doctor, const char *format, ...)
+/* On a Pi 4 or 5, the 32-bit Raspberry Pi OS boots a 64-bit kernel. */
+static bool ctl_image_is_narrower_than_kernel(const struct ctl_doctor *doctor)
 {
-	va_list args;
+	const char *arch = ctl_peek(ctl_root(), "proc/sys/kernel/arch");
 
-	va_start(args, format);
-	fputs("ok: ", doctor->out);
-	vfprintf(doctor->out, format, args);
-	fputc('\n', doctor->out);
-	va_end(args);
-}
-
-__printf(3, 4)
-static void ctl_problem(struct ctl_doctor *doctor, const char *cure, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	fputs("PROBLEM: ", doctor->out);
-	vfprintf(doctor->out, format, args);
-	fprintf(doctor->out, "\n    cure: %s\n", cure);
-	va_end(args);
-	doctor->problems++;
-}
-
-/* The paths that a pattern matches. The caller frees them with globfree(). */
-__printf(1, 2) static glob_t ctl_glob(const char *format, ...)
-{
-	char pattern[2 * PATH_MAX];
-	glob_t found = {};
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(pattern, sizeof(pattern), format, args);
-	va_end(args);
-	glob(pattern, GLOB_BRACE, NULL, &found);
-
-	return found;
-}
-
-static bool ctl_any(glob_t found)
-{
-	bool any = found.gl_pathc;
-
-	globfree(&found);
-
-	return any;
-}
-
-/* A small file's text, or "", until the next call. */
-static const char *ctl_peek(const char *folder, const char *name)
-{
-	static struct dpled_bytes text;
-	struct dpled_error ignored;
-	char path[2 * PATH_MAX];
-
-	free(text.data);
-	snprintf(path, sizeof(path), "%s/%s", folder, name);
-	if (dpled_file_read(&text, path, U16_MAX, &ignored))
-		text = (struct dpled_bytes){};
-
-	return text.data ?: "";
+	return strstr(arch[0] ? arch : doctor->system.machine, "aarch64") &&
+	       ctl_any(ctl_glob("%s/lib/ld-linux-armhf.so.3", ctl_root())) &&
+	       !ctl_any(ctl_glob("%s/lib/ld-linux-aarch64.so.1", ctl_root()));
 }
 
 static void ctl_check_module(struct ctl_doctor *doctor)
@@ -94,32 +27,48 @@ static void ctl_check_module(struct ctl_doctor *doctor)
 		ctl_fine(doctor, "the module is loaded");
 	else if (ctl_any(ctl_glob("%s/lib/modules/%s/{updates,extra}/{.,*,*/*/*}/dpled.ko*",
 				  ctl_root(), release)))
-		ctl_problem(doctor, "sudo modprobe dpled", "the module is not loaded");
+		ctl_problem(doctor, CTL_CURE_INITRAMFS, "the module is not loaded");
+	else if (ctl_image_is_narrower_than_kernel(doctor))
+		ctl_problem(doctor, "install the 64-bit Raspberry Pi OS",
+			    "there is no module for kernel %s, as a 32-bit image has no headers for its 64-bit kernel",
+			    release);
 	else
 		ctl_problem(doctor, "install this kernel's headers, then: sudo dkms autoinstall",
 			    "there is no module for kernel %s", release);
 }
 
-/* Whether the firmware will be asked for the display's overlay, or with @name for that one. */
-static bool ctl_config_loads(const struct ctl_boot_config *config, const char *name)
+/* A line that loads a display, among those that this Pi skips or among the others. */
+static const struct ctl_boot_line *ctl_display_line(const struct ctl_boot_config *config,
+						    bool skipped)
 {
 	const struct ctl_boot_line *line = NULL;
 
 	while ((line = ctl_boot_next(config, line))) {
-		struct dpled_text overlay = ctl_boot_overlay_name(line);
+		bool is_skipped = line->applies == CTL_SKIPPED;
 
-		/* vc4-kms-v3d has variants, such as vc4-kms-v3d-pi4. */
-		overlay.length = min(overlay.length, strlen(name ?: ""));
-		if (line->applies != CTL_SKIPPED &&
-		    (name ? dpled_text_is(overlay, name) : ctl_boot_loads_display(config, line)))
-			return true;
+		if (is_skipped == skipped && ctl_boot_loads_display(config, line))
+			break;
 	}
 
-	return false;
+	return line;
+}
+
+static bool ctl_config_lacks_vc4(const struct ctl_boot_config *config)
+{
+	const struct ctl_boot_line *line = NULL;
+
+	/* The name may go on, as in vc4-kms-v3d-pi4. */
+	while ((line = ctl_boot_next(config, line)))
+		if (line->key == CTL_KEY_DTOVERLAY && line->applies != CTL_SKIPPED &&
+		    !strncmp(line->value.start, "vc4-kms-v3d", strlen("vc4-kms-v3d")))
+			return false;
+
+	return config->file_count;
 }
 
 static bool ctl_check_overlay(struct ctl_doctor *doctor, const char *wanted)
 {
+	const struct ctl_boot_line *skipped = ctl_display_line(&doctor->config, true);
 	struct dpled_error ignored;
 
 	doctor->is_bound = !dpled_device_find(&doctor->device, wanted, &ignored);
@@ -130,10 +79,13 @@ static bool ctl_check_overlay(struct ctl_doctor *doctor, const char *wanted)
 
 	if (wanted || strstr(ignored.text, "several"))
 		ctl_problem(doctor, "name one with --device", "%s", ignored.text);
-	else if (ctl_config_loads(&doctor->config, NULL))
-		ctl_problem(doctor,
-			    "reboot; if you have, check that the line is under [all], and read sudo vclog --msg",
+	else if (ctl_display_line(&doctor->config, false))
+		ctl_problem(doctor, "reboot; if you have, read sudo vclog --msg",
 			    "config.txt names an overlay, but it is not applied");
+	else if (skipped)
+		ctl_problem(doctor, "put [all] above that line, and reboot",
+			    "%s:%u: a filter hides the display's overlay from this Pi",
+			    skipped->file->path, skipped->number);
 	else
 		ctl_problem(doctor, "add dtoverlay=dpled-dpi to config.txt, and reboot",
 			    "no overlay describes a display");
@@ -145,6 +97,7 @@ static void ctl_check_probe(struct ctl_doctor *doctor)
 {
 	static struct ctl_log_line line;
 	char reason[256] = "", pin[256] = "";
+	bool too_late = false;
 	FILE *log;
 
 	if (doctor->is_bound) {
@@ -154,6 +107,7 @@ static void ctl_check_probe(struct ctl_doctor *doctor)
 
 	log = ctl_log_open(false);
 	while (ctl_log_next(log, &line)) {
+		too_late |= !!strstr(line.text, "too late to add the LED panel");
 		if (line.level >= CTL_LOG_WARNING || !strstr(line.text, doctor->device.name))
 			continue;
 		if (strstr(line.text, "already requested"))
@@ -164,14 +118,20 @@ static void ctl_check_probe(struct ctl_doctor *doctor)
 	if (log)
 		fclose(log);
 
-	if (pin[0])
+	if (too_late)
+		ctl_problem(doctor, CTL_CURE_INITRAMFS,
+			    "dpled was loaded after the Pi's display driver, too late to add the panel");
+	else if (pin[0])
 		ctl_problem(doctor,
 			    "turn its user off in config.txt: dtparam=spi=off, dtparam=i2s=off, enable_uart=0, or no w1-gpio overlay",
 			    "a pin is taken: %s", pin);
+	else if (strstr(reason, "firmware-name") && strstr(reason, "cannot be loaded"))
+		ctl_problem(doctor, "put the file into /lib/firmware, then " CTL_CURE_INITRAMFS,
+			    "the calibration file is missing: %s", reason);
 	else if (reason[0])
 		ctl_problem(doctor, "correct that with sudo dpledctl apply, or in config.txt",
 			    "the driver refused the display: %s", reason);
-	else if (doctor->config.file_count && !ctl_config_loads(&doctor->config, "vc4-kms-v3d"))
+	else if (ctl_config_lacks_vc4(&doctor->config))
 		ctl_problem(doctor, "add dtoverlay=vc4-kms-v3d to config.txt, and reboot",
 			    "the Pi's display driver is off, so there is no DPI port");
 	else
@@ -209,28 +169,53 @@ static void ctl_check_desktop(struct ctl_doctor *doctor)
 			 geteuid() ? ", as far as a user can see" : "");
 }
 
-static void ctl_check_cma(struct ctl_doctor *doctor)
+static bool ctl_x11_is_running(void)
 {
-	const struct dpled_timing *timing = &doctor->desc->plan.timing;
-	u64 needed_kib = CTL_CMA_FRAMES * sizeof(u32) * timing->width * timing->height / 1024;
-	const char *field = strstr(ctl_peek(ctl_root(), "proc/meminfo"), "CmaFree:");
-	u64 free_kib;
+	glob_t names = ctl_glob("%s/proc/[0-9]*/comm", ctl_root());
+	bool found = false;
+	size_t i;
 
-	if (!field || !doctor->desc->is_dpi)
-		return;
+	for (i = 0; i < names.gl_pathc && !found; i++)
+		found = !strcmp(ctl_peek("", names.gl_pathv[i]), "Xorg\n");
+	globfree(&names);
 
-	free_kib = strtoull(field + strlen("CmaFree:"), NULL, 10);
-	if (free_kib < needed_kib)
-		ctl_problem(doctor, "use dtoverlay=vc4-kms-v3d,cma-128 or more in config.txt",
-			    "%llu KiB of CMA are free, and a change of mode needs %llu",
-			    (unsigned long long)free_kib, (unsigned long long)needed_kib);
-	else
-		ctl_fine(doctor, "there is enough CMA");
+	return found;
+}
+
+/* On a Pi 5, Raspberry Pi OS writes such a file at boot whenever the DPI port is on. */
+static void ctl_check_x11(struct ctl_doctor *doctor)
+{
+	glob_t files = ctl_glob("%s/etc/X11/xorg.conf.d/*.conf", ctl_root());
+	size_t i;
+
+	for (i = 0; i < files.gl_pathc; i++) {
+		const char *text = ctl_peek("", files.gl_pathv[i]);
+
+		if (strstr(text, "rp1-dpi") && strstr(text, "PrimaryGPU") && ctl_x11_is_running())
+			ctl_caution(doctor,
+				    "%s makes the wall's DPI port the main screen of X11; choose Wayland in raspi-config",
+				    files.gl_pathv[i]);
+	}
+	globfree(&files);
+}
+
+static void ctl_check_brightness(struct ctl_doctor *doctor)
+{
+	char folder[2 * PATH_MAX];
+
+	snprintf(folder, sizeof(folder), "%s/class/backlight/dpled-%s", dpled_sysfs_root(),
+		 doctor->device.name);
+	if (ctl_peek(folder, "brightness")[0] == '0')
+		ctl_problem(doctor,
+			    "dpledctl set brightness=20%; if it comes back, look for a 0 in config.txt and /etc/dpled",
+			    "the brightness is 0");
+	if (atoi(ctl_peek(folder, "bl_power")))
+		ctl_problem(doctor, "write 0 to it", "%s/bl_power keeps the panel black", folder);
 }
 
 static void ctl_doctor_remark(void *doctor, const char *text)
 {
-	fprintf(((struct ctl_doctor *)doctor)->out, "warning: %s\n", text);
+	ctl_caution(doctor, "%s", text);
 }
 
 static void ctl_check_description(struct ctl_doctor *doctor)
@@ -251,7 +236,26 @@ static void ctl_check_description(struct ctl_doctor *doctor)
 		ctl_doctor_remark(doctor,
 				  "a trial light holds the panel at 1%; apply it without --trial");
 	dpled_desc_warn(desc, ctl_doctor_remark, doctor);
-	ctl_check_cma(doctor);
+	if (desc->is_dpi) {
+		ctl_check_board(doctor);
+		ctl_check_cma(doctor);
+	}
+}
+
+static void ctl_report_boot_line(const struct ctl_boot_config *config,
+				 const struct ctl_boot_line *line, FILE *out)
+{
+	const char *note = line->applies == CTL_SKIPPED ? " (not on this Pi)" : "";
+	struct dpled_text rest = line->value, shown = rest;
+
+	if (line->key != CTL_KEY_DTOVERLAY && line->key != CTL_KEY_DTPARAM)
+		return;
+
+	/* Other overlays' parameters can hold addresses, and filters serial numbers. */
+	if (strncmp(shown.start, "vc4", 3) && !ctl_boot_loads_display(config, line))
+		shown = dpled_text_cut(&rest, ",:");
+	fprintf(out, "%s=%.*s%s\n", line->key == CTL_KEY_DTPARAM ? "dtparam" : "dtoverlay",
+		(int)shown.length, shown.start, note);
 }
 
 /* Leaves out names, addresses and serial numbers: only lines about the display are copied. */
@@ -259,21 +263,14 @@ static void ctl_report(struct ctl_doctor *doctor)
 {
 	static struct ctl_log_line line;
 	FILE *out = doctor->out, *log = ctl_log_open(false);
-	const char *at = doctor->config.files[0].text.data ?: "";
-	size_t length;
+	const struct ctl_boot_line *entry = NULL;
 
 	fprintf(out, "\nkernel: %s %s\n", doctor->system.release, doctor->system.machine);
 	fprintf(out, "model: %s\n", ctl_peek(dpled_sysfs_root(), "firmware/devicetree/base/model"));
 
 	fputs("\nconfig.txt:\n", out);
-	for (; *at; at += length + !!at[length]) {
-		length = strcspn(at, "\r\n");
-		if (*at == '[' || !strncmp(at, "dtoverlay=dpled", 15) ||
-		    !strncmp(at, "dtoverlay=vc4", 13))
-			fprintf(out, "%.*s\n", (int)length, at);
-		else if (!strncmp(at, "dtoverlay=", 10) || !strncmp(at, "dtparam=", 8))
-			fprintf(out, "%.*s\n", (int)strcspn(at, ",:#\r\n"), at);
-	}
+	while ((entry = ctl_boot_next(&doctor->config, entry)))
+		ctl_report_boot_line(&doctor->config, entry, out);
 
 	fputs("\ndescription:\n", out);
 	dpled_node_print(&doctor->desc->display, out, 0);
@@ -289,7 +286,8 @@ static void ctl_report(struct ctl_doctor *doctor)
 	if (log)
 		fclose(log);
 
-	fputs("\nPlease add the chips' markings, the board, and what the panel shows.\n", out);
+	fputs("\nPlease add the chips' markings, the adapter board, and what the panel shows,\n"
+	      "and send this to wherever you got dpled's source.\n", out);
 }
 
 static int ctl_doctor(const struct ctl_args *args, struct dpled_error *err)
@@ -307,8 +305,11 @@ static int ctl_doctor(const struct ctl_args *args, struct dpled_error *err)
 	if (ctl_check_overlay(&doctor, ctl_value(args, "device"))) {
 		if (!doctor.problems)
 			ctl_check_probe(&doctor);
-		if (doctor.is_bound)
+		if (doctor.is_bound) {
 			ctl_check_desktop(&doctor);
+			ctl_check_x11(&doctor);
+			ctl_check_brightness(&doctor);
+		}
 		ctl_check_description(&doctor);
 	}
 	if (ctl_value(args, "report"))
@@ -324,7 +325,7 @@ const struct ctl_command ctl_doctor_command = {
 	.name = "doctor",
 	.usage = "[--report]",
 	.summary = "look for the usual reasons for a dark panel",
-	.details = "It changes nothing. With sudo it can read the kernel's log.\n",
+	.details = "It changes nothing. With sudo it can read the kernel's log and the pins.\n",
 	.options = {
 		{ "report", 0, NULL, "also print what a bug report needs, with no personal data" },
 		CTL_DEVICE_OPTION,

@@ -1,42 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# doctor and apply --save, on a made-up Raspberry Pi 4 in a folder.
-# shellcheck source=tools/dpledctl/tests/check.sh
-. "$(dirname "$0")/check.sh"
-
-NODE=sys/firmware/devicetree/base/led-display
-DEVICE=sys/devices/platform/led-display
-DRIVER=sys/bus/platform/drivers/dpled
-BOOT=boot/firmware
-
-bare_pi() {
-	export DPLED_ROOT=$PWD DPLED_SYSFS=$PWD/sys
-	mkdir -p $BOOT/overlays dev proc "$(dirname $NODE)"
-	printf 'brcm,bcm2711\0' >"$(dirname $NODE)/compatible"
-	printf '\0' >"$(dirname $NODE)/name"
-	printf 'dtoverlay=vc4-kms-v3d\n' >$BOOT/config.txt
-}
-
-# The module is loaded and the overlay applied, with a limit of 4 A.
-unbound_pi() {
-	bare_pi
-	mkdir -p $NODE/port $DEVICE $DRIVER sys/bus/platform/devices
-	printf 'depuw,dp3364s\0' >$NODE/compatible
-	printf 'adafruit-hat\0' >$NODE/depuw,board
-	printf '\0\0\0\100\0\0\0\40' >$NODE/depuw,module-size
-	printf '\0\75\11\0' >$NODE/depuw,supply-limit-microamp
-	printf '\0\0\7\10' >$NODE/depuw,resistor-ohms
-	ln -s "$PWD/$NODE" $DEVICE/of_node
-	ln -s "$PWD/$DEVICE" sys/bus/platform/devices
-	touch $DRIVER/apply $DRIVER/new_description
-}
-
-running_pi() {
-	unbound_pi
-	mkdir -p sys/class/drm/card2
-	ln -s "$PWD/$DEVICE" sys/class/drm/card2/device
-	ln -s "$PWD/$DRIVER" $DEVICE/driver
-}
+# doctor and apply, on a made-up Raspberry Pi.
+# shellcheck source=tools/dpledctl/tests/pi.sh
+. "$(dirname "$0")/pi.sh"
 
 finds() {
 	local status=0
@@ -54,7 +20,10 @@ test_doctor_misses_the_module_and_the_overlay() {
 	mkdir -p "lib/modules/$(uname -r)/updates/dkms"
 	touch "lib/modules/$(uname -r)/updates/dkms/dpled.ko.xz"
 	echo dtoverlay=dpled-dpi,size=64x32 >>$BOOT/config.txt
-	finds 'sudo modprobe dpled' 'it is not applied'
+	finds 'the module is not loaded' 'sudo update-initramfs -u' 'it is not applied'
+	same '' "$(grep modprobe found)"
+	printf '%s\n' '[pi5]' dtoverlay=dpled-dpi >$BOOT/config.txt
+	finds 'config.txt:2: a filter hides'
 }
 
 test_doctor_gives_the_probes_reason() {
@@ -63,32 +32,108 @@ test_doctor_gives_the_probes_reason() {
 	finds 'refused the display: dpled led-display: depuw,scan: 99'
 	echo '3,8,2,-;pinctrl: pin gpio4 already requested by onewire; cannot claim for led-display' >>dev/kmsg
 	finds 'a pin is taken' 'gpio4 already requested by onewire'
+	echo '3,7,1,-;dpled led-display: firmware-name: a.cal: cannot be loaded (-ENOENT)' >dev/kmsg
+	finds 'calibration file is missing' update-initramfs
+	echo '4,7,1,-;vc4_dpi 3f208000.dpi: dpled was loaded after this driver, too late to add the LED panel' >dev/kmsg
+	finds 'too late to add the panel' 'cure: sudo update-initramfs -u -k all, and reboot'
 }
 
-test_doctor_checks_desktop_cma_and_clock() {
+test_doctor_knows_a_32_bit_image() {
+	bare_pi
+	mkdir -p proc/sys/kernel lib
+	echo aarch64 >proc/sys/kernel/arch
+	touch lib/ld-linux-armhf.so.3
+	finds 'a 32-bit image has no headers' 'install the 64-bit'
+	touch lib/ld-linux-aarch64.so.1
+	finds "install this kernel's headers"
+}
+
+# pins CONTROLLER FUNCTION: all pins have that function, in the words of pinctrl's debugfs.
+pins() {
+	local gpio
+
+	rm -rf sys/kernel
+	PINS=sys/kernel/debug/pinctrl/fe200000.gpio-pinctrl-$1/pins
+	mkdir -p "$(dirname "$PINS")"
+	echo 'registered pins: 28' >"$PINS"
+	for gpio in {0..27}; do
+		echo "pin $gpio (gpio$gpio) $gpio:pinctrl-$1 function $2 in lo; irq 0 (none)"
+	done >>"$PINS"
+}
+
+test_doctor_shows_the_board_and_its_pins() {
 	running_pi
-	mkdir -p proc/77/fd
+	dpledctl doctor >found
+	has found 'the board is adafruit-hat'
+	has found 'its pins are not checked'
+
+	pins bcm2711 alt2
+	sed -i '/gpio14)/s/alt2/alt0/' "$PINS"
+	dpledctl doctor >found
+	has found 'ok: muxed to DPI: GPIO 4 5 6 12 13 16 17 20 21 22 23'
+	sed -i '/gpio\(4\|21\))/s/alt2/gpio_out/' "$PINS"
+	finds 'PROBLEM: not muxed to DPI: GPIO 4 (gpio_out) 21 (gpio_out)' 'ok: muxed to DPI: GPIO 5 6'
+
+	pins rp1 'alt1 (dpi)'
+	dpledctl doctor >found
+	has found 'ok: muxed to DPI: GPIO 4 5 6'
+	pins rp1 'alt2 (uart2)'
+	finds 'not muxed to DPI: GPIO 4 (alt2)'
+}
+
+test_doctor_checks_desktop_and_clock() {
+	running_pi
+	pins bcm2711 alt2
+	mkdir -p proc/77/fd etc/X11/xorg.conf.d
 	ln -s /dev/dri/card2 proc/77/fd/5
 	echo mpv >proc/77/comm
-	echo 'CmaFree: 60000 kB' >proc/meminfo
+	echo 'MatchDriver "rp1-vec|rp1-dpi" Option "PrimaryGPU" "true"' >etc/X11/xorg.conf.d/99-v3d.conf
 	dpledctl doctor >found
 	same '' "$(grep -v '^ok: ' found)"
 
-	echo labwc >proc/77/comm
-	echo 'CmaFree: 900 kB' >proc/meminfo
+	echo Xorg >proc/77/comm
 	printf '\0\230\226\200' >$NODE/depuw,dclk-hz
-	finds 'the desktop, labwc, holds' '900 KiB of CMA' '20000000 Hz is no whole division'
+	finds 'the desktop, Xorg, holds' '20000000 Hz is no whole division' 'main screen of X11'
+}
+
+test_doctor_sees_a_panel_that_is_turned_down() {
+	local light=sys/class/backlight/dpled-led-display
+
+	running_pi
+	mkdir -p $light
+	echo 10 >$light/brightness
+	echo 0 >$light/bl_power
+	dpledctl doctor >found
+	echo 0 >$light/brightness
+	echo 4 >$light/bl_power
+	finds 'PROBLEM: the brightness is 0' 'bl_power keeps the panel black'
+}
+
+test_doctor_advises_more_cma_than_there_is() {
+	running_pi
+	printf 'Cma%s kB\n' 'Total: 524288' 'Free: 60000' >proc/meminfo
+	dpledctl doctor >found
+	has found 'there is enough CMA'
+	printf 'Cma%s kB\n' 'Total: 524288' 'Free: 900' >proc/meminfo
+	dpledctl doctor >found
+	has found 'warning: 900 KiB of CMA are free'
+	echo '3,7,1,-;dpled led-display: no frames (-ENOMEM); is CMA too small?' >dev/kmsg
+	finds 'PROBLEM: 900 of 524288 KiB' cma=576M
+	rm dev/kmsg
+	printf 'Cma%s kB\n' 'Total: 1024' 'Free: 900' >proc/meminfo
+	finds 'PROBLEM: 900 of 1024 KiB' cma=64M
 }
 
 test_report_has_the_display_and_nothing_personal() {
 	running_pi
 	printf '%s\n' '6,1,1,-;Kernel command line: macaddr=SECRET' '6,2,2,-;dpled led-display: 64x32' >dev/kmsg
-	printf '%s\n' '# SECRET' 'dtoverlay=eth,mac=SECRET' 'dtoverlay=dpled-dpi,chain=2' >>$BOOT/config.txt
+	printf '%s\n' '# SECRET' 'dtoverlay=eth,mac=SECRET' 'include wall.txt' '[0x5EC2E7]' >>$BOOT/config.txt
+	echo 'dtoverlay=dpled-dpi,chain=2 # SECRET' >$BOOT/wall.txt
 	dpledctl doctor --report >report
 	has report 'dpled led-display: 64x32'
 	has report 'dtoverlay=dpled-dpi,chain=2'
 	has report 'depuw,board = "adafruit-hat";'
-	same '' "$(grep SECRET report)"
+	same '' "$(grep -e SECRET -e 5EC2E7 report)"
 }
 
 test_apply_keeps_the_board_and_its_limits() {
@@ -104,34 +149,6 @@ test_apply_keeps_the_board_and_its_limits() {
 	refuses 2 '--scan' apply --size 64x32 --scan 7
 	refuses 2 'needs another overlay' apply --link spi
 	refuses 2 usage apply
-	same '' "$(cat $DRIVER/apply)"
-}
-
-test_save_replaces_only_the_displays_line() {
-	running_pi
-	dpledctl overlay --chip dp3254 --size 64x32 -o $BOOT/overlays/mine.dtbo
-	printf '[pi4]\r\n#dtoverlay=dpled-spi\r\n dtoverlay=mine # wall\r\ndtoverlay=w1-gpio' >$BOOT/config.txt
-	cp $BOOT/config.txt before
-	dpledctl apply --size 80x40 --save 2>said
-	has said '+ dtoverlay=dpled-panel'
-	cmp before $BOOT/config.txt.bak
-	cmp $BOOT/config.txt <(printf '[pi4]\r\n#dtoverlay=dpled-spi\r\ndtoverlay=dpled-panel\r\ndtoverlay=w1-gpio')
-	same "$(dpledctl plan --dtb $BOOT/overlays/dpled-panel.dtbo --host pi4)" \
-		"$(dpledctl plan --chip dp3364s --size 80x40 --board adafruit-hat --host pi4 \
-			--resistor 1800 --property supply-limit-microamp=4000000)"
-
-	# The first backup is the valuable one.
-	dpledctl apply --size 64x64 --save 2>said
-	cmp before $BOOT/config.txt.bak
-}
-
-test_save_adds_a_line_or_changes_nothing() {
-	running_pi
-	dpledctl apply --save 2>said
-	same 'dtoverlay=vc4-kms-v3d [all] dtoverlay=dpled-panel' "$(xargs <$BOOT/config.txt)"
-
-	rm $BOOT/config.txt
-	refuses 1 'there is no config.txt' apply --size 64x64 --save
 	same '' "$(cat $DRIVER/apply)"
 }
 
