@@ -15,39 +15,36 @@ static void le_changes(struct emu *emu, bool high)
 	uint64_t edge = 2 * emu->clock + emu->falling;
 
 	if (high) {
-		emu->le_shift = emu->shifts_before + emu->history_used;
+		emu->le_shift = emu_shifts(emu);
 		emu->le_edge = edge;
-		emu_detect_le(emu);
-		if (emu_is_plain(emu))
-			emu_plain_latch_opens(emu);
+		if (emu->family->le_rises)
+			emu->family->le_rises(emu);
 	} else {
-		emu->type->family->le_falls(emu, edge - emu->le_edge);
+		emu->family->le_falls(emu, edge - emu->le_edge);
 	}
 }
 
-/* Called before @word is shifted in, so that a command sees the chain as LE left it. */
+/*
+ * Called before @word is shifted in, so that a command sees the chain as LE left it.
+ * A pulse on OE ends before the other pins change, and begins after.
+ */
 static void control_changes(struct emu *emu, uint32_t word)
 {
-	const struct emu_family *family = emu->type->family;
+	const struct emu_family *family = emu->family;
 	uint32_t changed = (word ^ emu->pins) & CONTROL_PINS;
-	/* OE goes to its dark level first, and to its lit level last. */
-	bool darkens = !(word & EMU_ROW) != emu_is_plain(emu);
-	void (*oe_changes)(struct emu *emu) = word & EMU_ROW ? family->oe_rises : family->oe_falls;
+	uint32_t begins = changed & (word ^ family->idle_oe) & EMU_ROW;
 
-	emu->pins = word & CONTROL_PINS;
-	if (changed & EMU_ROW && darkens)
-		oe_changes(emu);
-	else if (changed & EMU_ROW && emu_is_plain(emu))
-		emu->pins |= EMU_ROW;
-
+	emu->pins = (word ^ begins) & CONTROL_PINS;
+	if (changed & EMU_ROW && !begins)
+		family->oe_ends(emu);
 	if (changed & EMU_LE)
 		le_changes(emu, word & EMU_LE);
 	if (changed & EMU_ROW_PINS)
 		emu_rows_change(emu, (word & EMU_ROW_PINS) >> EMU_BIT_A);
 
 	emu->pins = word & CONTROL_PINS;
-	if (changed & EMU_ROW && !darkens)
-		oe_changes(emu);
+	if (begins)
+		family->oe_begins(emu);
 }
 
 /* Returns how many words the history can take, which is at least one. */
@@ -158,15 +155,10 @@ int emu_rest(struct emu *emu, uint32_t word, double ns)
 {
 	uint64_t faults = emu->faults;
 
-	if (emu_is_plain(emu))
-		emu_plain_pause(emu, word & emu->pins);
-	else if (emu_lit(emu) || emu->pins & EMU_ROW)
-		emu_broke(emu, EMU_RULE_PAUSE_LIT,
-			  "the clock stopped inside a line, which leaves its row lit");
-	emu_detect_pause(emu);
+	emu->family->dclk_rests(emu, word);
 
 	/* The pins may fall now, so a pulse that is high must not go on afterwards. */
-	emu->paused_pulses = emu->pins & (emu_is_plain(emu) ? EMU_LE : EMU_LE | EMU_ROW);
+	emu->paused_pulses = emu->pins & (EMU_LE | EMU_ROW) & ~emu->family->idle_oe;
 	emu->base_ns += ns;
 
 	return emu_verdict(emu, faults);
@@ -204,11 +196,12 @@ int emu_stop(struct emu *emu)
 	uint64_t faults = emu->faults;
 
 	emu_rest(emu, 0, 0);
-	control_changes(emu, (emu->pins & EMU_ROW_PINS) | (emu_is_plain(emu) ? EMU_ROW : 0));
+	control_changes(emu, (emu->pins & EMU_ROW_PINS) | emu->family->idle_oe);
 	if (emu->rows.driver->chained && emu->rows.selected)
 		emu_broke(emu, EMU_RULE_ROW_CHAIN, "the panel was stopped with row %d selected",
 			  __builtin_ctzll(emu->rows.selected));
-	emu_end_frame(emu);
+	if (emu->family->stop)
+		emu->family->stop(emu);
 	emu->paused_pulses = 0;
 	emu->scan.was_lit = false;
 	emu->scan.position = 0;

@@ -78,42 +78,60 @@ enum emu_command {
 	EMU_SDR = 15,
 };
 
-enum emu_field_id {
-	EMU_FIELD_DETECT_ARM,
-	EMU_FIELD_LINES,
-	EMU_FIELD_DETECT_BLOCK,
-	EMU_FIELD_GROUPS,
-	EMU_FIELD_WIDTH,
-	EMU_FIELD_BLANK_START,
-	EMU_FIELD_BLANK_TIME,
-	EMU_FIELD_MULTIPLIER,
-	EMU_FIELD_GAIN,
-	EMU_FIELD_NO_RESISTOR,
-	EMU_FIELD_KNEE,
-	EMU_FIELD_MODE,
-	EMU_FIELD_REMOVE_OPEN,
-	EMU_FIELD_DETECT,
-	EMU_FIELD_CURRENT_TRIM,
-};
+struct emu_chip;
 
-struct emu_timing;
-
-/* All that differs between kinds of chip. */
+/**
+ * struct emu_family - all that differs between kinds of chip
+ * @types: its chips; the last row has no name
+ * @idle_oe: EMU_ROW if OE is active low
+ * @first_needed: the registers without which not even black may be scanned; 0: all needed
+ * @allocate: optional; takes its memory from emu_alloc()
+ * @power_on: optional; the registers have been cleared
+ * @cut: optional; words have been lost
+ * @stop: optional; the host has stopped for good
+ * @le_rises: optional
+ * @le_falls: after so many DCLK edges of both directions
+ * @oe_begins: OE leaves its idle level
+ * @oe_ends: and returns to it
+ * @rows_select: optional; the row drivers are about to select these rows, blanked or not
+ * @rows_switch: the rows that are on are about to change to these
+ * @dclk_rests: DCLK has stopped, with the pins at this word
+ * @derive: fills emu->timing and emu->drive from the registers
+ * @judge_registers: optional; by default the scan alone is judged
+ * @field: optional; see emu_field()
+ * @gain: optional; see emu_gain()
+ * @current_ua: optional; see emu_current_ua()
+ */
 struct emu_family {
+	const struct emu_chip_type *types;
+	uint32_t idle_oe;
+	uint64_t first_needed;
+	void (*allocate)(struct emu *emu);
+	void (*power_on)(struct emu *emu);
+	void (*cut)(struct emu *emu);
+	void (*stop)(struct emu *emu);
+	void (*le_rises)(struct emu *emu);
 	void (*le_falls)(struct emu *emu, uint64_t edges);
-	void (*oe_rises)(struct emu *emu);
-	void (*oe_falls)(struct emu *emu);
-	/* From the registers; NULL for Depuw's, whose chips may each have their own. */
-	struct emu_timing (*timing)(const struct emu *emu);
+	void (*oe_begins)(struct emu *emu);
+	void (*oe_ends)(struct emu *emu);
+	void (*rows_select)(struct emu *emu, uint64_t selected);
+	void (*rows_switch)(struct emu *emu, uint64_t on);
+	void (*dclk_rests)(struct emu *emu, uint32_t word);
+	void (*derive)(struct emu *emu);
+	void (*judge_registers)(struct emu *emu);
+	int (*field)(const struct emu *emu, const struct emu_chip *chip, const char *name);
+	double (*gain)(const struct emu *emu, const struct emu_chip *chip);
+	double (*current_ua)(const struct emu *emu, const struct emu_chip *chip);
 };
 
 extern const struct emu_family emu_depuw, emu_row_pulse, emu_gclk, emu_plain;
 
 struct emu_chip_type {
 	const char *name;
-	const struct emu_family *family;
-	unsigned int max_scan, max_groups, max_width, grey_bits;
-	unsigned int max_ua, min_gain_permille;
+	unsigned int max_scan, grey_bits;
+
+	/* Depuw's chips */
+	unsigned int max_groups, max_width, max_ua, min_gain_permille;
 	bool low_grey, double_edge, no_resistor, precharge;
 	bool long_sdr;		/* more than 15 edges are SDR as well */
 	bool needs_sdr;		/* its edge mode is unknown after power-on */
@@ -236,7 +254,6 @@ struct emu_scan {
 /* Where a ROW-pulse chip is in its run of writes, and a GCLK chip in its line. */
 struct emu_progress {
 	unsigned int words;
-	bool needs_wide_row;
 	unsigned int gclks, line;
 	bool outputs_on;
 };
@@ -272,10 +289,13 @@ struct emu_detection {
 };
 
 struct emu {
+	const struct emu_family *family;
 	const struct emu_chip_type *type;
 	struct emu_config config;	/* its pointers are stale after emu_create() */
 	struct emu_wiring wiring;
 	struct emu_counters counters;
+	struct emu_block *blocks;	/* all that emu_alloc() has given */
+	bool out_of_memory;
 
 	/* Time */
 	uint64_t clock, base_clock;
@@ -335,15 +355,26 @@ static inline bool emu_sooner(const struct emu *emu, double since_ns, double ns)
 	return emu_now_ns(emu) - since_ns < ns - 0.05;
 }
 
+static inline size_t emu_chip_count(const struct emu *emu)
+{
+	return (size_t)emu->wiring.chips * emu->wiring.lines;
+}
+
 /* The codes in one line of an image. */
 static inline size_t emu_line_codes(const struct emu *emu)
 {
-	return (size_t)EMU_CHANNELS * emu->wiring.chips * emu->wiring.lines;
+	return EMU_CHANNELS * emu_chip_count(emu);
 }
 
-static inline bool emu_is_plain(const struct emu *emu)
+static inline uint64_t emu_shifts(const struct emu *emu)
 {
-	return emu->type->family == &emu_plain;
+	return emu->shifts_before + emu->history_used;
+}
+
+static inline struct emu_image *emu_front(const struct emu *emu)
+{
+	return emu->config.memory == EMU_MEMORY_SWAP ? emu->store.swap_front :
+						       emu->store.copy_front;
 }
 
 static inline bool emu_one_bit(uint64_t bits)
@@ -357,6 +388,8 @@ static inline unsigned int emu_line_bit(unsigned int line)
 	return line < EMU_BIT_LE ? line : line - EMU_BIT_LE + EMU_BIT_MORE_COLOURS;
 }
 
+/* Each file calls only those above it, and the families through their operations. */
+
 /* faults.c */
 __printf(3, 4)
 int emu_fail(struct emu_error *error, int code, const char *format, ...);
@@ -364,14 +397,9 @@ __printf(3, 4)
 void emu_broke(struct emu *emu, enum emu_rule rule, const char *format, ...);
 int emu_verdict(const struct emu *emu, uint64_t faults_before);
 
-/* chips.c */
-const struct emu_chip_type *emu_find_chip(const char *name);
-void emu_chip_reset(struct emu_chip *chip);
-bool emu_chip_written(const struct emu_chip *chip, unsigned int address);
-unsigned int emu_chip_field(const struct emu_chip *chip, enum emu_field_id id);
-bool emu_without_resistor(const struct emu *emu, const struct emu_chip *chip);
-double emu_gain_of(unsigned int value);
-double emu_chip_current_ua(const struct emu *emu, const struct emu_chip *chip);
+/* alloc.c */
+void *emu_alloc(struct emu *emu, size_t count, size_t size);
+void emu_free_all(struct emu *emu);
 
 /* patterns.c */
 struct emu_banding {
@@ -386,61 +414,19 @@ int emu_pattern_runs(unsigned int number, unsigned int width, unsigned int bands
 int emu_wire(struct emu_wiring *wiring, const struct emu_config *config, struct emu_error *error);
 size_t emu_led_at(const struct emu *emu, unsigned int row, size_t channel);
 
-/* input.c */
-int emu_rest(struct emu *emu, uint32_t word, double ns);
-void emu_hold_row_pins(struct emu *emu, uint32_t word, double ns);
-
-/* commands.c */
-void emu_run_command(struct emu *emu, uint64_t edges);
-void emu_data_latch(struct emu *emu, uint64_t bits);
-void emu_vsync(struct emu *emu);
-void emu_read_words(struct emu *emu, uint64_t bits);
-uint64_t emu_take_command(struct emu *emu, uint64_t *bits);
-
-/* plain.c */
-void emu_plain_settle(struct emu *emu);
-void emu_plain_latch_opens(struct emu *emu);
-void emu_plain_pause(struct emu *emu, uint32_t word);
-void emu_plain_forget(struct emu *emu);
-
-/* registers.c */
-void emu_write_registers(struct emu *emu, const uint16_t *words);
-void emu_store_word(struct emu *emu, int address);
-uint64_t emu_missing_registers(const struct emu *emu, uint64_t needed);
-void emu_derive(struct emu *emu);
-void emu_judge_registers(struct emu *emu);
-void emu_judge_current(struct emu *emu);
-void emu_report_unconfigured(struct emu *emu);
-
-/* memory.c */
-uint16_t *emu_latch_target(struct emu *emu);
-void emu_latched(struct emu *emu);
-void emu_memory_vsync(struct emu *emu);
-struct emu_image *emu_front(const struct emu *emu);
-void emu_judge_memory(struct emu *emu);
+/* frame.c */
+void emu_begin_frame(struct emu *emu);
+void emu_end_frame(struct emu *emu);
+void emu_drop_frame(struct emu *emu);
 
 /* rows.c */
 const struct emu_row_driver *emu_find_row_driver(const char *name);
 void emu_rows_forget(struct emu *emu, bool forgiven);
 void emu_rows_change(struct emu *emu, unsigned int pins);
 
-/* scan.c */
-bool emu_lit(const struct emu *emu);
-void emu_judge_row(struct emu *emu, unsigned int line, uint64_t on);
-void emu_judge_start_of_line(struct emu *emu);
-void emu_row_rises(struct emu *emu);
-void emu_row_falls(struct emu *emu);
-void emu_rows_switch(struct emu *emu, uint64_t on);
-void emu_scan_vsync(struct emu *emu);
-void emu_end_frame(struct emu *emu);
-void emu_scan_cut(struct emu *emu);
-
-/* detect.c */
-void emu_detect_registers(struct emu *emu);
-void emu_detect_selection(struct emu *emu, uint64_t selected);
-void emu_detect_row(struct emu *emu, bool high);
-void emu_detect_le(struct emu *emu);
-void emu_detect_pause(struct emu *emu);
+/* input.c */
+int emu_rest(struct emu *emu, uint32_t word, double ns);
+void emu_hold_row_pins(struct emu *emu, uint32_t word, double ns);
 
 /* pinmap.c */
 struct emu_pin_map {

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "model.h"
 
@@ -10,6 +11,21 @@
 #define LEAST_LINE_CHANGE	17
 /* Time for a host that writes one register a frame to go round them all twice. */
 #define GRACE_FRAMES		64
+
+static const struct emu_family *const families[] = {
+	&emu_depuw, &emu_row_pulse, &emu_gclk, &emu_plain,
+};
+
+static bool find_chip(struct emu *emu, const char *name)
+{
+	for (size_t i = 0; name && i < EMU_COUNT(families); i++) {
+		emu->family = families[i];
+		for (emu->type = emu->family->types; emu->type->name; emu->type++)
+			if (!strcasecmp(name, emu->type->name))
+				return true;
+	}
+	return false;
+}
 
 static int check_config(struct emu *emu, struct emu_error *error)
 {
@@ -19,8 +35,7 @@ static int check_config(struct emu *emu, struct emu_error *error)
 	config->chain = config->chain ?: 1;
 	config->parallel = config->parallel ?: 1;
 
-	emu->type = emu_find_chip(config->chip);
-	if (!emu->type)
+	if (!find_chip(emu, config->chip))
 		return emu_fail(error, -EINVAL, "chip \"%.32s\": allowed %s", config->chip ?: "",
 				"a part number in lower case, such as dp3264s or icn2037");
 	if (!config->least_line_change)
@@ -47,43 +62,33 @@ static int allocate(struct emu *emu, struct emu_error *error)
 {
 	const struct emu_wiring *wiring = &emu->wiring;
 	size_t leds = (size_t)wiring->width * wiring->height * 3;
-	size_t chips = wiring->chips * wiring->lines;
-	bool images = true;
+	size_t chips = emu_chip_count(emu);
 
 	emu->history_used = EMU_CHANNELS * wiring->chips;
 	emu->history_size = 4 * emu->history_used + 4096;
-	emu->history = calloc(emu->history_size, sizeof(*emu->history));
-	emu->chips = calloc(chips, sizeof(*emu->chips));
-	emu->words = calloc(chips, sizeof(*emu->words));
-	emu->drive = calloc(chips, sizeof(*emu->drive));
-	emu->last_drive = calloc(chips, sizeof(*emu->last_drive));
-	emu->uploaded_codes = calloc(leds, sizeof(*emu->uploaded_codes));
-	emu->shown_codes = calloc(leds, sizeof(*emu->shown_codes));
-	emu->light = calloc(leds, sizeof(*emu->light));
-	emu->brightness = calloc(leds, sizeof(*emu->brightness));
-	emu->latches.words = calloc(emu->history_used, sizeof(*emu->latches.words));
-	emu->latches.led_ns = calloc(emu_is_plain(emu) ? wiring->scan * emu_line_codes(emu) : 1,
-				     sizeof(*emu->latches.led_ns));
-	for (size_t i = 0; i < EMU_COUNT(emu->store.pool); i++) {
-		struct emu_image *image = &emu->store.pool[i];
+	emu->history = emu_alloc(emu, emu->history_size, sizeof(*emu->history));
+	emu->chips = emu_alloc(emu, chips, sizeof(*emu->chips));
+	emu->words = emu_alloc(emu, chips, sizeof(*emu->words));
+	emu->drive = emu_alloc(emu, chips, sizeof(*emu->drive));
+	emu->last_drive = emu_alloc(emu, chips, sizeof(*emu->last_drive));
+	emu->uploaded_codes = emu_alloc(emu, leds, sizeof(*emu->uploaded_codes));
+	emu->shown_codes = emu_alloc(emu, leds, sizeof(*emu->shown_codes));
+	emu->light = emu_alloc(emu, leds, sizeof(*emu->light));
+	emu->brightness = emu_alloc(emu, leds, sizeof(*emu->brightness));
+	for (size_t i = 0; i < EMU_COUNT(emu->store.pool); i++)
+		emu->store.pool[i].codes = emu_alloc(emu, wiring->scan * emu_line_codes(emu),
+						     sizeof(uint16_t));
+	if (emu->family->allocate)
+		emu->family->allocate(emu);
 
-		image->codes = calloc(wiring->scan * emu_line_codes(emu), sizeof(*image->codes));
-		images = images && image->codes;
-	}
-
-	if (!images || !emu->history || !emu->chips || !emu->words || !emu->drive ||
-	    !emu->last_drive || !emu->uploaded_codes || !emu->shown_codes || !emu->light ||
-	    !emu->brightness || !emu->latches.words || !emu->latches.led_ns)
-		return emu_fail(error, -ENOMEM, "out of memory");
-	return 0;
+	return emu->out_of_memory ? emu_fail(error, -ENOMEM, "out of memory") : 0;
 }
 
 static void power_on(struct emu *emu)
 {
 	struct emu_store *store = &emu->store;
 
-	for (unsigned int i = 0; i < emu->wiring.chips * emu->wiring.lines; i++)
-		emu_chip_reset(&emu->chips[i]);
+	memset(emu->chips, 0, emu_chip_count(emu) * sizeof(*emu->chips));
 	emu->configured = false;
 	emu->live = false;
 	emu->drive_stale = true;
@@ -91,17 +96,16 @@ static void power_on(struct emu *emu)
 	emu->edge_known = !emu->type->needs_sdr;
 	emu->rows.reg = -1;
 	emu->progress = (struct emu_progress){};
-	emu->latches.known = false;
-	emu->latches.any = false;
 
 	store->swap_front = NULL;
 	store->swap_back = NULL;
 	store->copy_front = NULL;
 	store->copy_back = NULL;
 
-	emu->detection.armed = false;
 	for (unsigned int i = 0; i < emu->detection.num_open; i++)
 		emu->detection.open[i].found = false;
+	if (emu->family->power_on)
+		emu->family->power_on(emu);
 }
 
 struct emu *emu_create(const struct emu_config *config, struct emu_error *error)
@@ -129,9 +133,8 @@ struct emu *emu_create(const struct emu_config *config, struct emu_error *error)
 	emu->scan.last = &emu->scan.exposure[1];
 	emu->scan.position_known = true;
 	memset(emu->scan.line_row, -1, sizeof(emu->scan.line_row));
+	emu->pins = emu->family->idle_oe;
 	power_on(emu);
-	if (emu_is_plain(emu))
-		emu_plain_forget(emu);
 	emu_rows_forget(emu, false);
 	return emu;
 }
@@ -140,20 +143,8 @@ void emu_destroy(struct emu *emu)
 {
 	if (!emu)
 		return;
-	for (size_t i = 0; i < EMU_COUNT(emu->store.pool); i++)
-		free(emu->store.pool[i].codes);
+	emu_free_all(emu);
 	free(emu->detection.open);
-	free(emu->latches.led_ns);
-	free(emu->latches.words);
-	free(emu->brightness);
-	free(emu->light);
-	free(emu->shown_codes);
-	free(emu->uploaded_codes);
-	free(emu->last_drive);
-	free(emu->drive);
-	free(emu->words);
-	free(emu->chips);
-	free(emu->history);
 	free(emu->wiring.pixel);
 	free(emu);
 }
@@ -163,7 +154,7 @@ void emu_resync(struct emu *emu)
 	emu->synced = false;
 	emu->cut_edge = 2 * emu->clock;
 	emu->falling = false;
-	emu->pins &= ~(EMU_LE | EMU_ROW);
+	emu->pins = (emu->pins & EMU_ROW_PINS) | emu->family->idle_oe;
 	emu->paused_pulses = 0;
 	emu->was_cut = true;
 	/* SDR may have been among the words that were lost. */
@@ -177,10 +168,9 @@ void emu_resync(struct emu *emu)
 	emu->store.latches = 0;
 	emu->store.incoming = NULL;
 	emu->store.forgiven = true;
-	emu->detection.spoiled = emu->detection.armed;
-	emu_scan_cut(emu);
-	if (emu_is_plain(emu))
-		emu_plain_forget(emu);
+	emu_drop_frame(emu);
+	if (emu->family->cut)
+		emu->family->cut(emu);
 	emu_rows_forget(emu, true);
 }
 
@@ -190,7 +180,6 @@ void emu_power_loss(struct emu *emu)
 
 	power_on(emu);
 	emu_resync(emu);
-	emu->detection.running = false;
 	emu->falling = falling;
 	emu->edge_known = !emu->type->needs_sdr;
 	emu->power_lost = true;

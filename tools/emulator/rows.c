@@ -22,7 +22,8 @@ static void set_outputs(struct emu *emu, uint64_t selected, uint64_t unknown, bo
 
 	selected &= rows->all;
 	if (selected != rows->selected) {
-		emu_detect_selection(emu, selected);
+		if (emu->family->rows_select)
+			emu->family->rows_select(emu, selected);
 		rows->selected = selected;
 		rows->selected_at = emu->clock;
 	}
@@ -30,7 +31,7 @@ static void set_outputs(struct emu *emu, uint64_t selected, uint64_t unknown, bo
 
 	on = blanked ? 0 : selected;
 	if (on != rows->on) {
-		emu_rows_switch(emu, on);
+		emu->family->rows_switch(emu, on);
 		rows->on = on;
 	}
 }

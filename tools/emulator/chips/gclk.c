@@ -1,12 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The FM6353 and FM6363, which count the PWM clock on OE to find the end of each line. */
 
-#include "../model.h"
+#include "chips.h"
 
 #define OUTPUTS_ON	12
 #define OUTPUTS_OFF	13
 /* Of a line's GCLKs, these light nothing. */
 #define DARK_GCLKS	10
+
+static const struct emu_chip_type types[] = {
+	{
+		.name = "fm6353", .max_scan = 32, .grey_bits = 14, .needed = EMU_REGISTERS(1, 5),
+		.lit_clocks = 138, .line_change = 30,
+	}, {
+		.name = "fm6363", .max_scan = 64, .grey_bits = 13, .needed = EMU_REGISTERS(1, 5),
+		.lit_clocks = 74, .first_clocks = 4, .line_change = 20,
+	},
+	{}
+};
 
 /* Registers 1 to 5, by the clocks under LE. */
 static const uint8_t register_of[] = { [4] = 1, [6] = 2, [8] = 3, [10] = 4, [2] = 5 };
@@ -39,7 +50,7 @@ static void le_falls(struct emu *emu, uint64_t edges)
 {
 	uint64_t bits, command = emu_take_command(emu, &bits);
 
-	if (command == EMU_NO_COMMAND)
+	if (command == EMU_NO_COMMAND || (!emu->synced && command != EMU_VSYNC))
 		return;
 
 	if (command == EMU_DATA_LATCH) {
@@ -51,8 +62,8 @@ static void le_falls(struct emu *emu, uint64_t edges)
 		emu->progress.outputs_on = command == OUTPUTS_ON;
 	} else if (command < EMU_COUNT(register_of) && register_of[command]) {
 		need_pre_act(emu, command);
-		emu_read_words(emu, bits);
-		emu_store_word(emu, register_of[command]);
+		emu_read_words(emu, "WR_CFG", bits, emu->words);
+		emu_store_words(emu, register_of[command]);
 	} else if (command != EMU_PRE_ACT) {
 		emu_broke(emu, EMU_RULE_COMMAND,
 			  "LE was high for %ju clocks; the commands are 1 to 4, 6, 8, 10 and 12 to 14",
@@ -66,15 +77,8 @@ static void begin_line(struct emu *emu)
 {
 	struct emu_scan *scan = &emu->scan;
 
-	scan->frame_used = true;
-	scan->frame.row_pulses++;
-	if (!emu->configured && !emu->grace)
-		emu_report_unconfigured(emu);
-	if (!emu->live)
+	if (!emu_begin_line(emu))
 		return;
-
-	emu_derive(emu);
-	emu_judge_start_of_line(emu);
 	emu_judge_row(emu, emu->progress.line, emu->rows.on);
 	scan->pulse.rise = emu->clock;
 	scan->pulse.end = UINT64_MAX;
@@ -112,9 +116,9 @@ static void oe_falls(struct emu *emu)
 		end_line(emu);
 }
 
-static struct emu_timing timing(const struct emu *emu)
+static void derive(struct emu *emu)
 {
-	return (struct emu_timing){
+	emu->timing = (struct emu_timing){
 		.mode = EMU_MODE_HIGH_GREY_SYNC,
 		.lines = (emu->chips[emu->reference].reg[1] >> 8) % emu->type->max_scan + 1,
 		.groups = 1,
@@ -123,11 +127,16 @@ static struct emu_timing timing(const struct emu *emu)
 		/* In DCLKs: a trace cannot hold a GCLK of less than two. */
 		.width = 2 * (emu->type->lit_clocks - DARK_GCLKS),
 	};
+	emu_drive_alike(emu, emu->timing.width);
 }
 
 const struct emu_family emu_gclk = {
+	.types = types,
+	.stop = emu_pwm_end_frame,
 	.le_falls = le_falls,
-	.oe_rises = oe_rises,
-	.oe_falls = oe_falls,
-	.timing = timing,
+	.oe_begins = oe_rises,
+	.oe_ends = oe_falls,
+	.rows_switch = emu_pwm_rows_switch,
+	.dclk_rests = emu_pwm_dclk_rests,
+	.derive = derive,
 };

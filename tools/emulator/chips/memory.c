@@ -5,16 +5,11 @@
  */
 #include <string.h>
 
-#include "../model.h"
+#include "chips.h"
 
 static unsigned int whole_upload(const struct emu *emu)
 {
 	return EMU_CHANNELS * emu->wiring.scan;
-}
-
-static size_t latch_codes(const struct emu *emu)
-{
-	return emu->wiring.chips * emu->wiring.lines;
 }
 
 /* The pool has one image more than there are pointers into it. */
@@ -29,22 +24,6 @@ static struct emu_image *unused_image(struct emu_store *store)
 	return image;
 }
 
-/* Where the next latch's words go, or NULL if the memory is full. */
-uint16_t *emu_latch_target(struct emu *emu)
-{
-	struct emu_store *store = &emu->store;
-
-	if (store->latches == whole_upload(emu)) {
-		emu_broke(emu, EMU_RULE_UPLOAD_LENGTH,
-			  "more than the %u latches of %u lines came without a VSYNC",
-			  store->latches, emu->wiring.scan);
-		return NULL;
-	}
-	if (!store->incoming)
-		store->incoming = unused_image(store);
-	return store->incoming->codes + store->latches * latch_codes(emu);
-}
-
 static void finish_upload(struct emu_store *store, bool whole)
 {
 	store->incoming->whole = whole;
@@ -53,10 +32,24 @@ static void finish_upload(struct emu_store *store, bool whole)
 	store->incoming = NULL;
 }
 
-void emu_latched(struct emu *emu)
+void emu_data_latch(struct emu *emu, uint64_t bits)
 {
 	struct emu_store *store = &emu->store;
 
+	/* Until a VSYNC has been seen, nobody knows where the chips put it. */
+	if (!emu->synced)
+		return;
+	emu->scan.frame_used = true;
+	if (store->latches == whole_upload(emu)) {
+		emu_broke(emu, EMU_RULE_UPLOAD_LENGTH,
+			  "more than the %u latches of %u lines came without a VSYNC",
+			  store->latches, emu->wiring.scan);
+		return;
+	}
+
+	store->incoming = store->incoming ?: unused_image(store);
+	emu_read_words(emu, "DATA_LATCH", bits,
+		       store->incoming->codes + store->latches * emu_chip_count(emu));
 	if (++store->latches < whole_upload(emu))
 		return;
 	store->uploaded = store->incoming;
@@ -69,8 +62,8 @@ static void finish_short_upload(struct emu *emu)
 	struct emu_store *store = &emu->store;
 	const struct emu_image *old = emu->config.memory == EMU_MEMORY_SWAP ? store->swap_back :
 									      store->copy_back;
-	size_t done = store->latches * latch_codes(emu);
-	size_t rest = (whole_upload(emu) * latch_codes(emu) - done) * sizeof(*old->codes);
+	size_t done = store->latches * emu_chip_count(emu);
+	size_t rest = (whole_upload(emu) * emu_chip_count(emu) - done) * sizeof(*old->codes);
 
 	emu_broke(emu, EMU_RULE_UPLOAD_LENGTH, "VSYNC came after %u of the %u latches of %u lines",
 		  store->latches, whole_upload(emu), emu->wiring.scan);
@@ -98,17 +91,11 @@ void emu_memory_vsync(struct emu *emu)
 	store->judged = false;
 }
 
-struct emu_image *emu_front(const struct emu *emu)
-{
-	return emu->config.memory == EMU_MEMORY_SWAP ? emu->store.swap_front :
-						       emu->store.copy_front;
-}
-
 static void report_code(struct emu *emu, unsigned int latch, size_t chip, unsigned int code,
 			unsigned int levels)
 {
 	size_t led = emu_led_at(emu, latch / EMU_CHANNELS,
-				latch % EMU_CHANNELS * latch_codes(emu) + chip);
+				latch % EMU_CHANNELS * emu_chip_count(emu) + chip);
 
 	if (led != SIZE_MAX)
 		emu_broke(emu, EMU_RULE_CODE_RANGE,
@@ -119,7 +106,7 @@ static void report_code(struct emu *emu, unsigned int latch, size_t chip, unsign
 static void judge_codes(struct emu *emu, const uint16_t *codes)
 {
 	unsigned int most = 1U << emu->type->grey_bits, any = 0;
-	size_t chips = latch_codes(emu);
+	size_t chips = emu_chip_count(emu);
 
 	for (unsigned int latch = 0; latch < whole_upload(emu); latch++, codes += chips) {
 		for (size_t chip = 0; chip < chips; chip++) {
@@ -139,7 +126,7 @@ void emu_judge_memory(struct emu *emu)
 {
 	struct emu_store *store = &emu->store;
 	const struct emu_image *front = emu_front(emu), *other = store->swap_front;
-	size_t size = whole_upload(emu) * latch_codes(emu) * sizeof(*front->codes);
+	size_t size = whole_upload(emu) * emu_chip_count(emu) * sizeof(*front->codes);
 
 	if (store->judged || store->forgiven)
 		return;

@@ -5,10 +5,11 @@
  * A frame ends at three latches in a row; if a host sends none, where the rows start over.
  */
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
-#include "../model.h"
+#include "chips.h"
 
 #define MARK_LATCHES	3
 #define FIRST_REGISTER	10
@@ -16,6 +17,22 @@
 /* No frame is longer, so no row may take more than its share of this. */
 #define LONGEST_FRAME_NS 100e6
 #define ROUNDING	0.0001
+
+#define PART(part, least, most, registers) {					\
+	.name = (part), .max_scan = 64, .grey_bits = 16,			\
+	.least_latch = (least), .most_latch = (most), .needed = (registers),	\
+}
+
+static const struct emu_chip_type types[] = {
+	PART("icn2037", 0, UINT_MAX, 0),
+	PART("fm6124", 0, UINT_MAX, 0),
+	PART("mbi5124", 0, 1, 0),
+	PART("fm6126a", 3, 3, EMU_REGISTERS(11, 12)),
+	PART("icn2038s", 3, 3, EMU_REGISTERS(11, 12)),
+	PART("fm6127", 3, 3, EMU_REGISTERS(11, 12)),
+	PART("dp3246", 3, 3, EMU_REGISTERS(11, 12)),
+	{}
+};
 
 static unsigned int chain_bits(const struct emu *emu)
 {
@@ -58,10 +75,17 @@ static void expose(struct emu *emu)
 }
 
 /* Credits the LEDs with their time so far, before the rows or the latches change. */
-void emu_plain_settle(struct emu *emu)
+static void settle(struct emu *emu)
 {
 	if (!(emu->pins & EMU_ROW) && emu->scan.frame.row_pulses)
 		expose(emu);
+}
+
+static void rows_switch(struct emu *emu, uint64_t on)
+{
+	settle(emu);
+	if (!(emu->pins & EMU_ROW) && emu->latches.any)
+		emu_broke(emu, EMU_RULE_ROW_CHANGE, "the rows changed while OE was low");
 }
 
 static bool is_multiple(double ns, double unit_ns)
@@ -147,14 +171,13 @@ static void begin_frame(struct emu *emu)
 static void end_frame(struct emu *emu)
 {
 	if (!emu->synced) {
-		emu_scan_cut(emu);
+		emu_drop_frame(emu);
 		emu->synced = true;
 	} else if (emu->scan.frame.row_pulses) {
 		store_frame(emu);
 		emu->configured |= !emu->type->needed;
 		emu->live = outputs_work(emu);
 		emu->scan.frame.cycles = 1;
-		emu->scan.frame_used = true;
 		emu_end_frame(emu);
 	} else {
 		return;
@@ -163,9 +186,9 @@ static void end_frame(struct emu *emu)
 	begin_frame(emu);
 }
 
-void emu_plain_latch_opens(struct emu *emu)
+static void le_rises(struct emu *emu)
 {
-	emu_plain_settle(emu);
+	settle(emu);
 	if (!(emu->pins & EMU_ROW) && emu->synced)
 		emu_broke(emu, EMU_RULE_LATCH_LIT, "LE rose while OE was low, which ghosts");
 }
@@ -195,15 +218,14 @@ static void latch(struct emu *emu, uint64_t clocks)
 
 static void le_falls(struct emu *emu, uint64_t edges)
 {
-	uint64_t shift = emu->shifts_before + emu->history_used, clocks = shift - emu->le_shift;
+	uint64_t bits, clocks = emu_take_command(emu, &bits);
 
 	if (emu->type->needed && clocks >= FIRST_REGISTER && clocks <= LAST_REGISTER) {
-		emu_read_words(emu, shift - emu->command_shift);
-		emu_store_word(emu, clocks);
+		emu_read_words(emu, "a register write", bits, emu->words);
+		emu_store_words(emu, clocks);
 	} else {
 		latch(emu, clocks);
 	}
-	emu->command_shift = shift;
 }
 
 static void oe_falls(struct emu *emu)
@@ -249,13 +271,12 @@ static void oe_rises(struct emu *emu)
 	latches->shortest_ns = fmin(latches->shortest_ns, emu_now_ns(emu) - latches->pulse_ns);
 }
 
-/* DCLK has stopped, and the pins rest at @word. */
-void emu_plain_pause(struct emu *emu, uint32_t word)
+static void dclk_rests(struct emu *emu, uint32_t word)
 {
 	const struct emu_latches *latches = &emu->latches;
 
 	/* No host can help what the chips hold before its first clock, or just after a cut. */
-	if (word & EMU_ROW || !emu->clock || !emu->synced)
+	if (word & emu->pins & EMU_ROW || !emu->clock || !emu->synced)
 		return;
 
 	if (latches->any || !latches->known)
@@ -263,31 +284,48 @@ void emu_plain_pause(struct emu *emu, uint32_t word)
 			  "OE rests low, and the latches do not hold zeros, so a row stays lit");
 }
 
-/* After a cut. The latches keep what they hold, unless the power has gone. */
-void emu_plain_forget(struct emu *emu)
+/* The latches keep what they hold. */
+static void cut(struct emu *emu)
 {
-	emu->pins |= EMU_ROW;
 	emu->latches.in_a_row = 0;
 	begin_frame(emu);
 }
 
-static struct emu_timing timing(const struct emu *emu)
+static void power_on(struct emu *emu)
 {
-	unsigned int levels = emu->latches.levels ?: 1;
+	emu->latches.known = false;
+	emu->latches.any = false;
+	cut(emu);
+}
 
-	return (struct emu_timing){
+static void allocate(struct emu *emu)
+{
+	emu->latches.words = emu_alloc(emu, chain_bits(emu), sizeof(*emu->latches.words));
+	emu->latches.led_ns = emu_alloc(emu, emu->wiring.scan * emu_line_codes(emu), sizeof(double));
+}
+
+static void derive(struct emu *emu)
+{
+	emu->timing = (struct emu_timing){
 		.mode = EMU_MODE_HIGH_GREY_SYNC,
 		.lines = emu->wiring.scan,
 		.groups = 1,
-		.levels = levels,
-		.multiplier = 1,
-		.width = lround(emu->latches.step_clocks * levels),
+		.levels = emu->latches.levels,
 	};
+	emu_drive_alike(emu, emu->latches.step_clocks * emu->latches.levels);
 }
 
 const struct emu_family emu_plain = {
+	.types = types,
+	.idle_oe = EMU_ROW,
+	.allocate = allocate,
+	.power_on = power_on,
+	.cut = cut,
+	.le_rises = le_rises,
 	.le_falls = le_falls,
-	.oe_rises = oe_rises,
-	.oe_falls = oe_falls,
-	.timing = timing,
+	.oe_begins = oe_falls,
+	.oe_ends = oe_rises,
+	.rows_switch = rows_switch,
+	.dclk_rests = dclk_rests,
+	.derive = derive,
 };

@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * ROW pulses, the PWM cycle and frames. A pulse only adds to a table of how
- * long each line lit each row; light.c turns that into light when asked.
- */
+/* The scan of chips with their own PWM: lines, ROW pulses, the PWM cycle and VSYNC. */
 #include <math.h>
-#include <string.h>
 
-#include "../model.h"
+#include "chips.h"
 
+#define MAX_DCLK_HZ	25000000
 #define NARROW_ROW	4
 #define WIDE_ROW	12
 #define MAX_REPEATS	8
@@ -23,14 +20,6 @@ static bool free_running(const struct emu *emu)
 static unsigned int cycle_pulses(const struct emu *emu)
 {
 	return emu->timing.groups * emu->timing.lines;
-}
-
-bool emu_lit(const struct emu *emu)
-{
-	if (emu_is_plain(emu))
-		return !(emu->pins & EMU_ROW) && emu->latches.any;
-
-	return emu->clock < emu->scan.pulse.end;
 }
 
 /* Credits the rows that are on with the PWM steps up to @clock. */
@@ -75,17 +64,21 @@ static void close_pulse(struct emu *emu)
 	pulse->open = false;
 }
 
-/* Called before the rows that are on change to @on. */
-void emu_rows_switch(struct emu *emu, uint64_t on)
+void emu_pwm_rows_switch(struct emu *emu, uint64_t on)
 {
-	if (emu_is_plain(emu))
-		emu_plain_settle(emu);
-	if (emu_lit(emu))
+	if (emu_line_is_lit(emu))
 		emu_broke(emu, EMU_RULE_ROW_CHANGE,
 			  "the rows %s before the outputs went dark",
 			  on ? "changed" : "were blanked");
 	if (emu->scan.pulse.open)
 		count_steps(emu, emu->clock);
+}
+
+void emu_pwm_dclk_rests(struct emu *emu, uint32_t word)
+{
+	if (emu_line_is_lit(emu) || emu->pins & EMU_ROW)
+		emu_broke(emu, EMU_RULE_PAUSE_LIT,
+			  "the clock stopped inside a line, which leaves its row lit");
 }
 
 /* The sheets want ROW without interruption in modes 2 and 3; one driver rests between cycles. */
@@ -105,11 +98,28 @@ static void judge_gap(struct emu *emu)
 	scan->shortest_ns = fmin(ns, scan->shortest_ns);
 }
 
-void emu_judge_start_of_line(struct emu *emu)
+static void judge_registers(struct emu *emu)
+{
+	if (emu->drive_judged)
+		return;
+	emu->drive_judged = true;
+
+	if (emu->config.dclk_hz > MAX_DCLK_HZ)
+		emu_broke(emu, EMU_RULE_CLOCK_RATE, "DCLK is %u Hz; the chips allow %u",
+			  emu->config.dclk_hz, MAX_DCLK_HZ);
+	if (emu->family->judge_registers)
+		emu->family->judge_registers(emu);
+	else if (emu->timing.lines != emu->wiring.scan)
+		emu_broke(emu, EMU_RULE_SCAN_LINES,
+			  "the chips are set for %u lines, but the module has %u",
+			  emu->timing.lines, emu->wiring.scan);
+}
+
+static void judge_start_of_line(struct emu *emu)
 {
 	const struct emu_pulse *last = &emu->scan.pulse;
 
-	emu_judge_registers(emu);
+	judge_registers(emu);
 	emu_judge_memory(emu);
 	emu->scan.line_ns = emu_now_ns(emu) - emu->scan.rise_ns;
 	emu->scan.rise_ns = emu_now_ns(emu);
@@ -119,11 +129,8 @@ void emu_judge_start_of_line(struct emu *emu)
 			  "%u VSYNCs came between two lit scans; a run of writes needs a dark panel",
 			  emu->scan.frame.vsyncs);
 	emu->scan.frame.lit |= emu->store.lit;
-	if (emu->store.lit && !emu->was_cut && emu->scan.frame.row_pulses == 1 &&
-	    emu_missing_registers(emu, emu->type->needed))
-		emu_broke(emu, EMU_RULE_UNCONFIGURED,
-			  "a picture is on show, but register 0x%02x has not been written",
-			  __builtin_ctzll(emu_missing_registers(emu, emu->type->needed)));
+	if (emu->store.lit && !emu->was_cut && emu->scan.frame.row_pulses == 1)
+		emu_need_registers(emu, emu->type->needed, "a picture is on show");
 	if (last->end && emu->clock < last->end + emu->config.least_line_change)
 		emu_broke(emu, EMU_RULE_LINE_TIME,
 			  "a line took %ju clocks; it needs %ju and %u to change",
@@ -133,25 +140,33 @@ void emu_judge_start_of_line(struct emu *emu)
 		emu_broke(emu, EMU_RULE_ROW_CHANGE, "the rows changed as ROW rose, not before");
 }
 
+/* Returns whether the chips can show the line. */
+bool emu_begin_line(struct emu *emu)
+{
+	emu->scan.frame_used = true;
+	emu->scan.frame.row_pulses++;
+	if (!emu->configured && !emu->grace) {
+		emu->power_lost = false;
+		emu_report_unconfigured(emu);
+	}
+	if (!emu->live)
+		return false;
+	emu_derive(emu);
+	judge_start_of_line(emu);
+
+	return true;
+}
+
 void emu_row_rises(struct emu *emu)
 {
 	struct emu_scan *scan = &emu->scan;
 	struct emu_pulse *pulse = &scan->pulse;
 
 	close_pulse(emu);
-	emu_detect_row(emu, true);
-	if (emu->detection.running || !emu->synced)
+	if (!emu->synced)
 		return;
 
-	scan->frame_used = true;
-	scan->frame.row_pulses++;
-	if (!emu->configured && !emu->grace) {
-		emu->power_lost = false;
-		emu_report_unconfigured(emu);
-	}
-	if (emu->live) {
-		emu_derive(emu);
-		emu_judge_start_of_line(emu);
+	if (emu_begin_line(emu)) {
 		pulse->end = emu->clock + emu->timing.display_clocks;
 		pulse->open = true;
 	} else {
@@ -214,14 +229,8 @@ static bool cycles_used_up(struct emu *emu)
 	return true;
 }
 
-/* Other makers' chips go round their cycle unaided, until a VSYNC. */
-static bool needs_wide_row(const struct emu *emu)
-{
-	return emu->type->family == &emu_depuw ? !emu->scan.position : emu->progress.needs_wide_row;
-}
-
 /* Only its width tells which line a pulse began. */
-static void place_pulse(struct emu *emu, bool wide)
+static void place_pulse(struct emu *emu, bool wide, bool must_be_wide)
 {
 	struct emu_scan *scan = &emu->scan;
 	struct emu_pulse *pulse = &scan->pulse;
@@ -236,10 +245,9 @@ static void place_pulse(struct emu *emu, bool wide)
 		emu_broke(emu, EMU_RULE_ROW_WIDTH,
 			  "a wide ROW restarted the PWM cycle after %u of its %u pulses",
 			  scan->position, cycle_pulses(emu));
-	else if (!wide && needs_wide_row(emu))
+	else if (!wide && must_be_wide)
 		emu_broke(emu, EMU_RULE_ROW_WIDTH, "a PWM cycle must begin with a ROW of %u clocks",
 			  WIDE_ROW);
-	emu->progress.needs_wide_row = false;
 	if (wide) {
 		scan->position = 0;
 		scan->placed = 0;
@@ -257,12 +265,11 @@ static void place_pulse(struct emu *emu, bool wide)
 	}
 }
 
-void emu_row_falls(struct emu *emu)
+void emu_row_falls(struct emu *emu, bool must_be_wide)
 {
 	struct emu_pulse *pulse = &emu->scan.pulse;
 	uintmax_t width = emu->clock - pulse->rise, wide = emu->type->first_clocks ?: WIDE_ROW;
 
-	emu_detect_row(emu, false);
 	if (!pulse->high)
 		return;
 	pulse->high = false;
@@ -272,78 +279,21 @@ void emu_row_falls(struct emu *emu)
 			  "ROW was high for %ju clocks; it must be %u or %u", width,
 			  NARROW_ROW, WIDE_ROW);
 	if (pulse->open && width >= NARROW_ROW)
-		place_pulse(emu, width >= wide);
+		place_pulse(emu, width >= wide, must_be_wide);
 }
 
-static void begin_frame(struct emu *emu)
+void emu_pwm_end_frame(struct emu *emu)
 {
-	struct emu_scan *scan = &emu->scan;
-	struct emu_exposure *exposure = scan->now;
-
-	for (unsigned int line = 0; line < EMU_MAX_SCAN; line++) {
-		for (uint64_t rows = exposure->rows[line]; rows; rows &= rows - 1)
-			exposure->pulses[line][__builtin_ctzll(rows)] = 0;
-		exposure->rows[line] = 0;
-		exposure->line_pulses[line] = 0;
-	}
-	memset(&scan->frame, 0, sizeof(scan->frame));
-	scan->frame_used = false;
-	scan->spoiled = false;
-	scan->frame_clock = emu->clock;
-	scan->frame_ns = emu_now_ns(emu);
-}
-
-/* Keeps all that the frame's light depends on, as the model moves on. */
-static void keep_frame(struct emu *emu)
-{
-	struct emu_scan *scan = &emu->scan;
-	struct emu_exposure *finished = scan->now;
-
-	if (!emu->drive_kept)
-		memcpy(emu->last_drive, emu->drive,
-		       emu->wiring.chips * emu->wiring.lines * sizeof(*emu->drive));
-	emu->drive_kept = true;
-	emu->store.framed = emu_front(emu);
-	finished->timing = emu->timing;
-	finished->clocks = (emu_now_ns(emu) - scan->frame_ns) / emu->period_ns;
-	scan->now = scan->last;
-	scan->last = finished;
-	emu->light_fresh = false;
-}
-
-void emu_end_frame(struct emu *emu)
-{
-	struct emu_scan *scan = &emu->scan;
-	struct emu_frame *frame = &scan->last_frame;
-
-	if (!scan->frame_used)
+	if (!emu->scan.frame_used)
 		return;
-	if (!scan->pulse.high)
+	if (!emu->scan.pulse.high)
 		close_pulse(emu);
-	if (!scan->frame.row_pulses)
+	if (!emu->scan.frame.row_pulses)
 		emu_derive(emu);
-	if (scan->blanked)
-		scan->blanked--;
-	keep_frame(emu);
-
-	*frame = scan->frame;
-	frame->number = ++emu->counters.frames;
-	frame->clock = emu->clock;
-	frame->clocks = emu->clock - scan->frame_clock;
-	frame->levels = emu->configured || emu->live ? emu->timing.levels : 0;
-	frame->configured = emu->live && !scan->spoiled;
-	frame->uploaded = emu->store.framed && emu->store.framed->whole;
-	scan->was_lit = frame->lit && frame->configured;
-	emu->counters.row_pulses = frame->row_pulses;
-	if (emu->grace)
-		emu->grace--;
-
-	begin_frame(emu);
-	if (emu->on_frame)
-		emu->on_frame(emu, frame, emu->frame_data);
+	emu_end_frame(emu);
 }
 
-void emu_scan_vsync(struct emu *emu)
+void emu_vsync(struct emu *emu)
 {
 	struct emu_scan *scan = &emu->scan;
 
@@ -351,48 +301,25 @@ void emu_scan_vsync(struct emu *emu)
 		emu_broke(emu, EMU_RULE_VSYNC_EARLY,
 			  "VSYNC came after %u of the PWM cycle's %u ROW pulses", scan->position,
 			  cycle_pulses(emu));
-	else if (!free_running(emu) && emu_lit(emu))
+	else if (!free_running(emu) && emu_line_is_lit(emu))
 		emu_broke(emu, EMU_RULE_VSYNC_EARLY, "VSYNC came while a line was still lit");
 
-	emu_end_frame(emu);
+	emu->counters.vsyncs++;
+	emu_pwm_end_frame(emu);
 	if (!emu->synced)
-		begin_frame(emu);
+		emu_begin_frame(emu);
 	emu->live = emu->configured;
 	scan->since_vsync = 0;
 	scan->frame.vsyncs++;
 
-	if (!emu_lit(emu))
+	if (!emu_line_is_lit(emu))
 		emu_derive(emu);
 	if (emu->live && !free_running(emu)) {
 		scan->position = 0;
 		scan->position_known = true;
 	}
-}
-
-/* The frame under way is dropped, as its end will never come. */
-void emu_scan_cut(struct emu *emu)
-{
-	struct emu_scan *scan = &emu->scan;
-
-	memset(&scan->pulse, 0, sizeof(scan->pulse));
-	scan->position = 0;
-	scan->position_known = false;
-	scan->blanked = 0;
-	scan->was_lit = false;
-	begin_frame(emu);
-}
-
-void emu_on_frame(struct emu *emu,
-		  void (*fn)(struct emu *emu, const struct emu_frame *frame, void *data),
-		  void *data)
-{
-	emu->on_frame = fn;
-	emu->frame_data = data;
-}
-
-const struct emu_frame *emu_last_frame(const struct emu *emu)
-{
-	return emu->counters.frames ? &emu->scan.last_frame : NULL;
+	emu_memory_vsync(emu);
+	emu->synced = true;
 }
 
 int emu_line_row(const struct emu *emu, unsigned int line)

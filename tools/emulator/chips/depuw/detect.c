@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "../model.h"
+#include "depuw.h"
 
 #define WAIT_NS		60e6
 #define ROW_HIGH_NS	400e3
@@ -60,11 +60,11 @@ static bool at_quarter_gain(const struct emu_chip *chip)
 
 static void judge_setup(struct emu *emu)
 {
-	for (unsigned int i = 0; i < emu->wiring.chips * emu->wiring.lines; i++) {
+	for (unsigned int i = 0; i < emu_chip_count(emu); i++) {
 		const struct emu_chip *chip = &emu->chips[i];
 		const char *need = NULL;
 
-		if (emu->wiring.colour[i % 3] == EMU_NO_COLOUR)
+		if (!emu_fitted(emu, i))
 			continue;
 		if (!armed(chip) || !emu_chip_field(chip, EMU_FIELD_DETECT))
 			need = "0x02[7] = 1, 0x03[7] = 0 and 0x0c[0] = 1";
@@ -76,7 +76,7 @@ static void judge_setup(struct emu *emu)
 			emu_broke(emu, EMU_RULE_DETECT_SETUP,
 				  "open-circuit detection needs %s on every chip", need);
 	}
-	emu_judge_current(emu);
+	emu_depuw_judge_current(emu);
 }
 
 static void begin(struct emu *emu)

@@ -1,82 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the chips do when LE falls. */
-#include "../model.h"
+/* Depuw's chips and their commands. */
+#include "depuw.h"
 
-#define WORD_BITS	16
-#define GROUP_LINES	6
-
-/* Bit @bit of each byte of @bytes, with the lowest byte's as the highest bit. */
-static unsigned int gather_bits(uint64_t bytes, unsigned int bit)
-{
-	return (bytes >> bit & 0x0101010101010101ULL) * 0x8040201008040201ULL >> 56;
-}
-
-/* Reads every chip's shift register into @words, by chip and colour line. */
-static void read_chain(const struct emu *emu, uint16_t *words)
-{
-	unsigned int chips = emu->wiring.chips, lines = emu->wiring.lines;
-	const uint32_t *clocks = emu->history + emu->history_used - WORD_BITS * chips;
-
-	for (unsigned int chip = 0; chip < chips; chip++, clocks += WORD_BITS) {
-		for (unsigned int first = 0; first < lines; first += GROUP_LINES) {
-			unsigned int shift = emu_line_bit(first);
-			uint64_t high = 0, low = 0;
-
-			for (int i = 7; i >= 0; i--) {
-				high = high << 8 | (uint8_t)(clocks[i] >> shift);
-				low = low << 8 | (uint8_t)(clocks[i + 8] >> shift);
-			}
-			for (unsigned int i = 0; i < GROUP_LINES && first + i < lines; i++)
-				*words++ = gather_bits(high, i) << 8 | gather_bits(low, i);
-		}
-	}
-}
-
-static void check_word_count(struct emu *emu, const char *name, uint64_t bits)
-{
-	if (bits < WORD_BITS * emu->wiring.chips)
-		emu_broke(emu, EMU_RULE_WORD_COUNT,
-			  "%s came %ju bits after the last command; %u chips need %u",
-			  name, (uintmax_t)bits, emu->wiring.chips,
-			  WORD_BITS * emu->wiring.chips);
-}
-
-void emu_data_latch(struct emu *emu, uint64_t bits)
-{
-	uint16_t *target;
-
-	/* Until a VSYNC has been seen, nobody knows where the chips put it. */
-	if (!emu->synced)
-		return;
-	check_word_count(emu, "DATA_LATCH", bits);
-	emu->scan.frame_used = true;
-	target = emu_latch_target(emu);
-	if (target) {
-		read_chain(emu, target);
-		emu_latched(emu);
-	}
-}
-
-/* Fills emu->words for a register write. */
-void emu_read_words(struct emu *emu, uint64_t bits)
-{
-	check_word_count(emu, "WR_CFG", bits);
-	read_chain(emu, emu->words);
-}
-
-/*
- * For chips with no edge modes: the clocks under the LE that has just fallen, and the
- * @bits since the command before. After a cut, all but VSYNC is taken as no command.
- */
-uint64_t emu_take_command(struct emu *emu, uint64_t *bits)
-{
-	uint64_t shift = emu->shifts_before + emu->history_used, command = shift - emu->le_shift;
-
-	*bits = shift - emu->command_shift;
-	emu->command_shift = shift;
-
-	return emu->synced || command == EMU_VSYNC ? command : EMU_NO_COMMAND;
-}
+static const struct emu_chip_type types[] = {
+	{
+		.name = "dp3252", .max_scan = 16, .max_groups = 128, .max_width = 512,
+		.grey_bits = 16, .max_ua = 40000, .min_gain_permille = 200,
+		.low_grey = true, .double_edge = true, .no_resistor = true, .precharge = true,
+		.needs_sdr = true,
+	}, {
+		.name = "dp3254", .max_scan = 32, .max_groups = 128, .max_width = 512,
+		.grey_bits = 16, .max_ua = 25000, .min_gain_permille = 200,
+		.low_grey = true, .double_edge = true, .no_resistor = true, .precharge = true,
+		.needs_sdr = true,
+	}, {
+		.name = "dp3264s", .max_scan = 64, .max_groups = 64, .max_width = 256,
+		.grey_bits = 14, .max_ua = 20000, .min_gain_permille = 125,
+	}, {
+		.name = "dp3265s", .max_scan = 64, .max_groups = 64, .max_width = 256,
+		.grey_bits = 14, .max_ua = 20000, .min_gain_permille = 125,
+	}, {
+		.name = "dp3364s", .max_scan = 64, .max_groups = 128, .max_width = 128,
+		.grey_bits = 14, .max_ua = 20000, .min_gain_permille = 125,
+		.low_grey = true, .double_edge = true, .long_sdr = true, .halves_width = true,
+	}, {
+		.name = "dp3369s", .max_scan = 64, .max_groups = 128, .max_width = 512,
+		.grey_bits = 16, .max_ua = 25000, .min_gain_permille = 125,
+		.low_grey = true, .double_edge = true, .no_resistor = true, .precharge = true,
+		.long_sdr = true, .needs_sdr = true,
+	},
+	{}
+};
 
 static void write_config(struct emu *emu, uint64_t bits)
 {
@@ -84,23 +38,16 @@ static void write_config(struct emu *emu, uint64_t bits)
 		emu_broke(emu, EMU_RULE_WRITE_ORDER, "WR_CFG must follow its own PRE_ACT");
 	if (!emu->write_enabled)
 		return;
-	emu_read_words(emu, bits);
-	emu_write_registers(emu, emu->words);
-}
-
-void emu_vsync(struct emu *emu)
-{
-	emu->counters.vsyncs++;
-	emu_scan_vsync(emu);
-	emu_memory_vsync(emu);
-	emu->synced = true;
+	emu_read_words(emu, "WR_CFG", bits, emu->words);
+	emu_depuw_write(emu);
+	emu_detect_registers(emu);
 }
 
 static bool has_edge_modes(struct emu *emu, const char *name)
 {
 	/* Until now the chips may have sampled on the wrong edges, so no write counts. */
-	for (unsigned int i = 0; !emu->edge_known && i < emu->wiring.chips * emu->wiring.lines; i++)
-		emu_chip_reset(&emu->chips[i]);
+	if (!emu->edge_known)
+		emu_depuw_reset(emu);
 	emu->edge_known = true;
 
 	if (!emu->type->double_edge)
@@ -159,16 +106,16 @@ static bool is_fragment(struct emu *emu, uint64_t command)
 	emu->doubted = emu->was_cut && emu->le_edge == emu->cut_edge;
 	if (doubted && command == EMU_WR_CFG) {
 		emu->synced = false;
-		emu_scan_cut(emu);
+		emu_drop_frame(emu);
 		return true;
 	}
 	return emu->doubted && command != EMU_VSYNC && command != EMU_SDR &&
 	       !(command == EMU_DDR && emu->config.word_per_edge);
 }
 
-void emu_run_command(struct emu *emu, uint64_t edges)
+static void le_falls(struct emu *emu, uint64_t edges)
 {
-	uint64_t shift = emu->shifts_before + emu->history_used;
+	uint64_t shift = emu_shifts(emu);
 	uint64_t command = identify(emu, shift - emu->le_shift, edges);
 	uint64_t bits = shift - emu->command_shift;
 
@@ -207,8 +154,54 @@ void emu_run_command(struct emu *emu, uint64_t edges)
 	emu->command_shift = shift;
 }
 
+static void row_rises(struct emu *emu)
+{
+	emu_detect_row(emu, true);
+	if (!emu->detection.running)
+		emu_row_rises(emu);
+}
+
+static void row_falls(struct emu *emu)
+{
+	emu_detect_row(emu, false);
+	emu_row_falls(emu, !emu->scan.position);
+}
+
+static void dclk_rests(struct emu *emu, uint32_t word)
+{
+	emu_pwm_dclk_rests(emu, word);
+	emu_detect_pause(emu);
+}
+
+static void power_on(struct emu *emu)
+{
+	emu_depuw_reset(emu);
+	emu->detection.armed = false;
+	emu->detection.running = false;
+}
+
+static void cut(struct emu *emu)
+{
+	emu->detection.spoiled = emu->detection.armed;
+}
+
 const struct emu_family emu_depuw = {
-	.le_falls = emu_run_command,
-	.oe_rises = emu_row_rises,
-	.oe_falls = emu_row_falls,
+	.types = types,
+	/* The chips have no reset pin, so a host may rely on none of these. */
+	.first_needed = EMU_REGISTERS(0x02, 0x0d),
+	.power_on = power_on,
+	.cut = cut,
+	.stop = emu_pwm_end_frame,
+	.le_rises = emu_detect_le,
+	.le_falls = le_falls,
+	.oe_begins = row_rises,
+	.oe_ends = row_falls,
+	.rows_select = emu_detect_selection,
+	.rows_switch = emu_pwm_rows_switch,
+	.dclk_rests = dclk_rests,
+	.derive = emu_depuw_derive,
+	.judge_registers = emu_depuw_judge_registers,
+	.field = emu_depuw_field,
+	.gain = emu_depuw_gain,
+	.current_ua = emu_depuw_current_ua,
 };
