@@ -97,6 +97,8 @@ struct emu_config {
 	enum emu_memory memory;
 	bool word_per_edge;	/* trace words come one per DCLK edge, rising first */
 	bool lenient;		/* a broken rule is a warning */
+	bool timed;		/* note when the light comes, for emu_steadiness() */
+	unsigned int levels;	/* plain chips: the host's grey levels, if the pins bear them out */
 };
 
 struct emu;
@@ -175,6 +177,7 @@ struct emu_frame {
 	uint64_t number;	/* from 1 */
 	uint64_t clock;		/* when it ended */
 	uint64_t clocks;	/* how long it was */
+	double ns;		/* likewise, with its known pauses */
 	unsigned int row_pulses;
 	unsigned int vsyncs;	/* the one that began it, and those of a run of writes in it */
 	unsigned int register_writes;
@@ -218,6 +221,40 @@ const uint32_t *emu_light(struct emu *emu);
  * time lit and repeats all count. An unknown resistor is taken as 1 kilohm.
  */
 const float *emu_brightness(struct emu *emu);
+
+/*
+ * Light in time, for a model that is @timed. The last frame is taken to repeat. A component is
+ * the magnitude of an LED's light at a multiple of the frame rate, as a share of all that light.
+ */
+
+/* All zero for a dark LED. */
+struct emu_led_timing {
+	double lit_ns;
+	double slowest_hz;	/* of the first component over a quarter; INFINITY if none is */
+	double longest_dark_ns;
+	double flicker;		/* the largest component under @flicker_hz */
+};
+
+struct emu_steadiness {
+	double frame_hz;
+	double low_grey_hz;	/* the least slowest_hz from grey 24 up; 0 if none is lit */
+	double flicker;		/* the largest of those greys' */
+	double longest_dark_ns;	/* with no LED of the panel lit */
+	double lit_share;	/* the brightest LED's share of the frame, times the scan */
+	unsigned int greys;	/* distinct amounts of light, black too, in the richest colour */
+	/* The least dark times; INFINITY if there was no such event. */
+	double row_change_ns;	/* from one lit row to another */
+	double after_pause_ns;	/* from the end of blanking or a pause to light */
+};
+
+/* For each LED. NULL if the model is not timed, or has no frame or memory. */
+const struct emu_led_timing *emu_led_timings(struct emu *emu, double flicker_hz);
+/*
+ * @rgb is the 8-bit picture that was sent, which tells the greys. If it is NULL, the brightest
+ * LED is taken as white, and the gamma as 2.2. Fails with -ENODATA.
+ */
+int emu_steadiness(struct emu *emu, const uint8_t *rgb, double flicker_hz,
+		   struct emu_steadiness *out);
 
 /*
  * Chips are named by colour line (3 * set + pin; pins are R, G, B) and by the

@@ -1,8 +1,53 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Frames. Each keeps how long each line lit each row; light.c turns that into light. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "model.h"
+
+/* A stream whose frame never ends must not take all memory. */
+#define MAX_FLASH_WORDS	(1 << 24)
+
+static bool make_room(struct emu_exposure *exposure, size_t words)
+{
+	size_t old = exposure->max_flashes, room = 2 * old + 64;
+	struct emu_flash *more;
+
+	if (exposure->num_flashes < old)
+		return true;
+	more = old * words < MAX_FLASH_WORDS ? realloc(exposure->flashes, room * sizeof(*more)) :
+					       NULL;
+	if (!more)
+		return false;
+	memset(more + old, 0, (room - old) * sizeof(*more));
+	exposure->flashes = more;
+	exposure->max_flashes = room;
+
+	return true;
+}
+
+void emu_note_flash(struct emu *emu, struct emu_flash flash)
+{
+	struct emu_exposure *exposure = emu->scan.now;
+	size_t words = EMU_CHANNELS * emu->wiring.chips;
+	struct emu_flash *slot;
+
+	if (!emu->config.timed)
+		return;
+	exposure->flashes_lost |= !make_room(exposure, words);
+	if (exposure->flashes_lost)
+		return;
+
+	slot = &exposure->flashes[exposure->num_flashes++];
+	if (flash.latched) {
+		slot->latched = slot->latched ?: emu_alloc(emu, words, sizeof(*slot->latched));
+		exposure->flashes_lost = !slot->latched;
+		if (slot->latched)
+			memcpy(slot->latched, flash.latched, words * sizeof(*slot->latched));
+		flash.latched = slot->latched;
+	}
+	*slot = flash;
+}
 
 void emu_begin_frame(struct emu *emu)
 {
@@ -15,6 +60,8 @@ void emu_begin_frame(struct emu *emu)
 		exposure->rows[line] = 0;
 		exposure->line_pulses[line] = 0;
 	}
+	exposure->num_flashes = 0;
+	exposure->flashes_lost = false;
 	memset(&scan->frame, 0, sizeof(scan->frame));
 	scan->frame_used = false;
 	scan->spoiled = false;
@@ -52,6 +99,7 @@ void emu_end_frame(struct emu *emu)
 	frame->number = ++emu->counters.frames;
 	frame->clock = emu->clock;
 	frame->clocks = emu->clock - scan->frame_clock;
+	frame->ns = emu_now_ns(emu) - scan->frame_ns;
 	frame->levels = emu->configured || emu->live ? emu->timing.levels : 0;
 	frame->configured = emu->live && !scan->spoiled;
 	frame->uploaded = emu->store.framed && emu->store.framed->whole;

@@ -96,7 +96,7 @@ static void take_rising_edges(struct emu *emu, size_t count)
 static void take_edge(struct emu *emu, uint32_t word)
 {
 	/* The chips look at ROW on rising edges only. */
-	if (emu->falling)
+	if (emu->falling && !emu->family->oe_is_unclocked)
 		word = (word & ~EMU_ROW) | (emu->pins & EMU_ROW);
 	if ((word ^ emu->pins) & CONTROL_PINS)
 		control_changes(emu, word);
@@ -112,6 +112,10 @@ int emu_feed32(struct emu *emu, const uint32_t *words, size_t count)
 {
 	uint64_t faults = emu->faults;
 
+	if (count && emu->paused) {
+		emu->resumed_ns = emu_now_ns(emu);
+		emu->paused = false;
+	}
 	if (count && emu->paused_pulses) {
 		if (emu->paused_pulses & *words)
 			emu_broke(emu, EMU_RULE_SPLIT_PULSE,
@@ -156,6 +160,7 @@ int emu_rest(struct emu *emu, uint32_t word, double ns)
 	uint64_t faults = emu->faults;
 
 	emu->family->dclk_rests(emu, word);
+	emu->paused = true;
 
 	/* The pins may fall now, so a pulse that is high must not go on afterwards. */
 	emu->paused_pulses = emu->pins & (EMU_LE | EMU_ROW) & ~emu->family->idle_oe;
@@ -182,13 +187,6 @@ int emu_hold_pins(struct emu *emu, uint32_t word, double ns)
 int emu_pause(struct emu *emu)
 {
 	return emu_idle(emu, 0);
-}
-
-/* The row drivers see their pins whether DCLK runs or not. */
-void emu_hold_row_pins(struct emu *emu, uint32_t word, double ns)
-{
-	control_changes(emu, (emu->pins & ~EMU_ROW_PINS) | (word & EMU_ROW_PINS));
-	emu->base_ns += ns;
 }
 
 int emu_stop(struct emu *emu)

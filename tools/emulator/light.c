@@ -8,11 +8,6 @@
 /* The share of an open LED's drive that leaks into each other LED on its channel. */
 #define GLOW_DIVISOR	32
 
-static size_t led_count(const struct emu *emu)
-{
-	return (size_t)emu->wiring.width * emu->wiring.height * 3;
-}
-
 static unsigned int code_mask(const struct emu *emu)
 {
 	return (1U << emu->type->grey_bits) - 1;
@@ -28,7 +23,7 @@ static const uint16_t *by_pixel(const struct emu *emu, const struct emu_image *i
 {
 	size_t codes = emu_line_codes(emu);
 
-	memset(out, 0, led_count(emu) * sizeof(*out));
+	memset(out, 0, emu_led_count(emu) * sizeof(*out));
 	for (unsigned int line = 0; image && line < emu->wiring.scan; line++) {
 		int seen = emu->rows.driver->any_order ? emu->scan.line_row[line] : -1;
 		const uint32_t *pixel = row_pixels(emu, seen < 0 ? line : (unsigned int)seen);
@@ -124,8 +119,8 @@ static void work_out_light(struct emu *emu)
 	if (emu->light_fresh)
 		return;
 	emu->light_fresh = true;
-	memset(emu->light, 0, led_count(emu) * sizeof(*emu->light));
-	memset(emu->brightness, 0, led_count(emu) * sizeof(*emu->brightness));
+	memset(emu->light, 0, emu_led_count(emu) * sizeof(*emu->light));
+	memset(emu->brightness, 0, emu_led_count(emu) * sizeof(*emu->brightness));
 
 	for (unsigned int line = 0; emu->store.framed && line < emu->wiring.scan; line++)
 		for (uint64_t rows = emu->scan.last->rows[line]; rows; rows &= rows - 1)
@@ -161,7 +156,7 @@ void emu_picture(struct emu *emu, double gamma, uint8_t *rgb)
 	for (unsigned int value = 1; value < 256; value++)
 		least[value] = fmax(1, ceil(pow((value - 0.5) / 255, gamma) * (levels - 1.0)));
 
-	for (size_t led = 0; led < led_count(emu); led++) {
+	for (size_t led = 0; led < emu_led_count(emu); led++) {
 		unsigned int value = 0;
 
 		for (unsigned int step = 128; step; step /= 2)

@@ -84,6 +84,7 @@ struct emu_chip;
  * struct emu_family - all that differs between kinds of chip
  * @types: its chips; the last row has no name
  * @idle_oe: EMU_ROW if OE is active low
+ * @oe_is_unclocked: OE acts at once, not at an edge of DCLK
  * @first_needed: the registers without which not even black may be scanned; 0: all needed
  * @allocate: optional; takes its memory from emu_alloc()
  * @power_on: optional; the registers have been cleared
@@ -105,6 +106,7 @@ struct emu_chip;
 struct emu_family {
 	const struct emu_chip_type *types;
 	uint32_t idle_oe;
+	bool oe_is_unclocked;
 	uint64_t first_needed;
 	void (*allocate)(struct emu *emu);
 	void (*power_on)(struct emu *emu);
@@ -144,6 +146,8 @@ struct emu_chip_type {
 	unsigned int first_clocks;	/* ROW-pulse: least wide ROW. GCLK: more after VSYNC. */
 	bool is_sm16380;
 	unsigned int least_latch, most_latch;	/* plain: clocks under LE */
+	uint16_t any_latch;	/* plain: the bit of register 12 that lifts the least */
+	bool latches_writes;	/* plain: the word of a register write is latched as data */
 };
 
 struct emu_chip {
@@ -214,6 +218,14 @@ struct emu_rows {
 	int reg;
 };
 
+/* A time in which one row was lit. */
+struct emu_flash {
+	double start_ns, ns;
+	double after_pause_ns;
+	unsigned int row, line;
+	uint32_t *latched;	/* the chain's bits; NULL if the codes of @line say what was lit */
+};
+
 /* How long each line of the memory lit each row, in whole ROW pulses. */
 struct emu_exposure {
 	float pulses[EMU_MAX_SCAN][EMU_MAX_SCAN];
@@ -221,6 +233,10 @@ struct emu_exposure {
 	uint64_t rows[EMU_MAX_SCAN];
 	struct emu_timing timing;
 	double clocks;		/* the frame's length, with its known pauses */
+	/* A timed model's, in order. Those past the count keep their memory for the next frame. */
+	struct emu_flash *flashes;
+	size_t num_flashes, max_flashes;
+	bool flashes_lost;
 };
 
 /* The line that the last ROW pulse began. */
@@ -245,7 +261,7 @@ struct emu_scan {
 	struct emu_frame frame, last_frame;
 	bool frame_used, spoiled;
 	bool was_lit;		/* the last frame showed a picture */
-	double rise_ns;		/* of the last ROW */
+	double rise_ns, after_pause_ns;	/* when the last line began */
 	double line_ns, shortest_ns;	/* the line before it, and this cycle's shortest */
 	uint64_t frame_clock;
 	double frame_ns;
@@ -258,13 +274,15 @@ struct emu_progress {
 	bool outputs_on;
 };
 
-/* Plain shift registers. Times are in ns, since the frame began. */
+/* Plain shift registers. Times are in ns, and those of one frame. */
 struct emu_latches {
 	uint32_t *words;	/* the chain as it was latched */
 	bool known, any;
 	double *led_ns;		/* laid out as an image */
 	double row_ns[EMU_MAX_SCAN], shortest_ns;
-	double pulse_ns, lit_since_ns, latched_ns;	/* these on the model's clock */
+	uint64_t common_halves;	/* the most half clocks that divide every time lit */
+	bool uneven;		/* a time lit was no whole number of them */
+	double lit_since_ns, latched_ns, cut_ns;	/* these on the model's clock */
 	double step_clocks;	/* of the last frame */
 	unsigned int levels;
 	unsigned int in_a_row;	/* latches with no OE between */
@@ -300,6 +318,8 @@ struct emu {
 	/* Time */
 	uint64_t clock, base_clock;
 	double base_ns, period_ns;
+	double resumed_ns;		/* when DCLK last began after a pause */
+	bool paused;
 	bool falling;			/* the next word is for a falling edge */
 
 	/* The chain's contents are the last words shifted into it. */
@@ -342,6 +362,7 @@ struct emu {
 	uint32_t *light;
 	float *brightness;
 	bool light_fresh;
+	struct emu_led_timing *led_timings;
 };
 
 static inline double emu_now_ns(const struct emu *emu)
@@ -353,6 +374,11 @@ static inline double emu_now_ns(const struct emu *emu)
 static inline bool emu_sooner(const struct emu *emu, double since_ns, double ns)
 {
 	return emu_now_ns(emu) - since_ns < ns - 0.05;
+}
+
+static inline size_t emu_led_count(const struct emu *emu)
+{
+	return (size_t)emu->wiring.width * emu->wiring.height * 3;
 }
 
 static inline size_t emu_chip_count(const struct emu *emu)
@@ -415,6 +441,7 @@ int emu_wire(struct emu_wiring *wiring, const struct emu_config *config, struct 
 size_t emu_led_at(const struct emu *emu, unsigned int row, size_t channel);
 
 /* frame.c */
+void emu_note_flash(struct emu *emu, struct emu_flash flash);
 void emu_begin_frame(struct emu *emu);
 void emu_end_frame(struct emu *emu);
 void emu_drop_frame(struct emu *emu);
@@ -426,7 +453,6 @@ void emu_rows_change(struct emu *emu, unsigned int pins);
 
 /* input.c */
 int emu_rest(struct emu *emu, uint32_t word, double ns);
-void emu_hold_row_pins(struct emu *emu, uint32_t word, double ns);
 
 /* pinmap.c */
 struct emu_pin_map {

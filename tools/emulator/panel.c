@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The model's life: creation, power and cuts. */
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -61,8 +62,7 @@ static int check_config(struct emu *emu, struct emu_error *error)
 static int allocate(struct emu *emu, struct emu_error *error)
 {
 	const struct emu_wiring *wiring = &emu->wiring;
-	size_t leds = (size_t)wiring->width * wiring->height * 3;
-	size_t chips = emu_chip_count(emu);
+	size_t leds = emu_led_count(emu), chips = emu_chip_count(emu);
 
 	emu->history_used = EMU_CHANNELS * wiring->chips;
 	emu->history_size = 4 * emu->history_used + 4096;
@@ -78,6 +78,8 @@ static int allocate(struct emu *emu, struct emu_error *error)
 	for (size_t i = 0; i < EMU_COUNT(emu->store.pool); i++)
 		emu->store.pool[i].codes = emu_alloc(emu, wiring->scan * emu_line_codes(emu),
 						     sizeof(uint16_t));
+	if (emu->config.timed)
+		emu->led_timings = emu_alloc(emu, leds, sizeof(*emu->led_timings));
 	if (emu->family->allocate)
 		emu->family->allocate(emu);
 
@@ -126,6 +128,7 @@ struct emu *emu_create(const struct emu_config *config, struct emu_error *error)
 	while (emu->wiring.colour[emu->reference] == EMU_NO_COLOUR)
 		emu->reference++;
 	emu->period_ns = 1e9 / config->dclk_hz;
+	emu->resumed_ns = -INFINITY;
 	emu->command_shift = emu->history_used;
 	emu->synced = true;
 	emu->rows.all = UINT64_MAX >> (64 - config->scan);
@@ -144,6 +147,8 @@ void emu_destroy(struct emu *emu)
 	if (!emu)
 		return;
 	emu_free_all(emu);
+	for (size_t i = 0; i < EMU_COUNT(emu->scan.exposure); i++)
+		free(emu->scan.exposure[i].flashes);
 	free(emu->detection.open);
 	free(emu->wiring.pixel);
 	free(emu);

@@ -89,6 +89,7 @@ int dpled_virt_panel_init(struct dpled_virt_panel *panel, const struct dpled_des
 
 	dpled_wiring_init(&panel->wiring, &desc->panel, &desc->wire);
 	panel->wiring.config.lenient = lenient;
+	panel->wiring.config.levels = desc->plan.levels;
 	panel->wiring.spi.lanes = desc->bus.lanes;
 	panel->emu = emu_create(&panel->wiring.config, &why);
 	if (panel->emu)

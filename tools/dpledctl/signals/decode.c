@@ -2,9 +2,13 @@
 /* dpledctl decode: plays a trace or a capture to the emulator. */
 
 #include <inttypes.h>
+#include <math.h>
 
 #include "look.h"
 #include "play.h"
+
+/* An eye sees light that beats slower than this. */
+#define CTL_FLICKER_HZ	110
 
 /* As the first chip of each colour holds it. A colour without LEDs takes another's value. */
 static bool ctl_decode_register(const struct emu *emu, const struct dpled_geometry *geometry,
@@ -64,6 +68,24 @@ static int ctl_decode_print_registers(const struct emu *emu, const struct dpled_
 	return ret;
 }
 
+static void ctl_decode_print_steadiness(struct emu *emu)
+{
+	struct emu_steadiness light;
+
+	if (emu_steadiness(emu, NULL, CTL_FLICKER_HZ, &light))
+		return;
+
+	printf("frame-rate: %.2f Hz\n", light.frame_hz);
+	if (!light.low_grey_hz)
+		return;
+	if (isfinite(light.low_grey_hz))
+		printf("low-grey-refresh-rate: %.0f Hz\n", light.low_grey_hz);
+	printf("flicker: %.1f%% under %u Hz\n", light.flicker * 100, CTL_FLICKER_HZ);
+	printf("longest-dark-time: %.1f us\n", light.longest_dark_ns / 1000);
+	printf("time-lit: %.1f%%\n", light.lit_share * 100);
+	printf("distinct-greys: %u\n", light.greys);
+}
+
 static int ctl_decode_report(struct emu *emu, const struct dpled_panel *panel, u32 dclk,
 			     struct dpled_error *err)
 {
@@ -80,6 +102,7 @@ static int ctl_decode_report(struct emu *emu, const struct dpled_panel *panel, u
 		printf("frame-clocks: %" PRIu64 "\n", frame->clocks);
 		printf("row-pulses: %u\n", frame->row_pulses);
 		printf("grey-levels: %u\n", frame->levels);
+		ctl_decode_print_steadiness(emu);
 	}
 
 	if (!counters->frames && !counters->uploads && !counters->register_writes)

@@ -141,6 +141,8 @@ static int ctl_play_begin(struct ctl_player *player, const struct ctl_trace *pie
 	dpled_wiring_init(&wiring, &desc->panel, &desc->wire);
 	wiring.config.dclk_hz = played->dclk_hz;
 	wiring.config.lenient = ctl_value(player->args, "lenient");
+	wiring.config.timed = true;
+	wiring.config.levels = desc->plan.levels;
 	wiring.dpi.tap = ctl_play_tap;
 	wiring.dpi.tap_data = player;
 	played->emu = emu_create(&wiring.config, &why);

@@ -41,6 +41,7 @@ void emu_memory_vsync(struct emu *emu);
 void emu_judge_memory(struct emu *emu);
 
 /* scan.c */
+void emu_light_line(struct emu *emu, unsigned int line, unsigned int row, float share, double ns);
 void emu_pwm_rows_switch(struct emu *emu, uint64_t on);
 void emu_pwm_dclk_rests(struct emu *emu, uint32_t word);
 bool emu_begin_line(struct emu *emu);

@@ -86,15 +86,15 @@ static void begin_line(struct emu *emu)
 
 static void end_line(struct emu *emu)
 {
-	struct emu_exposure *exposure = emu->scan.now;
+	double gclk_ns = (emu_now_ns(emu) - emu->scan.rise_ns) / (emu->progress.gclks - 0.5);
 	unsigned int line = emu->progress.line;
 
 	emu->scan.pulse.end = emu->clock + 1;
 	if (emu->live && emu->progress.outputs_on) {
 		for (uint64_t rows = emu->rows.on; rows; rows &= rows - 1)
-			exposure->pulses[line][__builtin_ctzll(rows)]++;
-		exposure->rows[line] |= emu->rows.on;
-		exposure->line_pulses[line]++;
+			emu_light_line(emu, line, __builtin_ctzll(rows), 1,
+				       gclk_ns * (emu->type->lit_clocks - DARK_GCLKS));
+		emu->scan.now->line_pulses[line]++;
 	}
 
 	emu->progress.gclks = 0;

@@ -17,20 +17,26 @@
 /* No frame is longer, so no row may take more than its share of this. */
 #define LONGEST_FRAME_NS 100e6
 #define ROUNDING	0.0001
+#define WHOLE		0.01
 
-#define PART(part, least, most, registers) {					\
-	.name = (part), .max_scan = 64, .grey_bits = 16,			\
-	.least_latch = (least), .most_latch = (most), .needed = (registers),	\
-}
+#define PART(part, least, most)	\
+	.name = (part), .max_scan = 64, .grey_bits = 16, .least_latch = (least), .most_latch = (most)
+/* By the RUL6024's sheet, and as drivers that latch with no clock light these chips. */
+#define LIKE_FM6126A(part)	PART(part, 3, 3), .needed = EMU_REGISTERS(11, 12), .any_latch = 0x40
 
 static const struct emu_chip_type types[] = {
-	PART("icn2037", 0, UINT_MAX, 0),
-	PART("fm6124", 0, UINT_MAX, 0),
-	PART("mbi5124", 0, 1, 0),
-	PART("fm6126a", 3, 3, EMU_REGISTERS(11, 12)),
-	PART("icn2038s", 3, 3, EMU_REGISTERS(11, 12)),
-	PART("fm6127", 3, 3, EMU_REGISTERS(11, 12)),
-	PART("dp3246", 3, 3, EMU_REGISTERS(11, 12)),
+	{ PART("icn2037", 0, UINT_MAX), .latches_writes = true },
+	{ PART("fm6124", 0, UINT_MAX), .latches_writes = true },
+	{ PART("mbi5124", 0, 1) },
+	{ LIKE_FM6126A("fm6126a") },
+	{ LIKE_FM6126A("icn2038s") },
+	{ LIKE_FM6126A("fm6127") },
+	{ PART("dp3246", 3, 3), .needed = EMU_REGISTERS(11, 12) },
+	/* No part, but the demands of all those above except the last. It needs that bit. */
+	{
+		PART("plain", 3, 1), .needed = EMU_REGISTERS(11, 12), .any_latch = 0x40,
+		.latches_writes = true,
+	},
 	{}
 };
 
@@ -55,6 +61,13 @@ static void expose_row(struct emu *emu, unsigned int row, double ns)
 		emu_broke(emu, EMU_RULE_ROW_DUTY, "row %u has been lit for %.1f ms of one frame",
 			  row, latches->row_ns[row] / 1e6);
 
+	if (latches->any)
+		emu_note_flash(emu, (struct emu_flash){
+			.start_ns = emu_now_ns(emu) - ns, .ns = ns,
+			.after_pause_ns = emu_now_ns(emu) - ns - emu->resumed_ns,
+			.row = row, .latched = latches->words,
+		});
+
 	for (unsigned int bit = 0; latches->any && bit < chain_bits(emu); bit++) {
 		double *led_ns = latches->led_ns + row * emu_line_codes(emu) +
 				 (bit % EMU_CHANNELS * chips + bit / EMU_CHANNELS) * lines;
@@ -65,12 +78,24 @@ static void expose_row(struct emu *emu, unsigned int row, double ns)
 	}
 }
 
+static uint64_t gcd(uint64_t a, uint64_t b)
+{
+	return b ? gcd(b, a % b) : a;
+}
+
 static void expose(struct emu *emu)
 {
-	double ns = emu_now_ns(emu) - emu->latches.lit_since_ns;
+	struct emu_latches *latches = &emu->latches;
+	double ns = emu_now_ns(emu) - latches->lit_since_ns, halves = 2 * ns / emu->period_ns;
 
-	emu->latches.lit_since_ns = emu_now_ns(emu);
-	for (uint64_t rows = emu->rows.on; rows && ns > 0 && outputs_work(emu); rows &= rows - 1)
+	latches->lit_since_ns = emu_now_ns(emu);
+	if (halves < WHOLE)
+		return;
+	latches->shortest_ns = fmin(latches->shortest_ns, ns);
+	latches->common_halves = gcd(llround(halves), latches->common_halves);
+	latches->uneven |= fabs(halves - round(halves)) > WHOLE;
+
+	for (uint64_t rows = emu->rows.on; rows && outputs_work(emu); rows &= rows - 1)
 		expose_row(emu, __builtin_ctzll(rows), ns);
 }
 
@@ -88,27 +113,41 @@ static void rows_switch(struct emu *emu, uint64_t on)
 		emu_broke(emu, EMU_RULE_ROW_CHANGE, "the rows changed while OE was low");
 }
 
-static bool is_multiple(double ns, double unit_ns)
+/* The most steps that divide @row_steps and the time of every LED. */
+static uint64_t common_steps(const struct emu *emu, double step_ns, uint64_t row_steps)
 {
-	return fabs(ns / unit_ns - round(ns / unit_ns)) < ROUNDING;
+	for (size_t i = 0; row_steps > 1 && i < emu->wiring.scan * emu_line_codes(emu); i++)
+		row_steps = gcd(llround(emu->latches.led_ns[i] / step_ns), row_steps);
+
+	return row_steps;
 }
 
 /*
- * The time of one grey step. A row is lit for 2^bits - 1 of them, and the lightest plane
- * is one, in whole clocks. Where no number of bits fits, it is the shortest pulse.
+ * The time of one grey step: the longest that divides every pulse. A host may also cut
+ * a step into several pulses, so longer ones are tried where every LED's time bears them out.
  */
 static double find_step_ns(const struct emu *emu, double row_ns)
 {
-	for (unsigned int bits = 16; bits; bits--) {
-		double step_ns = row_ns / ((1U << bits) - 1);
+	const struct emu_latches *latches = &emu->latches;
+	double step_ns = latches->uneven ? latches->shortest_ns :
+					   latches->common_halves * emu->period_ns / 2;
+	uint64_t steps, common, top = emu->config.levels - 1ULL;
 
-		if (step_ns > emu->latches.shortest_ns * (1 - ROUNDING) &&
-		    (is_multiple(step_ns, emu->period_ns) ||
-		     is_multiple(step_ns, emu->latches.shortest_ns)))
-			return step_ns;
-	}
+	if (!row_ns)
+		return emu->period_ns;
+	steps = llround(row_ns / step_ns);
+	common = common_steps(emu, step_ns, steps);
 
-	return fmax(emu->latches.shortest_ns, row_ns / UINT16_MAX);
+	if (top && top <= UINT16_MAX && top <= steps && !(steps % top) &&
+	    !(common % (steps / top)))
+		return row_ns / top;
+	/* Binary weights, of which a picture of black and white alone proves nothing. */
+	for (top = UINT16_MAX; top && common < steps; top /= 2)
+		if (!(steps % top) && !(common % (steps / top)) &&
+		    row_ns / top > latches->shortest_ns * (1 - ROUNDING))
+			return row_ns / top;
+
+	return fmax(steps > UINT16_MAX ? step_ns * common : step_ns, row_ns / UINT16_MAX);
 }
 
 /* Returns the time of the row that was lit for longest. */
@@ -137,7 +176,9 @@ static void store_frame(struct emu *emu)
 	struct emu_exposure *exposure = emu->scan.now;
 
 	for (size_t i = 0; i < emu->wiring.scan * emu_line_codes(emu); i++) {
-		image->codes[i] = lround(emu->latches.led_ns[i] / step_ns);
+		double ns = emu->latches.led_ns[i];
+
+		image->codes[i] = lround(ns / step_ns) ?: ns > 0;
 		emu->scan.frame.lit |= image->codes[i];
 	}
 	image->whole = true;
@@ -165,14 +206,24 @@ static void begin_frame(struct emu *emu)
 	memset(latches->led_ns, 0, emu->wiring.scan * emu_line_codes(emu) * sizeof(double));
 	memset(latches->row_ns, 0, sizeof(latches->row_ns));
 	latches->shortest_ns = INFINITY;
+	latches->common_halves = 0;
+	latches->uneven = false;
 	latches->last_row = -1;
 }
 
 static void end_frame(struct emu *emu)
 {
+	struct emu_latches *latches = &emu->latches;
+
+	/* Soon after a cut, where the rows start over may be a mere pass of a host that marks. */
+	if (emu->was_cut && !latches->marked && emu_sooner(emu, latches->cut_ns, LONGEST_FRAME_NS))
+		emu->scan.spoiled = true;
+
 	if (!emu->synced) {
 		emu_drop_frame(emu);
 		emu->synced = true;
+		emu->configured |= !emu->type->needed;
+		emu->power_lost &= !emu->configured;
 	} else if (emu->scan.frame.row_pulses) {
 		store_frame(emu);
 		emu->configured |= !emu->type->needed;
@@ -186,6 +237,13 @@ static void end_frame(struct emu *emu)
 	begin_frame(emu);
 }
 
+static void stop(struct emu *emu)
+{
+	emu->scan.spoiled |= !!emu->scan.frame.row_pulses;
+	if (emu->synced)
+		end_frame(emu);
+}
+
 static void le_rises(struct emu *emu)
 {
 	settle(emu);
@@ -193,38 +251,56 @@ static void le_rises(struct emu *emu)
 		emu_broke(emu, EMU_RULE_LATCH_LIT, "LE rose while OE was low, which ghosts");
 }
 
-static void latch(struct emu *emu, uint64_t clocks)
+static void latch(struct emu *emu)
 {
 	const uint32_t *chain = emu->history + emu->history_used - chain_bits(emu);
 	struct emu_latches *latches = &emu->latches;
 	uint32_t any = 0;
-
-	if (emu->synced && (clocks < emu->type->least_latch || clocks > emu->type->most_latch))
-		emu_broke(emu, EMU_RULE_COMMAND, "LE was high for %ju clocks; the %s latches on %u",
-			  (uintmax_t)clocks, emu->type->name, emu->type->most_latch);
 
 	memcpy(latches->words, chain, chain_bits(emu) * sizeof(*chain));
 	for (unsigned int bit = 0; bit < chain_bits(emu); bit++)
 		any |= chain[bit];
 	latches->any = any & ~(EMU_LE | EMU_ROW | EMU_ROW_PINS);
 	latches->known = emu->clock >= chain_bits(emu);
-	latches->latched_ns = emu_now_ns(emu);
+}
 
-	if (++latches->in_a_row == MARK_LATCHES) {
-		latches->marked = true;
-		end_frame(emu);
-	}
+static bool takes_latch(const struct emu *emu, uint64_t clocks)
+{
+	const struct emu_chip *chip = &emu->chips[emu->reference];
+	const struct emu_chip_type *type = emu->type;
+	/* A stream that is joined in mid-run may have set that bit. */
+	bool any_width = emu_chip_written(chip, LAST_REGISTER) ?
+			 chip->reg[LAST_REGISTER] & type->any_latch :
+			 type->any_latch && outputs_work(emu);
+
+	return clocks <= type->most_latch && (any_width || clocks >= type->least_latch);
 }
 
 static void le_falls(struct emu *emu, uint64_t edges)
 {
 	uint64_t bits, clocks = emu_take_command(emu, &bits);
+	struct emu_latches *latches = &emu->latches;
 
-	if (emu->type->needed && clocks >= FIRST_REGISTER && clocks <= LAST_REGISTER) {
-		emu_read_words(emu, "a register write", bits, emu->words);
-		emu_store_words(emu, clocks);
-	} else {
-		latch(emu, clocks);
+	latches->latched_ns = emu_now_ns(emu);
+	if (clocks >= FIRST_REGISTER && clocks <= LAST_REGISTER) {
+		if (emu->type->latches_writes)
+			latch(emu);
+		if (emu->type->needed) {
+			emu_read_words(emu, "a register write", bits, emu->words);
+			emu_store_words(emu, clocks);
+		}
+		return;
+	}
+
+	if (takes_latch(emu, clocks))
+		latch(emu);
+	else if (outputs_work(emu))
+		emu_broke(emu, EMU_RULE_COMMAND, "LE was high for %ju clocks; the %s latches on %u",
+			  (uintmax_t)clocks, emu->type->name, emu->type->most_latch);
+
+	if (++latches->in_a_row == MARK_LATCHES) {
+		end_frame(emu);
+		latches->marked = true;
 	}
 }
 
@@ -238,7 +314,6 @@ static void oe_falls(struct emu *emu)
 	latches->last_row = row;
 	latches->in_a_row = 0;
 	latches->lit_since_ns = emu_now_ns(emu);
-	latches->pulse_ns = emu_now_ns(emu);
 	emu->scan.frame.row_pulses++;
 	if (!emu->synced)
 		return;
@@ -262,13 +337,8 @@ static void oe_falls(struct emu *emu)
 
 static void oe_rises(struct emu *emu)
 {
-	struct emu_latches *latches = &emu->latches;
-
-	if (!emu->scan.frame.row_pulses)
-		return;
-
-	expose(emu);
-	latches->shortest_ns = fmin(latches->shortest_ns, emu_now_ns(emu) - latches->pulse_ns);
+	if (emu->scan.frame.row_pulses)
+		expose(emu);
 }
 
 static void dclk_rests(struct emu *emu, uint32_t word)
@@ -279,7 +349,7 @@ static void dclk_rests(struct emu *emu, uint32_t word)
 	if (word & emu->pins & EMU_ROW || !emu->clock || !emu->synced)
 		return;
 
-	if (latches->any || !latches->known)
+	if ((latches->any || !latches->known) && outputs_work(emu))
 		emu_broke(emu, EMU_RULE_PAUSE_LIT,
 			  "OE rests low, and the latches do not hold zeros, so a row stays lit");
 }
@@ -288,6 +358,7 @@ static void dclk_rests(struct emu *emu, uint32_t word)
 static void cut(struct emu *emu)
 {
 	emu->latches.in_a_row = 0;
+	emu->latches.cut_ns = emu_now_ns(emu);
 	begin_frame(emu);
 }
 
@@ -318,9 +389,11 @@ static void derive(struct emu *emu)
 const struct emu_family emu_plain = {
 	.types = types,
 	.idle_oe = EMU_ROW,
+	.oe_is_unclocked = true,
 	.allocate = allocate,
 	.power_on = power_on,
 	.cut = cut,
+	.stop = stop,
 	.le_rises = le_rises,
 	.le_falls = le_falls,
 	.oe_begins = oe_falls,

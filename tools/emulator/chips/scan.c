@@ -41,9 +41,21 @@ static void count_steps(struct emu *emu, uint64_t clock)
 	pulse->counted = done;
 }
 
+/* The line that began last has shown @share of its steps on @row, which took @ns. */
+void emu_light_line(struct emu *emu, unsigned int line, unsigned int row, float share, double ns)
+{
+	struct emu_scan *scan = &emu->scan;
+
+	scan->now->pulses[line][row] += share;
+	scan->now->rows[line] |= 1ULL << row;
+	emu_note_flash(emu, (struct emu_flash){
+		.start_ns = scan->rise_ns, .ns = ns, .after_pause_ns = scan->after_pause_ns,
+		.row = row, .line = line,
+	});
+}
+
 static void close_pulse(struct emu *emu)
 {
-	struct emu_exposure *exposure = emu->scan.now;
 	struct emu_pulse *pulse = &emu->scan.pulse;
 
 	if (!pulse->open)
@@ -53,14 +65,12 @@ static void close_pulse(struct emu *emu)
 		unsigned int row = __builtin_ctzll(rows);
 
 		if (pulse->lights)
-			exposure->pulses[pulse->line][row] += (float)pulse->steps[row] /
-							      emu->timing.width;
+			emu_light_line(emu, pulse->line, row,
+				       (float)pulse->steps[row] / emu->timing.width,
+				       pulse->steps[row] * emu->period_ns / emu->timing.multiplier);
 		pulse->steps[row] = 0;
 	}
-	if (pulse->lights) {
-		exposure->rows[pulse->line] |= pulse->rows;
-		exposure->line_pulses[pulse->line]++;
-	}
+	emu->scan.now->line_pulses[pulse->line] += pulse->lights;
 	pulse->open = false;
 }
 
@@ -123,6 +133,7 @@ static void judge_start_of_line(struct emu *emu)
 	emu_judge_memory(emu);
 	emu->scan.line_ns = emu_now_ns(emu) - emu->scan.rise_ns;
 	emu->scan.rise_ns = emu_now_ns(emu);
+	emu->scan.after_pause_ns = emu_now_ns(emu) - emu->resumed_ns;
 	if (emu->store.lit && !emu->scan.frame.lit && emu->scan.was_lit &&
 	    emu->scan.frame.vsyncs > 1)
 		emu_broke(emu, EMU_RULE_VSYNC_EXTRA,

@@ -14,8 +14,7 @@ struct emu_dpi {
 	struct emu_pin_map map;
 	uint32_t word;		/* what the last pixel put on the pins */
 	bool dclk;
-	bool sampled;		/* a DCLK edge has come since the row pins last changed */
-	uint64_t held;		/* pixels since then */
+	int64_t owed;		/* pixels whose time the model has not had */
 	uint64_t rest;		/* pixels since the last DCLK edge */
 	uint32_t pixel;		/* the last one */
 	size_t count;
@@ -45,7 +44,6 @@ struct emu_dpi *emu_dpi_create(struct emu *emu, const struct emu_dpi_config *con
 	}
 	dpi->emu = emu;
 	dpi->config = *config;
-	dpi->sampled = true;
 	if (emu_pin_map_init(&dpi->map, config->pin_map, config->num_pins, DATA_BITS, error) ||
 	    check_dclk(dpi, error)) {
 		free(dpi);
@@ -74,36 +72,52 @@ static void clock_edge(struct emu_dpi *dpi, uint32_t word)
 		flush(dpi);
 }
 
-/* With DCLK on a data bit, an edge needs one pixel to set the pins up and one to clock. */
+/* Gives the model the time of @pixels, in which it sees only @pins of the last one. */
+static void pass_time(struct emu_dpi *dpi, int64_t pixels, uint32_t pins)
+{
+	struct emu *emu = dpi->emu;
+
+	if (!pixels)
+		return;
+	flush(dpi);
+	emu_hold_pins(emu, (emu->pins & ~pins) | (dpi->word & pins),
+		      pixels * emu->period_ns / (emu->config.word_per_edge ? 4 : 2));
+	dpi->owed -= pixels;
+}
+
+/*
+ * With DCLK on a data bit, an edge needs one pixel to set the pins up and one to clock.
+ * The row drivers see their pins whether DCLK runs or not.
+ */
 static void take_data_bit_pixel(struct emu_dpi *dpi, uint32_t word, bool dclk)
 {
 	struct emu *emu = dpi->emu;
-	bool both = emu->config.word_per_edge;
+	bool edge = dclk != dpi->dclk && (dclk || emu->config.word_per_edge);
+	uint32_t unclocked = EMU_ROW_PINS, changed = word ^ dpi->word;
 
-	if ((word ^ dpi->word) & EMU_ROW_PINS) {
-		if (!dpi->sampled) {
-			flush(dpi);
-			emu_hold_row_pins(emu, dpi->word,
-					  dpi->held * emu->period_ns / (both ? 4 : 2));
-		}
-		dpi->sampled = false;
-		dpi->held = 0;
-	}
-	dpi->held++;
+	if (edge && emu->family->oe_is_unclocked && dpi->rest < EDGE_PIXELS)
+		unclocked |= EMU_ROW;
+	if (changed & unclocked)
+		pass_time(dpi, dpi->owed, unclocked);
+	dpi->owed++;
 	if (++dpi->rest == EDGE_PIXELS + 1) {
 		flush(dpi);
 		emu_rest(emu, dpi->word, 0);
 	}
 
-	if (dclk != dpi->dclk && (dclk || both)) {
-		if ((word ^ dpi->word) & ~EMU_ROW_PINS) {
+	if (edge) {
+		if (changed & ~unclocked) {
 			flush(dpi);
 			if (dclk || emu->double_edge)
 				emu_broke(emu, EMU_RULE_DPI_SETUP,
 					  "data, LE or ROW changed in the pixel that clocks it in");
 		}
+		if (dpi->owed > EDGE_PIXELS)
+			pass_time(dpi, dpi->owed - EDGE_PIXELS, EMU_ROW_PINS);
 		clock_edge(dpi, word);
-		dpi->sampled = true;
+		/* A word takes the time of two pixels, even if one has had its own. */
+		dpi->owed -= EDGE_PIXELS;
+		pass_time(dpi, dpi->owed, 0);
 		dpi->rest = 0;
 	}
 	dpi->word = word;
@@ -145,7 +159,7 @@ static void blank(struct emu_dpi *dpi, uint64_t pixels)
 		return;
 	}
 	take_pixel(dpi, pixel);
-	dpi->held += pixels - 1;
+	dpi->owed += pixels - 1;
 	dpi->rest += pixels + EDGE_PIXELS;
 	flush(dpi);
 	emu_rest(dpi->emu, dpi->word, 0);

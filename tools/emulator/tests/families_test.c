@@ -60,6 +60,41 @@ TEST(plain_codes_are_the_time_lit)
 	EXPECT_STREQ("", verdict(emu));
 }
 
+TEST(plain_weights_need_not_be_binary)
+{
+	struct emu *emu = plain("icn2037");
+
+	for (unsigned int pass = 0; pass < 2; pass++) {
+		for (unsigned int row = 0; row < LINES; row++) {
+			light_row(emu, row, 0xc000, pass == row ? 4 : 6);
+			light_row(emu, row, 0x8000, 14);
+		}
+	}
+	latch_zeros(emu);
+	ASSERT_NE(NULL, emu_last_frame(emu));
+	EXPECT_EQ(19U, emu_light(emu)[0]);
+	EXPECT_EQ(5U, emu_light(emu)[3]);
+	EXPECT_STREQ("", verdict(emu));
+}
+
+/* Until the first mark, a pass over the rows looks like a frame. */
+TEST(a_pass_after_a_cut_is_not_judged)
+{
+	struct emu *emu = module("icn2037");
+
+	emu_resync(emu);
+	for (unsigned int pass = 0; pass < 4; pass++)
+		for (unsigned int row = 0; row < LINES; row++)
+			light_row(emu, row, 1, pass % 2 == row ? 4 : 6);
+	latch_zeros(emu);
+	EXPECT_FALSE(emu_last_frame(emu)->configured);
+	EXPECT_EQ(NULL, emu_first_fault(emu));
+	light_row(emu, 0, 1, 4);
+	light_row(emu, 1, 1, 6);
+	latch_zeros(emu);
+	EXPECT_STREQ("row-duty", verdict(emu));
+}
+
 TEST(plain_chips_must_not_rest_lit)
 {
 	struct emu *emu = plain("icn2037");
@@ -98,7 +133,7 @@ TEST(plain_chips_latch_in_the_dark)
 	EXPECT_STREQ("latch-lit", verdict(emu));
 }
 
-TEST(plain_chips_differ_in_latch_and_registers)
+TEST(plain_chips_are_dark_without_their_registers)
 {
 	struct emu *emu = plain("fm6126a");
 
@@ -111,12 +146,51 @@ TEST(plain_chips_differ_in_latch_and_registers)
 	EXPECT_EQ(0x7fff, emu_register(emu, 0, 1, 11));
 	light_row(emu, 0, 1, 4);
 	EXPECT_EQ(NULL, emu_first_fault(emu));
-	shift(emu, PIN_OE, 0, 1);
-	EXPECT_STREQ("command", verdict(emu));
+	emu_power_loss(emu);
+	for (int frame = 0; frame < 2; frame++) {
+		light_row(emu, 0, 0xffff, 4);
+		latch_zeros(emu);
+	}
+	EXPECT_EQ(0U, emu_light(emu)[0]);
+	emu_destroy(emu);
+}
 
-	emu = plain("mbi5124");
-	shift(emu, PIN_OE, 0, 2);
-	EXPECT_STREQ("command", verdict(emu));
+TEST(plain_chips_differ_in_the_latches_that_they_take)
+{
+	static const struct {
+		const char *chip;
+		uint16_t register_12;
+		unsigned int clocks;
+		const char *rule;
+	} cases[] = {
+		{ "fm6126a", 0x40, 1, "" }, { "fm6126a", 0, 1, "command" }, { "fm6126a", 0, 3, "" },
+		{ "dp3246", 0x40, 1, "command" }, { "mbi5124", 0x40, 1, "" },
+		{ "mbi5124", 0x40, 2, "command" }, { "plain", 0x40, 1, "" },
+		{ "plain", 0x40, 3, "command" }, { "plain", 0, 1, "command" },
+	};
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct emu *emu = module(cases[i].chip);
+
+		shift(emu, PIN_OE, 0x7fff, 11);
+		shift(emu, PIN_OE, cases[i].register_12, 12);
+		shift(emu, PIN_OE, 0, cases[i].clocks);
+		EXPECT_STREQ(cases[i].rule, verdict(emu));
+	}
+}
+
+/* A chip without registers takes a write as a latch. */
+TEST(plain_is_lit_by_a_register_write)
+{
+	struct emu *emu = module("plain");
+
+	shift(emu, PIN_OE, 0x7fff, 11);
+	shift(emu, PIN_OE, 0x0040, 12);
+	shift(emu, PIN_OE, 0, 1);
+	shift(emu, PIN_OE, 0x0040, 12);
+	hold(emu, 0, 1);
+	emu_pause(emu);
+	EXPECT_STREQ("pause-lit", verdict(emu));
 }
 
 TEST(row_pulse_registers_take_five_writes)

@@ -171,7 +171,7 @@ TEST(hzeller)
 			emu_hold_pins(emu, word, word & PIN_OE ? 100 : 130);
 	}
 	/* Its latches have no clock, so none lies between them and OE either. */
-	EXPECT_STREQ("command latch-lit ", broken);
+	EXPECT_STREQ("latch-lit ", broken);
 	EXPECT_EQ(0U, wrong_codes(emu));
 	emu_destroy(emu);
 }
