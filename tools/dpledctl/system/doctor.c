@@ -87,7 +87,8 @@ static bool ctl_check_overlay(struct ctl_doctor *doctor, const char *wanted)
 			    "%s:%u: a filter hides the display's overlay from this Pi",
 			    skipped->file->path, skipped->number);
 	else
-		ctl_problem(doctor, "add dtoverlay=dpled-dpi to config.txt, and reboot",
+		ctl_problem(doctor,
+			    "add dtoverlay=dpled-dpi to config.txt with board=, size=, chip=plain and trial, and reboot",
 			    "no overlay describes a display");
 
 	return false;
@@ -293,13 +294,16 @@ static void ctl_report(struct ctl_doctor *doctor)
 static int ctl_doctor(const struct ctl_args *args, struct dpled_error *err)
 {
 	struct ctl_doctor doctor = { .out = stdout, .desc = dpled_desc_new() };
-	struct dpled_error ignored;
+	struct dpled_error why;
+	int ret;
 
 	if (!doctor.desc)
 		return dpled_fail(err, -ENOMEM, "out of memory");
 
 	uname(&doctor.system);
-	ctl_boot_config_read(&doctor.config, &ignored);
+	ret = ctl_boot_config_read(&doctor.config, &why);
+	if (ret && ret != -ENOENT)
+		ctl_caution(&doctor, "%s", why.text);
 
 	ctl_check_module(&doctor);
 	if (ctl_check_overlay(&doctor, ctl_value(args, "device"))) {

@@ -5,14 +5,21 @@
 
 #include "doctor.h"
 
+__printf(3, 0)
+static void ctl_print_finding(struct ctl_doctor *doctor, const char *kind, const char *format,
+			      va_list args)
+{
+	fprintf(doctor->out, "%s: ", kind);
+	vfprintf(doctor->out, format, args);
+	fputc('\n', doctor->out);
+}
+
 void ctl_fine(struct ctl_doctor *doctor, const char *format, ...)
 {
 	va_list args;
 
 	va_start(args, format);
-	fputs("ok: ", doctor->out);
-	vfprintf(doctor->out, format, args);
-	fputc('\n', doctor->out);
+	ctl_print_finding(doctor, "ok", format, args);
 	va_end(args);
 }
 
@@ -21,9 +28,7 @@ void ctl_caution(struct ctl_doctor *doctor, const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	fputs("warning: ", doctor->out);
-	vfprintf(doctor->out, format, args);
-	fputc('\n', doctor->out);
+	ctl_print_finding(doctor, "warning", format, args);
 	va_end(args);
 }
 
@@ -32,9 +37,8 @@ void ctl_problem(struct ctl_doctor *doctor, const char *cure, const char *format
 	va_list args;
 
 	va_start(args, format);
-	fputs("PROBLEM: ", doctor->out);
-	vfprintf(doctor->out, format, args);
-	fprintf(doctor->out, "\n    cure: %s\n", cure);
+	ctl_print_finding(doctor, "PROBLEM", format, args);
+	fprintf(doctor->out, "    cure: %s\n", cure);
 	va_end(args);
 	doctor->problems++;
 }

@@ -24,6 +24,8 @@ test_doctor_misses_the_module_and_the_overlay() {
 	same '' "$(grep modprobe found)"
 	printf '%s\n' '[pi5]' dtoverlay=dpled-dpi >$BOOT/config.txt
 	finds 'config.txt:2: a filter hides'
+	echo dtoverlay=dpled-dpi | iconv -t UTF-16 >$BOOT/config.txt
+	finds 'config.txt: has NUL bytes'
 }
 
 test_doctor_gives_the_probes_reason() {
