@@ -83,11 +83,13 @@ properties:
 
   pinctrl-names:
     minItems: 1
-    maxItems: 4
+    maxItems: 6
     description:
-      The driver selects the state that is named after its board and chains.
+      The driver selects the state that is named after its board and chains. If
+      the modules do not use address line E, it prefers the one ending in -no-e.
     items:
-      enum: [regular, regular-2-chains, adafruit-hat, adafruit-hat-pwm]
+      enum: [regular, regular-no-e, regular-2-chains, regular-2-chains-no-e,
+             adafruit-hat, adafruit-hat-pwm]
 
   depuw,board:
     $ref: /schemas/types.yaml#/definitions/string
@@ -318,6 +320,17 @@ properties:
     description:
       The wiring is a guess, so no setting may give more than 1% of full light.
       That is safe even if one row stays selected for every line of the scan.
+
+  rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 90, 180, 270]
+    description:
+      How far the whole wall hangs anticlockwise, in degrees. The driver turns
+      the picture clockwise by as much.
+
+  depuw,mirror:
+    type: boolean
+    description: Swap the picture's left and right, before it is turned.
 
   depuw,module-gains:
     $ref: /schemas/types.yaml#/definitions/uint32-matrix

@@ -28,6 +28,8 @@ _dpledctl() {
 		words=$(_dpledctl_commands "$program")
 	elif [[ $before =~ ^(-d|--device)$ ]]; then
 		words=$("$program" list 2>/dev/null | sed 's/: card.*//')
+	elif [ "$before" = --preset ]; then
+		words=$("$program" presets | sed -n 's/^\([^ ]\+\) .*/\1/p')
 	elif grep -qxFe "$before=" <<<"$options"; then
 		words=$(_dpledctl_choices "$program" plan "$before" '?')
 	elif [[ $word == -* ]]; then

@@ -58,13 +58,21 @@ static void dpled_overlay_print_head(const struct dpled_desc *desc, FILE *out)
 		fputs("/ {\n\tcompatible = \"brcm,bcm2835\";\n};\n\n", out);
 }
 
+static void dpled_pin_state_init(struct dpled_pin_state *state, u32 board, u32 chains,
+				 const char *suffix, u32 gpios)
+{
+	snprintf(state->name, sizeof(state->name), "%s%s%s", dpled_dpi_board_names[board],
+		 chains > 1 ? "-2-chains" : "", suffix);
+	state->gpios = gpios;
+}
+
 /*
  * Only the pins in use are claimed, so that the others stay free. Every board
  * gets a state, so that "dpledctl apply" can change it. Returns their number.
  */
 static u32 dpled_overlay_pin_states(const struct dpled_desc *desc, struct dpled_pin_state *states)
 {
-	u32 count = 0, board, chains;
+	u32 count = 0, board, chains, gpios;
 
 	if (!dpled_node_find(&desc->display, "depuw,board")) {
 		strcpy(states->name, "default");
@@ -75,10 +83,13 @@ static u32 dpled_overlay_pin_states(const struct dpled_desc *desc, struct dpled_
 	}
 
 	for (board = 0; dpled_dpi_board_names[board]; board++) {
-		for (chains = 1; dpled_dpi_board_gpios(board, chains); chains++, count++) {
-			snprintf(states[count].name, sizeof(states->name), "%s%s",
-				 dpled_dpi_board_names[board], chains > 1 ? "-2-chains" : "");
-			states[count].gpios = dpled_dpi_board_gpios(board, chains);
+		u32 spare = dpled_dpi_board_spare_gpios(board);
+
+		for (chains = 1; (gpios = dpled_dpi_board_gpios(board, chains)); chains++) {
+			dpled_pin_state_init(&states[count++], board, chains, "", gpios);
+			if (spare)
+				dpled_pin_state_init(&states[count++], board, chains, "-no-e",
+						     gpios & ~spare);
 		}
 	}
 
@@ -160,11 +171,12 @@ static void dpled_overlay_print(const struct dpled_desc *desc, FILE *out)
 	else
 		dpled_overlay_print_spi(desc, out);
 
-	/* These two let an owner lower the current from config.txt, when the wall hangs the Pi. */
+	/* The first two lower the current from config.txt, for when the wall hangs the Pi. */
 	if (desc->machine->dpi)
 		fputs("\n/ {\n\t__overrides__ {\n"
 		      "\t\tbrightness = <&dpled>, \"default-brightness:0\";\n"
 		      "\t\tsupply-microamp = <&dpled>, \"depuw,supply-limit-microamp:0\";\n"
+		      "\t\trotate = <&dpled>, \"rotation:0\";\n"
 		      "\t};\n};\n", out);
 }
 

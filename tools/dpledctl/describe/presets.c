@@ -10,12 +10,12 @@ static int ctl_presets(const struct ctl_args *args, struct dpled_error *err)
 	u32 i;
 
 	for (preset = dpled_presets; preset->name; preset++) {
-		printf("%-19s", preset->name);
+		printf("%-20s", preset->name);
 		for (i = 0; preset->options[i][0]; i++)
 			printf(" --%s %s", preset->options[i][0], preset->options[i][1]);
 		putchar('\n');
 		if (preset->assumed)
-			printf("%-19s assumed: %s\n", "", preset->assumed);
+			printf("%-20s assumed: %s\n", "", preset->assumed);
 	}
 
 	return 0;

@@ -89,6 +89,9 @@ test_overlay_applies_to_a_board() {
 	same '4 5 6 7 8 9 10 11 12 13 15 17 18 19 20 22 23 24 25 27' \
 		"$(fdtget pi.dtb /gpio/dpled-regular-2-chains-pins brcm,pins)"
 
+	same '4 7 8 9 10 11 17 18 22 23 24 25 27' \
+		"$(fdtget pi.dtb /gpio/dpled-regular-no-e-pins brcm,pins)"
+
 	compile leds --pin-map 0,1,2,3,4,5,6,7,8,9,10,11,12
 	apply leds.dtbo
 	same '0 4 5 6 7 8 9 10 11 12 13 14 15 16' "$(fdtget pi.dtb /gpio/dpled-default-pins brcm,pins)"
@@ -125,6 +128,27 @@ test_overlay_knows_the_machine() {
 	has leds.dts 'depuw,board = "regular";'
 }
 
+test_products_are_known_by_name() {
+	local pair
+
+	for pair in zero2w:pi3 'Pi Zero 2 W:pi3' pi3b+:pi3 cm4:pi4 pi400:pi4 RPi4:pi4 CM5:pi5; do
+		compile leds --chip plain --host "${pair%:*}"
+		has leds.dts "for --host ${pair#*:}"
+	done
+	for pair in electrodragon:regular Seengreat:regular active-3:regular \
+		adafruit-bonnet:adafruit-hat; do
+		compile leds --chip plain --board "${pair%:*}"
+		has leds.dts "depuw,board = \"${pair#*:}\";"
+	done
+	compile leds --chip plain --led-gpio-mapping=regular-pi1
+	has leds.dts 'depuw,board = "regular";'
+}
+
+test_registers_take_a_line_of_a_devicetree() {
+	same "$(dpledctl overlay --chip dp3264s --registers 5,5,4,4,7,1,1,1)" \
+		"$(dpledctl overlay --chip dp3264s --registers 'depuw,registers = <5 5 4 4>, <7 1 1 1>;')"
+}
+
 test_overlay_refusals() {
 	echo old >leds.dts
 	refuses 2 '--host: "pi9" is not known; allowed: pi3, pi4, pi5, generic' overlay --host pi9
@@ -149,7 +173,7 @@ test_every_preset_carries_noise() {
 		dpledctl decode --preset "$name" trace.u32 --codes codes >report
 		codes_are codes in.ppm "$(value grey-levels <figures)" 2.2
 	done
-	same 11 "$(preset_names | wc -l)"
+	same 24 "$(preset_names | wc -l)"
 }
 
 test_presets_yield_to_options_and_say_what_they_assume() {
@@ -158,7 +182,8 @@ test_presets_yield_to_options_and_say_what_they_assume() {
 	has leds.dts 'The preset 104x52-s13 assumes'
 	same 28 "$(dpledctl plan --dtb leds.dtbo | value chips-a-line)"
 
-	refuses 2 '--preset: "p3" is not known; allowed: 64x32-s16, ' plan --preset p3
+	refuses 2 '--preset: "p3" is not known; allowed: one that dpledctl presets' plan --preset p3
+	refuses 2 'allowed: 32x32-s16-plain, 32x32-s8-plain, or another' plan --preset 32x32
 	refuses 2 'allowed: one preset' plan --preset 64x32-s8 --preset 64x32-s16
 	refuses 2 '--preset: clashes with --dtb' plan --preset 64x32-s8 --dtb leds.dtbo
 }

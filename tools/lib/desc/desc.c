@@ -18,6 +18,40 @@ struct dpled_desc *dpled_desc_new(void)
 	return calloc(1, sizeof(struct dpled_desc));
 }
 
+static int dpled_node_copy(struct dpled_node *to, const struct dpled_node *from)
+{
+	const struct dpled_property *property = from->properties;
+	struct dpled_error ignored;
+	int ret = 0;
+
+	for (; property < from->properties + from->count && !ret; property++)
+		ret = dpled_node_set(to, property->name, property->value, property->length,
+				     property->origin, &ignored);
+
+	return ret;
+}
+
+struct dpled_desc *dpled_desc_copy(const struct dpled_desc *desc)
+{
+	struct dpled_desc *copy = dpled_desc_new();
+
+	if (!copy)
+		return NULL;
+
+	copy->link = desc->link;
+	copy->has_dtb = desc->has_dtb;
+	copy->has_adapter = desc->has_adapter;
+	copy->machine = desc->machine;
+	copy->known_host = desc->known_host;
+	if (dpled_node_copy(&copy->display, &desc->display) ||
+	    dpled_node_copy(&copy->adapter, &desc->adapter)) {
+		dpled_desc_free(copy);
+		return NULL;
+	}
+
+	return copy;
+}
+
 void dpled_desc_free(struct dpled_desc *desc)
 {
 	if (!desc)
@@ -82,18 +116,18 @@ static int dpled_desc_take_as(struct dpled_desc *desc, int count, char *const *w
 	/* The Python programs of rpi-rgb-led-matrix want a value after some of its switches. */
 	if (!option->argument && dpled_led_flag_find(name) && (*equals || count > 1) &&
 	    !dpled_text_to_bool(dpled_text_of(*equals ? equals + 1 : words[1]), &on))
-		return (on ? dpled_option_apply(desc, option, NULL, rank, err) : 0) ?:
+		return (on ? dpled_option_take(desc, option, NULL, rank, err) : 0) ?:
 		       2 - !!*equals;
 
 	if (!option->argument && *equals)
 		return dpled_fail(err, -EINVAL, "--%s: takes no value", name);
 	if (!option->argument || *equals)
-		return dpled_option_apply(desc, option, *equals ? equals + 1 : NULL, rank,
-					  err) ?: 1;
+		return dpled_option_take(desc, option, *equals ? equals + 1 : NULL, rank,
+					 err) ?: 1;
 	if (count < 2)
 		return dpled_fail(err, -EINVAL, "--%s: needs a value, %s", name, option->argument);
 
-	return dpled_option_apply(desc, option, words[1], rank, err) ?: 2;
+	return dpled_option_take(desc, option, words[1], rank, err) ?: 2;
 }
 
 int dpled_desc_take(struct dpled_desc *desc, int count, char *const *words, struct dpled_error *err)
@@ -126,6 +160,16 @@ int dpled_desc_take_line(struct dpled_desc *desc, const char *line, enum dpled_r
 	return min(taken, 0);
 }
 
+bool dpled_desc_only_turns(const struct dpled_desc *desc)
+{
+	if (desc->dtb || dpled_node_find(&desc->display, "depuw,module-size") ||
+	    dpled_led_flags_describe_modules(desc))
+		return false;
+
+	return dpled_node_find(&desc->display, "rotation") ||
+	       dpled_node_find(&desc->display, "depuw,mirror") || dpled_led_flags_turn(desc);
+}
+
 void dpled_desc_warn(const struct dpled_desc *desc, dpled_remark_fn warn, void *context)
 {
 	const struct dpled_machine *machine = desc->machine;
@@ -133,7 +177,7 @@ void dpled_desc_warn(const struct dpled_desc *desc, dpled_remark_fn warn, void *
 
 	if (!dpled_desc_named_chip(desc)) {
 		dpled_fail(&remark, 0,
-			   "no chip is named, so %s is assumed; another shows wrong greys or stays dark, so give --chip",
+			   "no chip is named, so %s is assumed; another shows wrong greys or stays dark, so give --chip, or --chip plain for ordinary shift registers",
 			   desc->panel.chip->name);
 		warn(context, remark.text);
 	}

@@ -17,6 +17,9 @@ const struct dpled_desc_option *dpled_desc_option_find(const char *name);
 struct dpled_desc *dpled_desc_new(void);
 void dpled_desc_free(struct dpled_desc *desc);
 
+/* The properties and the link gathered so far, to try out a change. NULL if out of memory. */
+struct dpled_desc *dpled_desc_copy(const struct dpled_desc *desc);
+
 /* Returns how many of the words make up one PANEL option: 0 if the first is none, 1 or 2. */
 int dpled_desc_take(struct dpled_desc *desc, int count, char *const *words,
 		    struct dpled_error *err);
@@ -34,6 +37,9 @@ int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err);
  */
 int dpled_desc_inherit(struct dpled_desc *desc, const struct dpled_desc *old,
 		       struct dpled_error *err);
+
+/* Whether the options turn or mirror the picture, and do not say what the modules are. */
+bool dpled_desc_only_turns(const struct dpled_desc *desc);
 
 /* What an owner should know before using a resolved desc. */
 void dpled_desc_warn(const struct dpled_desc *desc, dpled_remark_fn warn, void *context);

@@ -8,6 +8,7 @@
 #include "node.h"
 
 #define DPLED_DEFAULT_CHIP		"dp3264s"
+#define DPLED_DESC_DCLK_HZ		12500000U
 #define DPLED_DESC_MAX_LED_FLAGS	48
 
 struct dpled_preset;
@@ -67,15 +68,15 @@ struct dpled_desc {
  * @name: without its dashes
  * @argument: what --help calls its value; NULL if it takes none
  * @help: one short line; NULL for a setting, or a flag that the manual describes
- * @apply: takes the value, which outlives the desc. The flag is put before its refusals.
+ * @take: gets the value, which outlives the desc. The flag is put before its refusals.
  * @property: the property that it sets, if there is just one
  */
 struct dpled_desc_option {
 	const char *name;
 	const char *argument;
 	const char *help;
-	int (*apply)(struct dpled_desc *desc, const struct dpled_desc_option *option,
-		     const char *value, struct dpled_error *err);
+	int (*take)(struct dpled_desc *desc, const struct dpled_desc_option *option,
+		    const char *value, struct dpled_error *err);
 	const char *property;
 };
 

@@ -4,7 +4,10 @@
  * module, and that a colour order names the LED on each input in turn.
  */
 
+#include <math.h>
+
 #include "core/panel/pattern.h"
+#include "desc.h"
 #include "led_flags.h"
 #include "led_mappers.h"
 #include "options.h"
@@ -183,14 +186,52 @@ static int dpled_led_gpio_mapping(struct dpled_desc *desc, const char *value,
 				  struct dpled_error *err)
 {
 	struct dpled_text text = dpled_text_trim(dpled_text_of(value));
-	u32 board = 0;
+	const char *board = text.length ? dpled_board_find(value) : "regular";
 
-	if (text.length && dpled_text_choose(text, "", dpled_dpi_board_names, &board, err))
+	if (!board)
 		return dpled_fail(err, -EINVAL,
 				  "%s cannot be honoured; allowed: regular, adafruit-hat, adafruit-hat-pwm, or --pin-map for other pins that DPI reaches",
 				  dpled_text_quote(text).text);
 
-	return dpled_led_set(desc, "board", dpled_dpi_board_names[board], err);
+	return dpled_led_set(desc, "board", board, err);
+}
+
+/* A list of mappers says it all, so a turn from a blob or a running display must not add to it. */
+static void dpled_led_forget_turn(struct dpled_desc *desc)
+{
+	static const char *const names[] = { "rotation", "depuw,mirror" };
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++) {
+		const struct dpled_property *property = dpled_node_find(&desc->display, names[i]);
+
+		if (property && property->origin.rank != DPLED_RANK_TYPED)
+			dpled_node_remove(&desc->display, names[i]);
+	}
+}
+
+/* Finds what the list does to a wall from what it does to one module. */
+static int dpled_led_turn(struct dpled_desc *desc, const char *value, struct dpled_error *err)
+{
+	struct dpled_geometry one = {
+		.module_width = 2, .module_height = 2, .chain = 1, .parallel = 1,
+	};
+	const struct dpled_module *module = one.modules;
+	u32 degrees;
+	int ret;
+
+	ret = dpled_led_check_clash(desc, "rotation", err) ?:
+	      dpled_led_mappers_place(&one, value, err);
+	if (ret)
+		return ret;
+
+	/* The module turns against the picture, and a mirror reverses that. */
+	degrees = module->mirror ? module->rotation : (360 - module->rotation) % 360;
+	if (module->mirror)
+		ret = dpled_node_set(&desc->display, "depuw,mirror", NULL, 0, desc->origin, err);
+
+	return ret ?: dpled_node_set_cells(&desc->display, "rotation", &degrees, 1, desc->origin,
+					   err);
 }
 
 static int dpled_led_pixel_mapper(struct dpled_desc *desc, const char *value,
@@ -206,14 +247,21 @@ static int dpled_led_pixel_mapper(struct dpled_desc *desc, const char *value,
 	u32 cells[DPLED_MAX_MODULES][4], i;
 	int ret;
 
+	if (!value[strspn(value, "; ")])
+		return 0;
+
+	dpled_led_forget_turn(desc);
+	if (dpled_led_mappers_only_turn(value))
+		return dpled_led_turn(desc, value, err);
+
 	/* The core refuses these, in better words. */
 	if (!count || count > DPLED_MAX_MODULES ||
 	    geometry.module_width - 1 >= DPLED_MAX_MODULE_SIDE ||
-	    geometry.module_height - 1 >= DPLED_MAX_MODULE_SIDE || !value[strspn(value, "; ")])
+	    geometry.module_height - 1 >= DPLED_MAX_MODULE_SIDE)
 		return 0;
 
 	ret = dpled_led_check_clash(desc, "depuw,module-positions", err) ?:
-	      dpled_led_mappers_apply(&geometry, value, err);
+	      dpled_led_mappers_place(&geometry, value, err);
 	if (ret)
 		return ret;
 
@@ -238,17 +286,95 @@ static int dpled_led_panel_type(struct dpled_desc *desc, const char *value, stru
 	return dpled_led_set(desc, "chip", value, err);
 }
 
+/* The library's percentage is a lightness by CIE 1931. Ours is a share of the light. */
 static int dpled_led_brightness(struct dpled_desc *desc, const char *value, struct dpled_error *err)
 {
-	char percent[16];
-	u32 number;
-	int ret = dpled_led_number(value, 0, 100, &number, err);
+	char thousandths[16];
+	u32 lightness;
+	double light;
 
-	if (ret)
-		return ret;
-	snprintf(percent, sizeof(percent), "%u%%", number);
+	if (dpled_led_number(value, 0, 100, &lightness, err))
+		return -EINVAL;
+	light = lightness <= 8 ? lightness / 903.3 : pow((lightness + 16) / 116.0, 3);
+	snprintf(thousandths, sizeof(thousandths), "%ld", lround(light * DPLED_MILLI));
 
-	return dpled_led_set(desc, "brightness", percent, err);
+	return dpled_led_set(desc, "brightness", thousandths, err);
+}
+
+/* What the flags so far would give, or NULL if they are refused. */
+static struct dpled_desc *dpled_led_try(const struct dpled_desc *desc)
+{
+	struct dpled_desc *trial = dpled_desc_copy(desc);
+	struct dpled_error ignored;
+
+	if (trial && dpled_desc_resolve(trial, &ignored)) {
+		dpled_desc_free(trial);
+		return NULL;
+	}
+
+	return trial;
+}
+
+static bool dpled_led_is_typed(const struct dpled_desc *desc, const char *name)
+{
+	const struct dpled_property *property = dpled_node_find(&desc->display, name);
+
+	return property && property->origin.rank == DPLED_RANK_TYPED;
+}
+
+/*
+ * A Pi 4 needs 2 with good wiring, and our default clock stands for that. An owner who has
+ * needed more gets a clock that is slower in proportion.
+ */
+static int dpled_led_slowdown(struct dpled_desc *desc, const char *value, struct dpled_error *err)
+{
+	const u32 usual = 2, most = 60;
+	u32 slowdown, dclk, present;
+	struct dpled_desc *trial;
+	char text[16];
+
+	if (!dpled_desc_chip(desc)->family->bit_planes ||
+	    dpled_led_is_typed(desc, "depuw,dclk-hz") ||
+	    dpled_led_number(value, usual + 1, most, &slowdown, err))
+		return DPLED_LED_IGNORED;
+
+	dclk = (desc->machine ? desc->machine->dclk_hz : 0) ?: DPLED_DESC_DCLK_HZ;
+	dclk = dpled_machine_dclk_up_to(desc->machine, dclk * usual / slowdown);
+
+	trial = dpled_led_try(desc);
+	present = trial ? dpled_wire_dclk(&trial->wire) : U32_MAX;
+	dpled_desc_free(trial);
+	if (present <= dclk)
+		return DPLED_LED_IGNORED;
+
+	dpled_desc_note(desc,
+			"--led-slowdown-gpio=%u slows the clock to %u Hz; --dclk sets another",
+			slowdown, dclk);
+	snprintf(text, sizeof(text), "%u", dclk);
+
+	return dpled_led_set(desc, "dclk", text, err);
+}
+
+/* An upper limit: a wall that would flicker with so many bits still gets fewer. */
+static int dpled_led_pwm_bits(struct dpled_desc *desc, const char *value, struct dpled_error *err)
+{
+	struct dpled_desc *trial;
+	u32 bits, planned;
+
+	if (!dpled_desc_chip(desc)->family->bit_planes ||
+	    dpled_led_is_typed(desc, "depuw,grey-bits"))
+		return DPLED_LED_IGNORED;
+	if (dpled_led_number(value, 1, DPLED_CODE_BITS, &bits, err))
+		return -EINVAL;
+
+	trial = dpled_led_try(desc);
+	planned = trial ? trial->plan.levels : U32_MAX;
+	dpled_desc_free(trial);
+
+	dpled_desc_note(desc, "--led-pwm-bits=%u allows at most %u grey levels%s", bits, 1U << bits,
+			planned <= BIT(bits) ? ", and the plan has no more anyway" : "");
+
+	return planned <= BIT(bits) ? 0 : dpled_led_set(desc, "grey-bits", value, err);
 }
 
 static int dpled_led_swap_green_blue(struct dpled_desc *desc, const char *value,
@@ -386,7 +512,8 @@ static const struct dpled_led_flag {
 	DPLED_LED_FLAG("gpio-mapping", "NAME", "as --board", dpled_led_gpio_mapping),
 	DPLED_LED_FLAG("pixel-mapper", "LIST", "such as \"U-mapper;Rotate:90\"",
 		       dpled_led_pixel_mapper),
-	DPLED_LED_FLAG("brightness", "PERCENT", "at start-up (100)", dpled_led_brightness),
+	DPLED_LED_FLAG("brightness", "PERCENT", "lightness at start-up (100)",
+		       dpled_led_brightness),
 	DPLED_LED_FLAG("pwm-lsb-nanoseconds", "N", "the shortest pulse of plain chips (130)",
 		       dpled_led_lsb_ns),
 	DPLED_LED_FLAG("spwm-row-addr-type", "N", "as in kingdo9's fork: 0 binary, 1 or 2 token",
@@ -403,7 +530,9 @@ static const struct dpled_led_flag {
 	DPLED_LED_FLAG("spwm-force-register6", "WORDS", NULL, dpled_led_spwm_slot),
 	DPLED_LED_FLAG("swap-green-blue", NULL, NULL, dpled_led_swap_green_blue),
 	DPLED_LED_FLAG("inverse", NULL, NULL, dpled_led_inverse),
-	DPLED_LED_NO_EFFECT("pwm-bits", "N"),
+	DPLED_LED_FLAG("slowdown-gpio", "N", "from 3 up, a slower clock for plain chips",
+		       dpled_led_slowdown),
+	DPLED_LED_FLAG("pwm-bits", "N", "the most grey bits for plain chips", dpled_led_pwm_bits),
 
 	DPLED_LED_NO_EFFECT("busy-waiting", NULL),
 	DPLED_LED_NO_EFFECT("daemon", NULL),
@@ -425,7 +554,6 @@ static const struct dpled_led_flag {
 	DPLED_LED_NO_EFFECT("rp1-rio", "N"),
 	DPLED_LED_NO_EFFECT("scan-mode", "N"),
 	DPLED_LED_NO_EFFECT("show-refresh", NULL),
-	DPLED_LED_NO_EFFECT("slowdown-gpio", "N"),
 	DPLED_LED_NO_EFFECT("spwm-register-config", "N"),
 };
 
@@ -456,7 +584,27 @@ const struct dpled_desc_option *dpled_led_flag_find(const char *name)
 	return option;
 }
 
-int dpled_led_flags_apply(struct dpled_desc *desc, struct dpled_error *err)
+static const char *dpled_led_value(const struct dpled_desc *desc, const char *name)
+{
+	const struct dpled_desc_option *option = dpled_led_flag_find(name);
+
+	return desc->led_flags[container_of(option, struct dpled_led_flag, option) -
+			       dpled_led_flags];
+}
+
+bool dpled_led_flags_describe_modules(const struct dpled_desc *desc)
+{
+	return dpled_led_value(desc, "led-cols") || dpled_led_value(desc, "led-rows") ||
+	       dpled_led_value(desc, "led-chain") || dpled_led_value(desc, "led-parallel") ||
+	       dpled_led_value(desc, "led-multiplexing");
+}
+
+bool dpled_led_flags_turn(const struct dpled_desc *desc)
+{
+	return dpled_led_mappers_only_turn(dpled_led_value(desc, "led-pixel-mapper") ?: "");
+}
+
+int dpled_led_flags_translate(struct dpled_desc *desc, struct dpled_error *err)
 {
 	const u32 size[] = { DPLED_LED_DEFAULT_SIDE, DPLED_LED_DEFAULT_SIDE };
 	struct dpled_origin fallback = { "led-rows", DPLED_RANK_DEFAULT };

@@ -405,7 +405,7 @@ static int dpled_arrangement_map(struct dpled_arrangement *wall, struct dpled_te
 	return ret;
 }
 
-int dpled_led_mappers_apply(struct dpled_geometry *geometry, const char *mappers,
+int dpled_led_mappers_place(struct dpled_geometry *geometry, const char *mappers,
 			    struct dpled_error *err)
 {
 	struct dpled_arrangement wall = { .geometry = geometry };
@@ -449,4 +449,20 @@ int dpled_led_mappers_apply(struct dpled_geometry *geometry, const char *mappers
 		};
 
 	return 0;
+}
+
+bool dpled_led_mappers_only_turn(const char *mappers)
+{
+	struct dpled_text rest = dpled_text_of(mappers), item;
+	bool any = false;
+
+	while ((item = dpled_text_word(&rest, ";")).length) {
+		struct dpled_text name = dpled_text_cut(&item, ":");
+
+		if (!dpled_text_is(name, "Rotate") && !dpled_text_is(name, "Mirror"))
+			return false;
+		any = true;
+	}
+
+	return any;
 }

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Documentation/hardware/dpi.rst says what the clocks rest on. */
 
+#include "core/base/text.h"
+#include "core/wire/dpi_wire.h"
 #include "device.h"
 #include "machine.h"
 
 const struct dpled_machine dpled_machines[DPLED_MACHINES] = {
 	[DPLED_PI3] = {
 		.name = "pi3",
+		.models = "0 0w 02w zero zerow zerowh zero2 zero2w 1 1a 1b 2 2b 3 3a 3b cm1 cm3",
 		.socs = { "brcm,bcm2835", "brcm,bcm2836", "brcm,bcm2837" },
 		.dpi = "brcm,bcm2835-dpi",
 		.dclk_hz = 9600000,
@@ -15,6 +18,7 @@ const struct dpled_machine dpled_machines[DPLED_MACHINES] = {
 	},
 	[DPLED_PI4] = {
 		.name = "pi4",
+		.models = "4 4b 400 cm4 cm4s",
 		.socs = { "brcm,bcm2711" },
 		.dpi = "brcm,bcm2835-dpi",
 		.dclk_hz = 13500000,
@@ -23,13 +27,68 @@ const struct dpled_machine dpled_machines[DPLED_MACHINES] = {
 	},
 	[DPLED_PI5] = {
 		.name = "pi5",
+		.models = "5 5b 500 cm5",
 		.socs = { "brcm,bcm2712" },
 		.dpi = "raspberrypi,rp1dpi",
 		.dclk_hz = 12500000,
 		.max_sclk_hz = 100000000,
 	},
-	[DPLED_GENERIC_MACHINE] = { .name = "generic", .max_sclk_hz = U32_MAX },
+	[DPLED_GENERIC_MACHINE] = { .name = "generic", .models = "generic",
+				    .max_sclk_hz = U32_MAX },
 };
+
+/* Further names for each of dpled_dpi_board_names[]. The stock overlay has them too. */
+static const char *const dpled_board_aliases[] = {
+	"regular-pi1 active-3 passive-3 electrodragon seengreat adafruit-triple-bonnet",
+	"adafruit-bonnet",
+	"adafruit-bonnet-pwm",
+};
+
+static bool dpled_list_has(const char *list, struct dpled_text text)
+{
+	struct dpled_text rest = dpled_text_of(list), word;
+
+	while ((word = dpled_text_word(&rest, " ")).length)
+		if (dpled_text_is(text, strndupa(word.start, word.length)))
+			return true;
+
+	return false;
+}
+
+const char *dpled_board_find(const char *typed)
+{
+	struct dpled_text text = dpled_text_trim(dpled_text_of(typed));
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(dpled_board_aliases); i++)
+		if (dpled_text_is(text, dpled_dpi_board_names[i]) ||
+		    dpled_list_has(dpled_board_aliases[i], text))
+			return dpled_dpi_board_names[i];
+
+	return NULL;
+}
+
+const struct dpled_machine *dpled_machine_find(const char *typed)
+{
+	static const char *const fillers[] = { "raspberry", "rpi", "pi", "model", "plus" };
+	char model[16] = "";
+	size_t used = 0, i;
+
+	while (*typed && used < sizeof(model) - 1) {
+		for (i = 0; i < ARRAY_SIZE(fillers); i++)
+			if (!strncasecmp(typed, fillers[i], strlen(fillers[i])))
+				break;
+		if (i == ARRAY_SIZE(fillers) && isalnum((u8)*typed))
+			model[used++] = *typed;
+		typed += i < ARRAY_SIZE(fillers) ? strlen(fillers[i]) : 1;
+	}
+
+	for (i = 0; i < DPLED_MACHINES; i++)
+		if (dpled_list_has(dpled_machines[i].models, dpled_text_of(model)))
+			return &dpled_machines[i];
+
+	return NULL;
+}
 
 const struct dpled_machine *dpled_machine_detect(void)
 {
@@ -51,6 +110,14 @@ const struct dpled_machine *dpled_machine_detect(void)
 	free(root.data);
 
 	return found;
+}
+
+u32 dpled_machine_dclk_up_to(const struct dpled_machine *machine, u32 dclk_hz)
+{
+	/* On every board DCLK is a data bit, so it takes two pixels. */
+	u32 fastest = machine ? machine->crystal_hz / 2 : 0;
+
+	return fastest ? fastest / DIV_ROUND_UP(fastest, dclk_hz) : dclk_hz;
 }
 
 bool dpled_machine_divides(const struct dpled_machine *machine, u32 pixel_hz)

@@ -25,7 +25,8 @@ static const struct dpled_cell_style {
 bool dpled_desc_is_generic(const char *property)
 {
 	static const char *const names[] = {
-		"default-brightness", "firmware-name", "spi-max-frequency", "spi-tx-bus-width",
+		"default-brightness", "firmware-name", "rotation", "spi-max-frequency",
+		"spi-tx-bus-width",
 	};
 	size_t i;
 

@@ -35,16 +35,25 @@ static int dpled_option_host(struct dpled_desc *desc, const struct dpled_desc_op
 static int dpled_option_machine(struct dpled_desc *desc, const struct dpled_desc_option *option,
 				const char *value, struct dpled_error *err)
 {
-	const char *names[DPLED_MACHINES + 1] = {};
 	u32 i;
 
-	for (i = 0; i < DPLED_MACHINES; i++)
-		names[i] = dpled_machines[i].name;
-	if (dpled_text_choose(dpled_text_trim(dpled_text_of(value)), option->name, names, &i, err))
-		return -EINVAL;
-	desc->machine = &dpled_machines[i];
+	desc->machine = dpled_machine_find(value);
+	if (desc->machine)
+		return 0;
 
-	return 0;
+	dpled_fail(err, -EINVAL, "%s is not known; allowed:",
+		   dpled_text_quote(dpled_text_of(value)).text);
+	for (i = 0; i < DPLED_MACHINES; i++)
+		dpled_error_append(err, "%s %s", i ? "," : "", dpled_machines[i].name);
+
+	return -EINVAL;
+}
+
+/* The core refuses a name that is not known. */
+static int dpled_option_board(struct dpled_desc *desc, const struct dpled_desc_option *option,
+			      const char *value, struct dpled_error *err)
+{
+	return dpled_option_word(desc, option, dpled_board_find(value) ?: value, err);
 }
 
 static int dpled_option_dtb(struct dpled_desc *desc, const struct dpled_desc_option *option,
@@ -179,6 +188,13 @@ static const struct dpled_desc_option dpled_desc_options[] = {
 		"depuw,module-positions",
 	},
 	{
+		"rotate",
+		"DEGREES",
+		"turn the whole picture clockwise: 0, 90, 180 or 270",
+		dpled_option_cells,
+		"rotation",
+	},
+	{
 		"module-gains",
 		"N,R,G,B,...",
 		"dim module N to these percentages",
@@ -242,7 +258,7 @@ static const struct dpled_desc_option dpled_desc_options[] = {
 		"board",
 		"NAME",
 		"on DPI: regular, adafruit-hat or adafruit-hat-pwm",
-		dpled_option_word,
+		dpled_option_board,
 		"depuw,board",
 	},
 	{
@@ -362,7 +378,7 @@ static const struct dpled_desc_option *dpled_setting_option_at(u32 index)
 		options[count] = (struct dpled_desc_option){
 			.name = names[count],
 			.argument = setting->per_colour ? "N[,G,B]" : "N",
-			.apply = dpled_option_setting,
+			.take = dpled_option_setting,
 			.property = setting->property,
 		};
 		count++;
@@ -403,15 +419,15 @@ static void dpled_desc_blame_flag(struct dpled_error *err, const struct dpled_de
 	dpled_error_prefix(err, "--%s: ", option->name);
 }
 
-int dpled_option_apply(struct dpled_desc *desc, const struct dpled_desc_option *option,
-		       const char *value, enum dpled_rank rank, struct dpled_error *err)
+int dpled_option_take(struct dpled_desc *desc, const struct dpled_desc_option *option,
+		      const char *value, enum dpled_rank rank, struct dpled_error *err)
 {
 	struct dpled_origin outer = desc->origin;
 	int ret;
 
 	desc->origin.flag = outer.flag ?: option->name;
 	desc->origin.rank = outer.flag ? min(rank, outer.rank) : rank;
-	ret = option->apply(desc, option, value ?: "", err);
+	ret = option->take(desc, option, value ?: "", err);
 	desc->origin = outer;
 	if (ret && !outer.flag)
 		dpled_desc_blame_flag(err, option);
@@ -419,25 +435,25 @@ int dpled_option_apply(struct dpled_desc *desc, const struct dpled_desc_option *
 	return ret;
 }
 
-static int dpled_desc_apply(struct dpled_desc *desc, const char *name, const char *value,
-			    enum dpled_rank rank, struct dpled_error *err)
+static int dpled_desc_give(struct dpled_desc *desc, const char *name, const char *value,
+			   enum dpled_rank rank, struct dpled_error *err)
 {
 	const struct dpled_desc_option *option = dpled_option_find(name);
 
 	if (!option)
 		return dpled_fail(err, -EINVAL, "--%s: no such option", name);
 
-	return dpled_option_apply(desc, option, value, rank, err);
+	return dpled_option_take(desc, option, value, rank, err);
 }
 
 int dpled_desc_set(struct dpled_desc *desc, const char *name, const char *value,
 		   struct dpled_error *err)
 {
-	return dpled_desc_apply(desc, name, value, DPLED_RANK_TYPED, err);
+	return dpled_desc_give(desc, name, value, DPLED_RANK_TYPED, err);
 }
 
 int dpled_desc_suggest(struct dpled_desc *desc, const char *name, const char *value,
 		       struct dpled_error *err)
 {
-	return dpled_desc_apply(desc, name, value, DPLED_RANK_SUGGESTED, err);
+	return dpled_desc_give(desc, name, value, DPLED_RANK_SUGGESTED, err);
 }

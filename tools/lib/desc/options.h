@@ -9,11 +9,11 @@
 const struct dpled_desc_option *dpled_option_at(u32 index);
 const struct dpled_desc_option *dpled_option_find(const char *name);
 
-/* Within another option's apply(), that one is named in refusals and its rank is the limit. */
-int dpled_option_apply(struct dpled_desc *desc, const struct dpled_desc_option *option,
-		       const char *value, enum dpled_rank rank, struct dpled_error *err);
+/* Within another option's take(), that one is named in refusals and its rank is the limit. */
+int dpled_option_take(struct dpled_desc *desc, const struct dpled_desc_option *option,
+		      const char *value, enum dpled_rank rank, struct dpled_error *err);
 
-/* Applies --@name @value. */
+/* Takes --@name @value. */
 int dpled_desc_set(struct dpled_desc *desc, const char *name, const char *value,
 		   struct dpled_error *err);
 

@@ -9,9 +9,9 @@
 #include "desc.h"
 #include "fdt_props.h"
 #include "led_flags.h"
+#include "offer.h"
 #include "tree.h"
 
-#define DPLED_DESC_DCLK_HZ	12500000U
 #define DPLED_DESC_SCLK_HZ	50000000U
 #define DPLED_DESC_MAX_LANES	8U
 
@@ -310,27 +310,6 @@ static int dpled_desc_parse_spi(struct dpled_desc *desc, struct dpled_error *err
 	return ret;
 }
 
-/* The core says how many colour sets a board has. An owner has counted its sockets. */
-static int dpled_desc_check_sockets(const struct dpled_desc *desc, struct dpled_error *err)
-{
-	const char *board = dpled_node_string(&desc->display, "depuw,board");
-	const struct dpled_geometry *geometry = &desc->panel.geometry;
-	u32 modules = dpled_module_count(geometry), chains = modules % 2 ? 1 : 2;
-
-	if (!board || strcmp(board, "regular") || geometry->parallel != 3 ||
-	    geometry->module_sets != 2)
-		return 0;
-
-	dpled_fail(err, 0,
-		   "depuw,parallel-chains: DPI cannot reach the third socket of the regular board, which needs GPIO 2 and 3; allowed: the same wall on %s, as --chain %u --parallel %u",
-		   chains > 1 ? "two chains" : "one chain", modules / chains, chains);
-	if (!dpled_node_find(&desc->display, "depuw,wall-size") &&
-	    !dpled_node_find(&desc->display, "depuw,module-positions"))
-		dpled_error_append(err, " --wall %ux3", geometry->chain);
-
-	return -ERANGE;
-}
-
 static int dpled_desc_parse(struct dpled_desc *desc, struct dpled_desc_view *view,
 			    struct dpled_error *err)
 {
@@ -439,7 +418,7 @@ int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err)
 	struct dpled_desc_view view = {};
 	int ret;
 
-	ret = dpled_desc_load_dtb(desc, err) ?: dpled_led_flags_apply(desc, err) ?:
+	ret = dpled_desc_load_dtb(desc, err) ?: dpled_led_flags_translate(desc, err) ?:
 	      dpled_desc_add_defaults(desc, err);
 	if (!ret && !desc->is_dpi)
 		ret = dpled_desc_split(desc, err);

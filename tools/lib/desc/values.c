@@ -114,6 +114,11 @@ int dpled_option_cells(struct dpled_desc *desc, const struct dpled_desc_option *
 {
 	struct dpled_text rest = dpled_text_of(value), word;
 	u32 cells[DPLED_NODE_MAX_CELLS + 1] = {}, count;
+	struct dpled_text pasted = rest;
+
+	/* A whole line of a devicetree, as decode prints it. */
+	if (dpled_text_is(dpled_text_cut(&pasted, "="), option->property))
+		rest = pasted;
 
 	for (count = 0; count < ARRAY_SIZE(cells); count++) {
 		word = dpled_text_word(&rest, DPLED_LIST_SEPARATORS);

@@ -72,6 +72,19 @@ static const struct {
 		MODULES "--led-chain=2 --led-pixel-mapper=Rotate:90;Mirror:H;", 32, 128,
 		{ { 0, 0, 127, 31 }, { 5, 1, 126, 26 }, { 31, 100, 27, 0 } },
 	}, {
+		MODULES "--led-chain=2 --led-pixel-mapper=Mirror:H;Rotate:90", 32, 128,
+		{ { 0, 0, 0, 0 }, { 5, 1, 1, 5 }, { 31, 100, 100, 31 } },
+	}, {
+		MODULES "--led-chain=2 --rotate 90", 32, 128,
+		{ { 0, 0, 127, 0 }, { 5, 1, 126, 5 }, { 31, 100, 27, 31 } },
+	}, {
+		MODULES "--led-chain=4 --led-pixel-mapper=U-mapper --rotate 90", 64, 128,
+		{ { 0, 0, 255, 0 }, { 40, 1, 1, 23 }, { 2, 100, 155, 2 } },
+	}, {
+		/* The second chain is one module short, so the first words sent to it are lost. */
+		MODULES "--chain 2 --parallel 2 --wall 1x3", 64, 96,
+		{ { 1, 2, 1, 2 }, { 1, 34, 65, 2 }, { 1, 66, 65, 34 } },
+	}, {
 		/* Stripe: the upper band of each half comes a module's width later. */
 		MODULES "--led-chain=2 --led-multiplexing=1 --led-pixel-mapper=V-mapper", 64, 64,
 		{ { 1, 2, 65, 2 }, { 1, 10, 1, 2 }, { 1, 50, 193, 10 } },
@@ -171,6 +184,110 @@ TEST(rgb_sequence_names_the_led_on_each_pin)
 	dpled_desc_free(desc);
 }
 
+TEST(flags_for_light_and_speed_have_the_librarys_meaning)
+{
+	static const struct {
+		const char *flags;
+		const char *property;
+		u32 value;
+	} cases[] = {
+		{ "--host pi4 --led-brightness=100", "default-brightness", 1000 },
+		{ "--host pi4 --led-brightness=50", "default-brightness", 184 },
+		{ "--host pi4 --led-brightness=1", "default-brightness", 1 },
+		{ "--host pi4 --chip plain --led-slowdown-gpio=2", "depuw,dclk-hz", 13500000 },
+		{ "--host pi4 --chip plain --led-slowdown-gpio=3", "depuw,dclk-hz", 9000000 },
+		{ "--host pi4 --chip plain --led-slowdown-gpio=4", "depuw,dclk-hz", 6750000 },
+		{ "--host pi3 --chip plain --led-slowdown-gpio=3", "depuw,dclk-hz", 4800000 },
+		{ "--host pi5 --chip plain --led-slowdown-gpio=4", "depuw,dclk-hz", 6250000 },
+		{ "--host pi4 --chip dp3264s --led-slowdown-gpio=4", "depuw,dclk-hz", 13500000 },
+		{ "--host pi4 --chip plain --led-slowdown-gpio=4 --dclk 9M", "depuw,dclk-hz",
+		  9000000 },
+		{ "--host pi4 --link spi --chip plain --led-slowdown-gpio=4", "spi-max-frequency",
+		  50000000 },
+		{ "--host pi4 --chip plain --led-pwm-bits=7", "depuw,grey-bits", 7 },
+		{ "--host pi4 --chip plain --led-chain=24 --led-pwm-bits=11", "depuw,grey-bits",
+		  0 },
+		{ "--host pi4 --chip fm6373 --led-pwm-bits=7", "depuw,grey-bits", 0 },
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct dpled_error err;
+		struct dpled_desc *desc = dpled_desc_from_string(cases[i].flags, &err);
+		const struct dpled_node *node;
+
+		ASSERT_NE(NULL, desc)
+			TH_LOG("%s: %s", cases[i].flags, err.text);
+		node = desc->is_dpi ? &desc->display : &desc->adapter;
+		EXPECT_EQ(cases[i].value, dpled_node_cell(node, cases[i].property, 0, 0))
+			TH_LOG("%s", cases[i].flags);
+		dpled_desc_free(desc);
+	}
+}
+
+TEST(line_e_is_taken_only_where_the_rows_need_it)
+{
+	static const struct {
+		const char *flags;
+		bool taken;
+	} cases[] = {
+		{ "--host pi4 --size 64x32", false },
+		{ "--host pi4 --size 64x64 --rows token", false },
+		{ "--host pi4 --size 80x40", true },
+		{ "--host pi4 --size 64x64 --rows sm5266", true },
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct dpled_error err;
+		struct dpled_desc *desc = dpled_desc_from_string(cases[i].flags, &err);
+
+		ASSERT_NE(NULL, desc);
+		EXPECT_EQ(cases[i].taken,
+			  !!(dpled_wire_used_pins(&desc->wire) & BIT(15 - DPLED_DPI_FIRST_GPIO)));
+		dpled_desc_free(desc);
+	}
+}
+
+TEST(too_many_chains_get_an_offer_that_runs)
+{
+	static const struct {
+		const char *flags;
+		const char *offer;
+		u32 width, height;
+	} cases[] = {
+		{ "--chain 7 --parallel 3", "two chains of 11 and 10, as --chain 11 ", 448, 96 },
+		{ "--chain 2 --parallel 3", "two chains, as --chain 3 ", 128, 96 },
+		{ "--chain 2 --parallel 2 --board adafruit-hat", "one chain, as --chain 4 ",
+		  128, 64 },
+	};
+	char flags[256], rate[32];
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct dpled_error refusal, err;
+		struct dpled_desc *desc;
+		const char *options;
+
+		snprintf(flags, sizeof(flags), "--host pi4 --chip plain --size 64x32 %s",
+			 cases[i].flags);
+		ASSERT_EQ(NULL, dpled_desc_from_string(flags, &refusal));
+		ASSERT_NE(NULL, strstr(refusal.text, cases[i].offer))
+			TH_LOG("%s", refusal.text);
+
+		options = strstr(refusal.text, " --chain");
+		strncat(flags, options, strcspn(options, "("));
+		desc = dpled_desc_from_string(flags, &err);
+		ASSERT_NE(NULL, desc)
+			TH_LOG("%s: %s", flags, err.text);
+		EXPECT_EQ(cases[i].width, desc->panel.geometry.width);
+		EXPECT_EQ(cases[i].height, desc->panel.geometry.height);
+		snprintf(rate, sizeof(rate), " %u Hz", desc->plan.refresh_hz);
+		EXPECT_NE(NULL, strstr(options, rate));
+		dpled_desc_free(desc);
+	}
+}
+
 TEST(what_cannot_be_honoured_is_named)
 {
 	static const char *const cases[][3] = {
@@ -194,6 +311,10 @@ TEST(what_cannot_be_honoured_is_named)
 		  "adafruit-hat-pwm" },
 		{ "--led-pixel-mapper=Spiral", "--led-pixel-mapper: \"Spiral\"", "StackToRow" },
 		{ "--led-pixel-mapper=Mirror;Rotate:45", "\"Rotate:45\"", "multiple of 90" },
+		{ "--rotate 45", "--rotate: ", "0, 90, 180 or 270" },
+		{ "--rotate 90 --led-pixel-mapper=Rotate:90", "--led-pixel", "with --rotate" },
+		{ "--chain 2 --parallel 2 --wall 2x1", "--wall: 2 by 1", "allowed: 4" },
+		{ "--chain 2 --parallel 2 --wall 5x1", "--wall: 5 by 1", "allowed: 4" },
 		{ "--led-pixel-mapper=Mirror:X", "\"Mirror:X\"", "H or V" },
 		{ "--led-pixel-mapper=U-mapper --led-chain=3", "\"U-mapper\"", "even length" },
 		{ "--led-pixel-mapper=Rotate:90;V-mapper --led-chain=2",

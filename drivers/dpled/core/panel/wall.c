@@ -97,7 +97,7 @@ static int dpled_wall_place(struct dpled_geometry *geometry, u32 module, u32 x, 
 }
 
 /* The property that a grid which has grown too large is most likely due to. */
-static const char *dpled_wall_culprit(const struct dpled_props *props, u32 row)
+static const char *dpled_wall_blame(const struct dpled_props *props, u32 row)
 {
 	if (props->present(props, "depuw,wall-gap"))
 		return "depuw,wall-gap";
@@ -111,7 +111,8 @@ static int dpled_wall_parse_grid(struct dpled_geometry *geometry, const struct d
 				 struct dpled_error *err)
 {
 	u32 size[2] = { geometry->chain, geometry->parallel }, gap[2] = {};
-	u32 count = dpled_module_count(geometry), order = DPLED_WALL_ROWS, module;
+	u32 count = dpled_module_count(geometry), order = DPLED_WALL_ROWS, place = 0;
+	u32 short_chains, module;
 	int ret;
 
 	ret = dpled_prop_pair(props, "depuw,wall-size", "columns and rows", 1, DPLED_MAX_MODULES,
@@ -121,16 +122,27 @@ static int dpled_wall_parse_grid(struct dpled_geometry *geometry, const struct d
 	      dpled_prop_choice(props, "depuw,wall-order", dpled_wall_orders, &order, err);
 	if (ret)
 		return ret;
-	if (size[0] * size[1] != count)
+
+	/* The last chains may be one module shorter than the others. */
+	short_chains = count - size[0] * size[1];
+	if (short_chains >= geometry->parallel || (short_chains && geometry->chain == 1))
 		return dpled_fail(err, -EINVAL,
 				  "depuw,wall-size: %u by %u is %u modules; allowed: %u, which is depuw,chain-length times depuw,parallel-chains",
 				  size[0], size[1], size[0] * size[1], count);
 
 	for (module = 0; module < count; module++) {
 		bool by_columns = order >= DPLED_WALL_COLUMNS;
-		u32 column = by_columns ? module / size[1] : module % size[0];
-		u32 row = by_columns ? module % size[1] : module / size[0];
+		u32 column = by_columns ? place / size[1] : place % size[0];
+		u32 row = by_columns ? place % size[1] : place / size[0];
 		u32 rotation = 0;
+
+		/* A chain's first module is the one at its far end. */
+		if (!(module % geometry->chain) &&
+		    module / geometry->chain >= geometry->parallel - short_chains) {
+			geometry->modules[module].absent = true;
+			continue;
+		}
+		place++;
 
 		if (order == DPLED_WALL_SERPENTINE_ROWS && row % 2) {
 			column = size[0] - 1 - column;
@@ -142,7 +154,7 @@ static int dpled_wall_parse_grid(struct dpled_geometry *geometry, const struct d
 		ret = dpled_wall_place(geometry, module, column * (geometry->module_width + gap[0]),
 				       row * (geometry->module_height + gap[1]), rotation, 0, err);
 		if (ret) {
-			dpled_error_prefix(err, "%s: module %u: ", dpled_wall_culprit(props, row),
+			dpled_error_prefix(err, "%s: module %u: ", dpled_wall_blame(props, row),
 					   module);
 			return ret;
 		}
@@ -193,6 +205,52 @@ static int dpled_wall_parse_positions(struct dpled_geometry *geometry,
 				  name);
 
 	return ret;
+}
+
+static void dpled_wall_turn_clockwise(struct dpled_geometry *geometry)
+{
+	u32 i;
+
+	for (i = 0; i < dpled_module_count(geometry); i++) {
+		struct dpled_rect rect = dpled_wall_rect(geometry, i);
+		struct dpled_module *module = &geometry->modules[i];
+
+		module->x = geometry->height - rect.y2;
+		module->y = rect.x1;
+		module->rotation = (module->rotation + 90) % 360;
+	}
+	swap(geometry->width, geometry->height);
+}
+
+static void dpled_wall_mirror(struct dpled_geometry *geometry)
+{
+	u32 i;
+
+	for (i = 0; i < dpled_module_count(geometry); i++) {
+		struct dpled_module *module = &geometry->modules[i];
+
+		module->x = geometry->width - dpled_wall_rect(geometry, i).x2;
+		module->rotation = (360 - module->rotation) % 360;
+		module->mirror = !module->mirror;
+	}
+}
+
+/* As in the kernel's panel bindings, "rotation" is how far the wall hangs anticlockwise. */
+static int dpled_wall_parse_turn(struct dpled_geometry *geometry, const struct dpled_props *props,
+				 struct dpled_error *err)
+{
+	u32 degrees = 0;
+
+	if (dpled_prop_u32(props, "rotation", 0, 270, &degrees, err) || degrees % 90)
+		return dpled_fail(err, -EINVAL,
+				  "rotation: not a quarter turn; allowed: 0, 90, 180 or 270");
+
+	for (; degrees % 360; degrees += 90)
+		dpled_wall_turn_clockwise(geometry);
+	if (props->present(props, "depuw,mirror"))
+		dpled_wall_mirror(geometry);
+
+	return 0;
 }
 
 /* @entry is the module and its gains; the earlier entries lie between @first and it. */
@@ -262,7 +320,8 @@ int dpled_wall_parse(struct dpled_geometry *geometry, const struct dpled_props *
 	else
 		ret = dpled_wall_parse_grid(geometry, props, err);
 
-	ret = ret ?: dpled_wall_parse_gains(geometry, props, err);
+	ret = ret ?: dpled_wall_parse_turn(geometry, props, err) ?:
+	      dpled_wall_parse_gains(geometry, props, err);
 	if (!ret && props->present(props, "depuw,trial-light"))
 		dpled_wall_dim_for_trial(geometry);
 

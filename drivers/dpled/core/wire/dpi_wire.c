@@ -2,6 +2,7 @@
 /* Adapter boards, DPI hosts, and the properties that choose between them. */
 
 #include "dpi_wire.h"
+#include "rows.h"
 
 #define DPLED_DEFAULT_DCLK_HZ	12500000
 #define DPLED_MAX_BLANK_PART	255
@@ -29,11 +30,13 @@ static const struct dpled_board {
 	u8 sets;
 	u8 clock_gpio;
 	u8 gpios[DPLED_SIGNALS];
+	bool frees_line_e;
 } dpled_boards[] = {
 	[DPLED_BOARD_REGULAR] = {
 		.sets = 4,
 		.clock_gpio = 17,
 		.gpios = { 11, 27, 7, 8, 9, 10, 4, 18, 22, 23, 24, 25, 15, 12, 5, 6, 19, 13, 20 },
+		.frees_line_e = true, /* GPIO 15 is the serial port's input */
 	},
 	[DPLED_BOARD_ADAFRUIT_HAT] = {
 		.sets = 2,
@@ -158,6 +161,9 @@ static int dpled_dpi_read_board(struct dpled_wire *wire, const struct dpled_pane
 		wire->pins[signal] = signal < end ? board->gpios[signal] - DPLED_DPI_FIRST_GPIO :
 						    DPLED_NO_PIN;
 	wire->clock_pin = board->clock_gpio - DPLED_DPI_FIRST_GPIO;
+	if (board->frees_line_e &&
+	    DPLED_SIGNAL_A + panel->rows->address_lines(panel->geometry.scan) <= DPLED_SIGNAL_E)
+		wire->pins[DPLED_SIGNAL_E] = DPLED_NO_PIN;
 
 	return 0;
 }
@@ -279,6 +285,11 @@ u32 dpled_dpi_board_gpios(u32 id, u32 chains)
 		gpios |= BIT(board->gpios[signal]);
 
 	return gpios;
+}
+
+u32 dpled_dpi_board_spare_gpios(u32 id)
+{
+	return dpled_boards[id].frees_line_e ? BIT(dpled_boards[id].gpios[DPLED_SIGNAL_E]) : 0;
 }
 
 u32 dpled_wire_used_pins(const struct dpled_wire *wire)

@@ -76,6 +76,8 @@ int dpled_wire_parse_dpi(struct dpled_wire *wire, struct dpled_dpi_host *host,
 
 /* The GPIOs that a board needs for that many chains; 0 if DPI cannot reach so many on it. */
 u32 dpled_dpi_board_gpios(u32 board, u32 chains);
+/* Those of them that stay free if the modules have no use for address line E. */
+u32 dpled_dpi_board_spare_gpios(u32 board);
 
 /* The data bits that carry a signal or DCLK, which are the pins to hand to the host. */
 u32 dpled_wire_used_pins(const struct dpled_wire *wire);

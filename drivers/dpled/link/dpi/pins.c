@@ -8,6 +8,7 @@
 #include <linux/of.h>
 #include <linux/pinctrl/consumer.h>
 
+#include "core/base/text.h"
 #include "core/wire/dpi_wire.h"
 #include "pins.h"
 #include "port.h"
@@ -34,15 +35,24 @@ static int dpled_dpi_pins_check_fixed(const struct dpled_dpi_user *user, const c
 int devm_dpled_dpi_pins_select(const struct dpled_dpi_user *user, const struct dpled_props *props,
 			       const struct dpled_wire *wire)
 {
-	bool two_chains = wire->pins[DPLED_SIGNAL_R3] != DPLED_NO_PIN;
+	const char *chains = wire->pins[DPLED_SIGNAL_R3] != DPLED_NO_PIN ? "-2-chains" : "";
+	const char *line_e = wire->pins[DPLED_SIGNAL_E] == DPLED_NO_PIN ? "-no-e" : "";
 	struct device *display = user->display;
 	const char *board = "";
 	char name[32];
-	int ret;
+	int ret, i;
 
+	/* The core takes a board's name in any letter case, but the states have one. */
 	if (props->present(props, "depuw,board"))
 		props->read_string(props, "depuw,board", &board);
-	snprintf(name, sizeof(name), "%s%s", board, two_chains ? "-2-chains" : "");
+	for (i = 0; dpled_dpi_board_names[i]; i++)
+		if (dpled_text_is(dpled_text_of(board), dpled_dpi_board_names[i]))
+			break;
+
+	/* An overlay need not have the states that leave line E free. */
+	snprintf(name, sizeof(name), "%s%s%s", dpled_dpi_board_names[i] ?: "", chains, line_e);
+	if (of_property_match_string(display->of_node, "pinctrl-names", name) < 0)
+		name[strlen(name) - strlen(line_e)] = '\0';
 	if (of_property_match_string(display->of_node, "pinctrl-names", name) < 0)
 		return dpled_dpi_pins_check_fixed(user, board);
 
