@@ -38,27 +38,15 @@ static void sdr_follows_power_on_and_nothing_else(struct kunit *test)
 	enum dpled_state state;
 
 	for (state = 0; state < DPLED_STATES; state++) {
-		bool owed = dpled_state_needs(state) & DPLED_SEND_SDR;
+		bool owed = dpled_state_needs(state) & DPLED_SEND_POWER_ON;
 		enum dpled_state stopped = dpled_state_next(state, DPLED_ON_STOP);
 
-		KUNIT_EXPECT_TRUE(test, needs_after(stopped, DPLED_ON_RESET) & DPLED_SEND_SDR);
-		KUNIT_EXPECT_TRUE(test, needs_after(state, DPLED_ON_POWER_OFF) & DPLED_SEND_SDR);
+		KUNIT_EXPECT_TRUE(test, needs_after(stopped, DPLED_ON_RESET) & DPLED_SEND_POWER_ON);
+		KUNIT_EXPECT_TRUE(test, needs_after(state,
+						    DPLED_ON_POWER_OFF) & DPLED_SEND_POWER_ON);
 		for (trigger = DPLED_ON_CHANGE; trigger < DPLED_ON_RESET; trigger++)
-			KUNIT_EXPECT_EQ(test, !!(needs_after(state, trigger) & DPLED_SEND_SDR),
+			KUNIT_EXPECT_EQ(test, !!(needs_after(state, trigger) & DPLED_SEND_POWER_ON),
 					owed);
-	}
-}
-
-static void doubt_about_ddr_lasts_until_it_is_settled(struct kunit *test)
-{
-	enum dpled_state state, doubt;
-
-	for (state = 0; state < DPLED_STATES; state++) {
-		doubt = dpled_state_next(state, DPLED_ON_FAULT_DDR);
-		KUNIT_EXPECT_TRUE(test, dpled_state_needs(doubt) & DPLED_SEND_LEAVE_DDR);
-		KUNIT_EXPECT_TRUE(test, needs_after(doubt, DPLED_ON_FAULT) & DPLED_SEND_LEAVE_DDR);
-		KUNIT_EXPECT_TRUE(test, needs_after(doubt, DPLED_ON_RESET) & DPLED_SEND_LEAVE_DDR);
-		KUNIT_EXPECT_FALSE(test, needs_after(doubt, DPLED_ON_STOP) & DPLED_SEND_LEAVE_DDR);
 	}
 }
 
@@ -74,5 +62,4 @@ DPLED_TEST_SUITE(state,
 		 KUNIT_CASE(only_a_lit_frame_starts_the_scan),
 		 KUNIT_CASE(fault_and_stop_call_for_every_register),
 		 KUNIT_CASE(sdr_follows_power_on_and_nothing_else),
-		 KUNIT_CASE(doubt_about_ddr_lasts_until_it_is_settled),
 		 KUNIT_CASE(changes_cost_a_dark_frame_only_with_a_new_plan));

@@ -17,17 +17,19 @@ dpled-y += \
 	core/chips/depuw/command.o \
 	core/chips/depuw/current.o \
 	core/chips/depuw/family.o \
-	core/chips/depuw/remarks.o \
 	core/chips/depuw/sequence.o \
 	core/chips/depuw/setting_table.o \
 	core/chips/depuw/settings.o \
 	core/chips/depuw/timing.o \
 	core/chips/gclk/family.o \
-	core/chips/known_set.o \
+	core/chips/opaque_registers.o \
 	core/chips/plain/family.o \
+	core/chips/plain/pack.o \
 	core/chips/plain/schedule.o \
 	core/chips/power.o \
-	core/chips/pwm.o \
+	core/chips/pwm/frame.o \
+	core/chips/pwm/pack.o \
+	core/chips/pwm/planner.o \
 	core/chips/row_pulse/family.o \
 	core/colour/canvas.o \
 	core/colour/colour.o \
@@ -45,9 +47,9 @@ dpled-y += \
 	core/settings/settings.o \
 	core/settings/settings_text.o \
 	core/stream/encoder.o \
-	core/stream/pack.o \
 	core/stream/plan.o \
 	core/stream/remarks.o \
+	core/wire/packer.o \
 	core/wire/rows.o \
 	core/wire/waveform.o \
 	core/wire/wire.o \

@@ -67,7 +67,7 @@ static void dpled_engine_fail(struct dpled_engine *engine, int error)
 
 static void dpled_engine_light(struct dpled_engine *engine)
 {
-	bool cold = dpled_state_needs(engine->scanout.state) & DPLED_SEND_SDR;
+	bool cold = dpled_state_needs(engine->scanout.state) & DPLED_SEND_POWER_ON;
 	int ret = dpled_scanout_light(&engine->scanout);
 	u32 rewrite_ms = dpled_encoder_rewrite_ms(&engine->encoder);
 
@@ -117,7 +117,7 @@ void dpled_engine_disable(struct dpled_engine *engine)
 
 	/*
 	 * The owner may switch the panel meanwhile, so the next enable is a cold
-	 * start; but not if its SDR command could hit chips that still hold a picture.
+	 * start; but not if the chips may still hold a picture, which that could blank.
 	 */
 	if (black || engine->supply.regulator)
 		dpled_scanout_power_off(&engine->scanout);
@@ -234,7 +234,7 @@ int dpled_engine_refuse(struct dpled_engine *engine, int code, const struct dple
 	return code;
 }
 
-int dpled_engine_apply(struct dpled_engine *engine, int edit_result, struct dpled_error *err)
+int dpled_engine_commit(struct dpled_engine *engine, int edit_result, struct dpled_error *err)
 {
 	struct dpled_encoder *encoder = &engine->encoder;
 	enum dpled_change change;

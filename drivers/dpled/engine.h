@@ -84,12 +84,12 @@ void dpled_engine_blank(struct dpled_engine *engine, bool blanked);
 
 /* Every change of settings edits the draft, and then applies it whole or not at all. */
 struct dpled_settings *dpled_engine_draft(struct dpled_engine *engine);
-int dpled_engine_apply(struct dpled_engine *engine, int edit_result, struct dpled_error *err);
+int dpled_engine_commit(struct dpled_engine *engine, int edit_result, struct dpled_error *err);
 
 /* Logs and remembers @err. Returns @code. */
 int dpled_engine_refuse(struct dpled_engine *engine, int code, const struct dpled_error *err);
 
-/* Stops the chips and starts them as after power-on, with the SDR command. */
+/* Stops the chips and starts them as after power-on. */
 int dpled_engine_restart(struct dpled_engine *engine);
 int dpled_engine_detect(struct dpled_engine *engine);
 int dpled_engine_set_testcard(struct dpled_engine *engine, enum dpled_testcard card);

@@ -100,8 +100,8 @@ static void dpled_calibrate(struct dpled_engine *engine, const char *name)
 		dpled_fail(&err, ret, "cannot be loaded (%pe); allowed: a file of %zu bytes",
 			   ERR_PTR(ret), size);
 	} else {
-		ret = dpled_calibration_apply(&engine->encoder.layout, geometry, file->data,
-					      file->size, &err);
+		ret = dpled_calibration_load(&engine->encoder.layout, geometry, file->data,
+					     file->size, &err);
 		release_firmware(file);
 	}
 	kvfree(buffer);
@@ -230,7 +230,7 @@ static int dpled_resume(struct device *dev)
 static DEFINE_SIMPLE_DEV_PM_OPS(dpled_pm_ops, dpled_suspend, dpled_resume);
 
 static const struct of_device_id dpled_of_match[] = {
-#define DPLED_CHIP(chip, vendor)	{ .compatible = #vendor "," #chip, .data = #chip }
+#define DPLED_CHIP(chip, vendor, ...)	{ .compatible = #vendor "," #chip, .data = #chip }
 #include "core/chips/compatibles.h"
 	{ }
 };
@@ -262,11 +262,13 @@ static int __init dpled_init(void)
 {
 	int ret;
 
-	dpled_sysfs_init();
+	ret = dpled_sysfs_init();
+	if (ret)
+		return ret;
 
 	ret = dpled_spi_register();
 	if (ret)
-		return ret;
+		goto free_files;
 
 	ret = dpled_dpi_register(dpled_of_match);
 	if (ret)
@@ -282,6 +284,8 @@ unregister_dpi:
 	dpled_dpi_unregister();
 unregister_spi:
 	dpled_spi_unregister();
+free_files:
+	dpled_sysfs_exit();
 	return ret;
 }
 module_init(dpled_init);
@@ -292,6 +296,7 @@ static void __exit dpled_exit(void)
 	dpled_description_exit();
 	dpled_dpi_unregister();
 	dpled_spi_unregister();
+	dpled_sysfs_exit();
 }
 module_exit(dpled_exit);
 

@@ -12,6 +12,11 @@
 void dpled_scanout_trigger(struct dpled_scanout *scanout, enum dpled_trigger trigger)
 {
 	scanout->state = dpled_state_next(scanout->state, trigger);
+
+	if (trigger == DPLED_ON_FAULT)
+		scanout->owes_stop |= scanout->encoder->plan.needs_stop;
+	if (trigger == DPLED_ON_STOP || trigger == DPLED_ON_LIT || trigger == DPLED_ON_POWER_OFF)
+		scanout->owes_stop = false;
 }
 
 static int dpled_scanout_show(struct dpled_scanout *scanout, struct dpled_frame *frame)
@@ -83,12 +88,10 @@ static int dpled_scanout_idle(struct dpled_scanout *scanout)
 /* Stops the link first, so that it cannot report the same fault again later. */
 static void dpled_scanout_fault(struct dpled_scanout *scanout)
 {
-	bool ddr = scanout->encoder->settings.double_edge;
-
 	scanout->link->ops->stop(scanout->link);
 	atomic_set(&scanout->link_failed, 0);
 	scanout->restarts++;
-	dpled_scanout_trigger(scanout, ddr ? DPLED_ON_FAULT_DDR : DPLED_ON_FAULT);
+	dpled_scanout_trigger(scanout, DPLED_ON_FAULT);
 }
 
 static void dpled_scanout_poll_link(struct dpled_scanout *scanout)
@@ -101,14 +104,13 @@ static int dpled_scanout_start(struct dpled_scanout *scanout, u32 needs)
 {
 	int ret = dpled_supply_on(scanout->supply) ?: dpled_scanout_idle(scanout);
 
-	/* The start sequence expects chips that count single edges. */
-	if (!ret && (needs & DPLED_SEND_LEAVE_DDR))
-		ret = dpled_scanout_play(scanout, DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE);
+	if (!ret && scanout->owes_stop)
+		ret = dpled_scanout_play(scanout, DPLED_SEQUENCE_OWED_STOP);
 	if (ret)
 		return ret;
 
-	return dpled_scanout_play(scanout, needs & DPLED_SEND_SDR ? DPLED_SEQUENCE_START :
-								    DPLED_SEQUENCE_RESTART);
+	return dpled_scanout_play(scanout, needs & DPLED_SEND_POWER_ON ? DPLED_SEQUENCE_START :
+									 DPLED_SEQUENCE_RESTART);
 }
 
 int dpled_scanout_light(struct dpled_scanout *scanout)
@@ -152,7 +154,7 @@ int dpled_scanout_detect(struct dpled_scanout *scanout)
 	return ret;
 }
 
-/* Leaves black in both of the chips' memories, no row selected, and single-edge mode. */
+/* Leaves black in both of the chips' memories, and no row selected. */
 static int dpled_scanout_send_stop(struct dpled_scanout *scanout)
 {
 	u32 needs = dpled_state_needs(scanout->state);
@@ -165,8 +167,8 @@ static int dpled_scanout_send_stop(struct dpled_scanout *scanout)
 	if (ret)
 		return ret;
 
-	return dpled_scanout_play(scanout, needs & DPLED_SEND_LEAVE_DDR ?
-				  DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE : DPLED_SEQUENCE_STOP);
+	return dpled_scanout_play(scanout, scanout->owes_stop ? DPLED_SEQUENCE_OWED_STOP :
+								DPLED_SEQUENCE_STOP);
 }
 
 static int dpled_scanout_end_stop(struct dpled_scanout *scanout, int error)
@@ -202,7 +204,7 @@ bool dpled_scanout_halt(struct dpled_scanout *scanout)
 
 void dpled_scanout_interrupt(struct dpled_scanout *scanout)
 {
-	bool ddr;
+	bool confirm;
 	int ret;
 
 	dpled_scanout_poll_link(scanout);
@@ -210,18 +212,17 @@ void dpled_scanout_interrupt(struct dpled_scanout *scanout)
 		return;
 
 	/*
-	 * Chips that miss the end of double-edge mode misread all that follows, so that
-	 * must be confirmed: on SPI by stopping the link, on a raster by one more flip.
+	 * Chips that need a stop and miss it misread all that follows, so it must be
+	 * confirmed: on SPI by stopping the link, on a raster by one more flip.
 	 */
-	ddr = scanout->encoder->settings.double_edge ||
-	      (dpled_state_needs(scanout->state) & DPLED_SEND_LEAVE_DDR);
-	if (ddr && !dpled_wire_is_raster(&scanout->link->wire)) {
+	confirm = scanout->encoder->plan.needs_stop || scanout->owes_stop;
+	if (confirm && !dpled_wire_is_raster(&scanout->link->wire)) {
 		dpled_scanout_halt(scanout);
 		return;
 	}
 
 	ret = dpled_scanout_send_stop(scanout);
-	if (!ret && ddr)
+	if (!ret && confirm)
 		ret = dpled_scanout_idle(scanout);
 	dpled_scanout_end_stop(scanout, ret);
 }

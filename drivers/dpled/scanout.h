@@ -16,6 +16,7 @@
  * @link: its way out
  * @encoder: makes the frames
  * @state: of the chips; changed only by dpled_scanout_trigger()
+ * @owes_stop: a fault may have left them in a mode in which they misread a start
  * @link_failed: set by the link from any context, until it becomes a trigger
  * @back: index of the frame that is not on the wire
  * @wants_crc: keep @crc up to date
@@ -30,6 +31,7 @@ struct dpled_scanout {
 	struct dpled_link *link;
 	struct dpled_encoder *encoder;
 	enum dpled_state state;
+	bool owes_stop;
 	atomic_t link_failed;
 	u32 back;
 	bool wants_crc;

@@ -8,19 +8,16 @@
 /**
  * enum dpled_state - what the chips are known to hold
  * @DPLED_STATE_COLD: nothing; they may have just been switched on
- * @DPLED_STATE_COLD_DDR: likewise, or they may still count both clock edges
- * @DPLED_STATE_STOPPED: single-edge mode, but no registers that can be trusted
- * @DPLED_STATE_STOPPED_DDR: likewise, but they may still count both clock edges
- * @DPLED_STATE_UNLIT: their edge mode, but the registers or codes of another plan
+ * @DPLED_STATE_STOPPED: they have been started since power-on, but hold no
+ *	registers that can be trusted
+ * @DPLED_STATE_UNLIT: the registers or codes of another plan
  * @DPLED_STATE_STALE: they are scanning, but with an old picture or setting
  * @DPLED_STATE_LIT: they are scanning, and up to date
  * @DPLED_STATES: the number of states
  */
 enum dpled_state {
 	DPLED_STATE_COLD,
-	DPLED_STATE_COLD_DDR,
 	DPLED_STATE_STOPPED,
-	DPLED_STATE_STOPPED_DDR,
 	DPLED_STATE_UNLIT,
 	DPLED_STATE_STALE,
 	DPLED_STATE_LIT,
@@ -33,8 +30,7 @@ enum dpled_state {
  * @DPLED_ON_CHANGE: the encoder has a change that the next frame can carry
  * @DPLED_ON_REPLAN: the chips need an unlit frame before they scan again
  * @DPLED_ON_STOP: the stop sequence was sent
- * @DPLED_ON_FAULT: the link failed, with single-edge settings in force
- * @DPLED_ON_FAULT_DDR: the link failed, with double-edge settings in force
+ * @DPLED_ON_FAULT: the link failed
  * @DPLED_ON_RESET: stopped chips may have been switched on without our knowing
  * @DPLED_ON_POWER_OFF: the driver has switched their supply off
  * @DPLED_TRIGGERS: the number of triggers
@@ -45,17 +41,15 @@ enum dpled_trigger {
 	DPLED_ON_REPLAN,
 	DPLED_ON_STOP,
 	DPLED_ON_FAULT,
-	DPLED_ON_FAULT_DDR,
 	DPLED_ON_RESET,
 	DPLED_ON_POWER_OFF,
 	DPLED_TRIGGERS,
 };
 
 /* What a state calls for ahead of a lit frame, in the order of sending. */
-#define DPLED_SEND_LEAVE_DDR	BIT(0)
-#define DPLED_SEND_SDR		BIT(1)
-#define DPLED_SEND_REGISTERS	BIT(2)
-#define DPLED_SEND_UNLIT	BIT(3)
+#define DPLED_SEND_POWER_ON	BIT(0)
+#define DPLED_SEND_REGISTERS	BIT(1)
+#define DPLED_SEND_UNLIT	BIT(2)
 
 enum dpled_state dpled_state_next(enum dpled_state state, enum dpled_trigger trigger);
 /* A mask of DPLED_SEND_* flags. */

@@ -8,16 +8,16 @@ static void white_current_adds_up(struct kunit *test)
 	struct dpled_test_display *display =
 		dpled_test_display(test, DPLED_DP3264S, "resistor-ohms 1000 2000 2000");
 	const struct dpled_panel *panel = &display->panel;
-	struct dpled_drive drive;
+	const u64 load[DPLED_COLOURS] = DPLED_ALL(64ULL * 64 * DPLED_ONE);
+	struct dpled_setpoint setpoint;
 
 	KUNIT_ASSERT_EQ(test, dpled_test_set(display, ""), 0);
 	display->plan.lit_ppm = 500000;
-	dpled_drive_init(&drive, panel, &display->settings, &display->plan);
+	dpled_setpoint_init(&setpoint, panel, &display->settings, &display->plan);
 
-	KUNIT_EXPECT_EQ(test, dpled_power_white_microamp(panel, &display->plan, &drive),
-			24 * 5200 + 128 * (18000 + 9000 + 9000) / 2);
-	KUNIT_EXPECT_EQ(test, dpled_power_chip_microwatt(panel, &display->plan, &drive, DPLED_RED,
-							 5000, 2000), 5200 * 5 + 16 * 9000 * 3);
+	KUNIT_EXPECT_EQ(test, dpled_power_idle_microamp(panel), 24 * 5200);
+	KUNIT_EXPECT_EQ(test, dpled_power_led_microamp(panel, &display->plan, &setpoint, load),
+			128 * (18000 + 9000 + 9000) / 2);
 }
 
 static void bright_frame_is_scaled_to_the_supply(struct kunit *test)

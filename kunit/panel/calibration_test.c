@@ -25,7 +25,7 @@ static struct dpled_test_display *start(struct kunit *test, const char *node)
 
 static int apply(struct dpled_test_display *display, const void *file, size_t size)
 {
-	return dpled_calibration_apply(&display->encoder.layout, &display->panel.geometry, file,
+	return dpled_calibration_load(&display->encoder.layout, &display->panel.geometry, file,
 				       size, &display->err);
 }
 

@@ -10,7 +10,7 @@ static void named_property_overrides_a_pasted_set(struct kunit *test)
 	static const u8 knee[] = { 0x21, 0x22, 0x23 };
 
 	KUNIT_EXPECT_MEMEQ(test, panel->defaults.registers.value[0x0b], knee, sizeof(knee));
-	KUNIT_EXPECT_EQ(test, panel->defaults.groups, 32);
+	KUNIT_EXPECT_EQ(test, to_depuw(&panel->defaults)->groups, 32);
 }
 
 static void properties_have_the_devicetree_units(struct kunit *test)

@@ -42,7 +42,7 @@ static void no_two_settings_share_a_name_or_a_bit(struct kunit *test)
 	u8 taken[DPLED_REG_COUNT] = {};
 	u32 i, colour;
 
-	for (i = 0; i < DPLED_SETTING_COUNT; i++) {
+	for (i = 0; i < dpled_setting_count(); i++) {
 		const struct dpled_setting *setting = dpled_setting_at(i);
 
 		KUNIT_ASSERT_NOT_NULL(test, setting->name);
@@ -62,7 +62,7 @@ static void every_setting_of_a_chip_is_sent(struct kunit *test)
 	for (chip = 0; chip < DPLED_DEPUW_CHIPS; chip++) {
 		const struct dpled_panel *panel = &dpled_test_display(test, chip, "")->panel;
 
-		for (i = 0; i < DPLED_SETTING_COUNT; i++)
+		for (i = 0; i < dpled_setting_count(); i++)
 			if (dpled_setting_at(i)->address &&
 			    dpled_chip_has_setting(panel->chip, dpled_setting_at(i)))
 				KUNIT_EXPECT_TRUE_MSG(test, panel->defaults.registers.written &

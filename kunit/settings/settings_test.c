@@ -42,10 +42,10 @@ static void raw_values_pin_the_plan(struct kunit *test)
 	struct dpled_test_display *display = dpled_test_display(test, DPLED_DP3264S, "");
 
 	KUNIT_ASSERT_EQ(test, dpled_test_set(display, text), 0);
-	KUNIT_EXPECT_EQ(test, display->plan.groups, 16);
-	KUNIT_EXPECT_EQ(test, display->plan.line_levels, 128);
-	KUNIT_EXPECT_EQ(test, display->plan.multiplier, 3);
-	KUNIT_EXPECT_EQ(test, display->settings.mode, DPLED_MODE_HIGH_GREY_SYNC);
+	KUNIT_EXPECT_EQ(test, display->plan.pwm.groups, 16);
+	KUNIT_EXPECT_EQ(test, display->plan.pwm.line_levels, 128);
+	KUNIT_EXPECT_EQ(test, display->plan.pwm.multiplier, 3);
+	KUNIT_EXPECT_EQ(test, to_depuw(&display->settings)->mode, DPLED_MODE_HIGH_GREY_SYNC);
 }
 
 DPLED_TEST_SUITE(settings,

@@ -14,7 +14,7 @@ static int load(struct dpled_test_display *display, struct dpled_settings *setti
 static void stir(struct dpled_test_display *display, struct rnd_state *random)
 {
 	const struct dpled_setting *setting =
-		dpled_setting_at(prandom_u32_state(random) % DPLED_SETTING_COUNT);
+		dpled_setting_at(prandom_u32_state(random) % dpled_setting_count());
 	u32 address = prandom_u32_state(random) % DPLED_REG_COUNT;
 	u32 value = prandom_u32_state(random);
 	struct dpled_settings settings = display->settings;
@@ -71,11 +71,11 @@ static void only_a_versioned_text_resets_the_rest(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, load(display, settings, "gamma: 2"), 0);
 	KUNIT_ASSERT_EQ(test, load(display, settings, "\r\n# a\r\n  Line-Change=30 # why\r\n"), 0);
 	KUNIT_EXPECT_EQ(test, settings->gamma, 2000);
-	KUNIT_EXPECT_EQ(test, settings->line_change, 30);
+	KUNIT_EXPECT_EQ(test, to_depuw(settings)->line_change, 30);
 
 	KUNIT_ASSERT_EQ(test, load(display, settings, "# saved\ndpled-settings = 1\ngamma 3"), 0);
 	KUNIT_EXPECT_EQ(test, settings->gamma, 3000);
-	KUNIT_EXPECT_EQ(test, settings->line_change, 25);
+	KUNIT_EXPECT_EQ(test, to_depuw(settings)->line_change, 25);
 }
 
 static void refusals_name_the_line(struct kunit *test)

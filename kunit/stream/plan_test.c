@@ -37,7 +37,7 @@ static void reaches_the_promised_figures(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, made->frame_millihz, 60000);
 		KUNIT_EXPECT_GE(test, made->refresh_hz, promises[i].refresh);
 		KUNIT_EXPECT_GE(test, made->levels, promises[i].levels);
-		KUNIT_EXPECT_GE(test, made->line_clocks - made->display_clocks, 25);
+		KUNIT_EXPECT_GE(test, made->pwm.line_clocks - made->pwm.display_clocks, 25);
 		KUNIT_EXPECT_EQ(test, dpled_plan_limit(made), DPLED_LIMIT_NONE);
 	}
 }
@@ -48,9 +48,9 @@ static void line_time_follows_the_datasheet(struct kunit *test)
 	const char *node = "registers 4 0x20 0x20 0x20 5 0x34 0x34 0x34 6 0x42 0x42 0x42";
 	struct dpled_test_display *display = plan(test, DPLED_DP3264S, node, 12500000);
 
-	KUNIT_EXPECT_EQ(test, display->plan.display_clocks, 50);
+	KUNIT_EXPECT_EQ(test, display->plan.pwm.display_clocks, 50);
 	KUNIT_ASSERT_EQ(test, dpled_test_set(display, "line_levels 136"), 0);
-	KUNIT_EXPECT_EQ(test, display->plan.display_clocks, 52);
+	KUNIT_EXPECT_EQ(test, display->plan.pwm.display_clocks, 52);
 }
 
 static void lowest_multiplier_that_fits_gives_most_light(struct kunit *test)
@@ -58,7 +58,7 @@ static void lowest_multiplier_that_fits_gives_most_light(struct kunit *test)
 	const struct dpled_plan *made = &plan(test, DPLED_DP3264S, "", 25000000)->plan;
 
 	KUNIT_EXPECT_EQ(test, made->levels, 16384);
-	KUNIT_EXPECT_EQ(test, made->multiplier, 1);
+	KUNIT_EXPECT_EQ(test, made->pwm.multiplier, 1);
 	/* 16384 clocks x 16 lines x 60 frames, of 25 million. */
 	KUNIT_EXPECT_EQ(test, made->lit_ppm / 100, 6291);
 }
@@ -69,7 +69,7 @@ static void async_mode_passes_7680_hz(struct kunit *test)
 	const struct dpled_plan *made = &plan(test, DPLED_DP3254, node, 25000000)->plan;
 
 	KUNIT_EXPECT_GE(test, made->refresh_hz, 15000);
-	KUNIT_EXPECT_EQ(test, made->refresh_hz, 60 * made->groups * made->cycles);
+	KUNIT_EXPECT_EQ(test, made->refresh_hz, 60 * made->pwm.groups * made->pwm.cycles);
 }
 
 static void unmet_wishes_name_their_limit(struct kunit *test)

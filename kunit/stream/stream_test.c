@@ -21,11 +21,11 @@ static void each_cycle_opens_with_one_wide_row_pulse(struct kunit *test)
 	for (pulses = 0; dpled_test_next_pulse(display, DPLED_SIGNAL_ROW, &row); pulses++) {
 		KUNIT_ASSERT_EQ(test, row.length, pulses % (5 * 16) ? 4 : 12);
 		if (pulses)
-			KUNIT_ASSERT_EQ(test, row.start - last, display->plan.line_clocks);
+			KUNIT_ASSERT_EQ(test, row.start - last, display->plan.pwm.line_clocks);
 		last = row.start;
 	}
 	KUNIT_EXPECT_EQ(test, pulses, 3 * 5 * 16);
-	KUNIT_EXPECT_LE(test, last + display->plan.display_clocks, frame->body / sizeof(u16));
+	KUNIT_EXPECT_LE(test, last + display->plan.pwm.display_clocks, frame->body / sizeof(u16));
 }
 
 static void upload_shares_the_clocks_and_latches_on_the_last_bit(struct kunit *test)
@@ -50,7 +50,7 @@ static void upload_starts_late_and_with_a_transfer(struct kunit *test)
 {
 	struct dpled_test_display *display = start(test, "");
 	const struct dpled_frame *frame = dpled_test_render(display);
-	u32 line = display->plan.line_clocks, upload = 16 * 16 * 4 * 16, i;
+	u32 line = display->plan.pwm.line_clocks, upload = 16 * 16 * 4 * 16, i;
 	u32 spare = (frame->body - frame->head) / sizeof(u16) - upload;
 
 	KUNIT_EXPECT_GE(test, spare, line);

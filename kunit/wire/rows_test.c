@@ -119,7 +119,8 @@ static void binary_address_changes_well_before_row(struct kunit *test)
 		KUNIT_ASSERT_GE(test, row.start, 28);
 		KUNIT_EXPECT_EQ(test, dpled_test_trace(display, row.start - 28) >> A, line);
 		KUNIT_EXPECT_EQ(test, dpled_test_trace(display, row.start +
-						       display->plan.display_clocks) >> A, line);
+						       display->plan.pwm.display_clocks) >> A,
+						       line);
 	}
 	KUNIT_EXPECT_EQ(test, line, 10);
 }

@@ -5,7 +5,7 @@
 /* No pause, which comes before word @at, may fall between a ROW pulse and the line's end. */
 static bool splits_line(struct dpled_test_display *display, u32 row, u32 at)
 {
-	return at > row && at < row + display->plan.display_clocks;
+	return at > row && at < row + display->plan.pwm.display_clocks;
 }
 
 static void transfers_are_cut_in_the_dark(struct kunit *test)
@@ -49,7 +49,7 @@ static void transfers_start_aligned(struct kunit *test)
 		display->wire.max_transfer = limit;
 		dpled_test_start(test, display);
 		frame = dpled_test_render(display);
-		odd_lines += display->plan.line_clocks % 2;
+		odd_lines += display->plan.pwm.line_clocks % 2;
 
 		KUNIT_EXPECT_GT(test, frame->transfer_count, 0);
 		for (i = 0; i < frame->transfer_count; i++)

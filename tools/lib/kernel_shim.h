@@ -3,6 +3,7 @@
 #ifndef DPLED_KERNEL_SHIM_H
 #define DPLED_KERNEL_SHIM_H
 
+#include <assert.h>
 #include <ctype.h>
 #include <endian.h>
 #include <errno.h>
@@ -37,12 +38,12 @@ typedef __s64 s64;
 #define BITS_PER_BYTE		8
 #define BITS_PER_LONG		(__SIZEOF_LONG__ * BITS_PER_BYTE)
 
-#ifndef __printf
 #ifdef __CHECKER__
 #define __force			__attribute__((force))
 #else
 #define __force
 #endif
+#ifndef __printf
 #define __printf(string, first)	__attribute__((__format__(printf, string, first)))
 #endif
 #define __packed		__attribute__((__packed__))

@@ -2,6 +2,7 @@
 /* Describes the driver's panel to the emulator. */
 
 #include "core/chips/chip.h"
+#include "core/chips/depuw/depuw.h"
 #include "core/wire/rows.h"
 #include "wiring.h"
 
@@ -53,8 +54,11 @@ static u32 dpled_wiring_resistor(const struct dpled_panel *panel)
 {
 	u32 ohms = 0, colour;
 
+	if (panel->chip->family != &dpled_depuw_family)
+		return 0;
+
 	for (colour = 0; colour < DPLED_COLOURS; colour++)
-		ohms = max(ohms, panel->resistor_ohms[colour]);
+		ohms = max(ohms, to_depuw_board(panel)->resistor_ohms[colour]);
 
 	return ohms;
 }

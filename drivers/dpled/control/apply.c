@@ -13,6 +13,7 @@
 
 #include "control.h"
 #include "core/settings/properties.h"
+#include "core/settings/setting.h"
 #include "description.h"
 
 #define DPLED_MAX_DESCRIPTION	SZ_32K
@@ -39,7 +40,7 @@ static int dpled_apply_check_limits(struct device *dev, const struct dpled_chip 
 		const char *name = dpled_limit_properties[i];
 
 		/* A chip with no formula for its current refuses this property. */
-		if (!chip->family->current_microamp && !strcmp(name, "depuw,resistor-ohms"))
+		if (!dpled_chip_has_property(chip, name) && !strcmp(name, "depuw,resistor-ohms"))
 			continue;
 		if (device_property_present(dev, name) && !props->present(props, name))
 			return dpled_fail(err, -EINVAL,

@@ -11,7 +11,8 @@ extern const struct attribute_group dpled_description_group;
 extern const struct attribute_group *dpled_driver_groups[];
 
 /* Makes the files of the named settings, before the driver is registered. */
-void dpled_sysfs_init(void);
+int dpled_sysfs_init(void);
+void dpled_sysfs_exit(void);
 
 #ifdef CONFIG_DEBUG_FS
 void dpled_debugfs_init(struct drm_minor *minor);

@@ -94,7 +94,7 @@ static void dpled_register_print(struct seq_file *m, const struct dpled_encoder 
 			continue;
 
 		seq_printf(m, "%s0x%0*x", separator, chip->family->wide_registers ? 4 : 2,
-			   dpled_register_get(chip, &encoder->drive.registers, slot, c));
+			   dpled_register_get(chip, &encoder->setpoint.registers, slot, c));
 		separator = " ";
 	}
 	seq_putc(m, '\n');
@@ -118,18 +118,19 @@ static int dpled_register_store(const struct dpled_debugfs_file *file, struct dp
 	ret = dpled_settings_parse_register(dpled_engine_draft(engine), engine->panel,
 					    file->address, file->colour, text, &err);
 
-	return dpled_engine_apply(engine, ret, &err);
+	return dpled_engine_commit(engine, ret, &err);
 }
 
 static int dpled_decoded_show(struct seq_file *m, const struct dpled_debugfs_file *file)
 {
 	struct dpled_engine *engine = file->engine;
 	struct dpled_settings *sent = dpled_engine_draft(engine);
-	const struct dpled_family *family = engine->panel->chip->family;
+	const struct dpled_register_map *map = engine->panel->chip->family->map;
+	const struct dpled_setting *setting;
 	u32 slot, i;
 	char text[48];
 
-	sent->registers = engine->encoder.drive.registers;
+	sent->registers = engine->encoder.setpoint.registers;
 	for (slot = 0; slot < DPLED_REGISTER_SLOTS; slot++) {
 		u32 address = dpled_register_address(slot);
 
@@ -138,14 +139,12 @@ static int dpled_decoded_show(struct seq_file *m, const struct dpled_debugfs_fil
 
 		seq_printf(m, "%02x: ", address);
 		dpled_register_print(m, &engine->encoder, slot, DPLED_ALL_COLOURS);
-		if (family->print_planned &&
-		    family->print_planned(&engine->encoder.plan, engine->panel, sent, address, text,
+		if (map->print_planned &&
+		    map->print_planned(&engine->encoder.plan, engine->panel, sent, address, text,
 					  sizeof(text)))
 			seq_printf(m, "\t%s\n", text);
 
-		for (i = 0; i < DPLED_SETTING_COUNT; i++) {
-			const struct dpled_setting *setting = dpled_setting_at(i);
-
+		for (i = 0; (setting = dpled_setting_at(i)); i++) {
 			if (!address || setting->address != address ||
 			    !dpled_chip_has_setting(engine->panel->chip, setting))
 				continue;

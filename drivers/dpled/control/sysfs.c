@@ -2,6 +2,7 @@
 /* The display's files in sysfs. Documentation/ABI describes each. */
 
 #include <linux/device.h>
+#include <linux/slab.h>
 #include <linux/sysfs.h>
 
 #include "control.h"
@@ -20,8 +21,7 @@ struct dpled_fact_attribute {
 	int (*print)(const struct dpled_engine *engine, char *buf, size_t size);
 };
 
-static struct dpled_setting_attribute dpled_setting_attributes[DPLED_SETTING_COUNT * DPLED_COLOURS];
-static struct attribute *dpled_setting_attrs[ARRAY_SIZE(dpled_setting_attributes) + 1];
+static struct dpled_setting_attribute *dpled_setting_files;
 
 /* The driver core removes these files before the display is unbound. */
 static struct dpled_engine *dpled_sysfs_lock(struct device *dev)
@@ -42,11 +42,9 @@ static ssize_t dpled_setting_show(struct device *dev, struct device_attribute *a
 {
 	struct dpled_setting_attribute *file = container_of(attr, typeof(*file), attribute);
 	struct dpled_engine *engine = dpled_sysfs_lock(dev);
-	int length = -ENODATA;
+	int length = dpled_setting_print(file->setting, &engine->encoder.settings, engine->panel,
+					 file->colour, buf, PAGE_SIZE);
 
-	if (dpled_chip_has_setting(engine->panel->chip, file->setting))
-		length = dpled_setting_print(file->setting, &engine->encoder.settings,
-					     engine->panel, file->colour, buf, PAGE_SIZE);
 	dpled_engine_exit(engine);
 
 	return dpled_sysfs_end_line(buf, length);
@@ -62,7 +60,7 @@ static ssize_t dpled_setting_store(struct device *dev, struct device_attribute *
 
 	ret = dpled_setting_parse(file->setting, dpled_engine_draft(engine), engine->panel,
 				  file->colour, (struct dpled_text){ buf, count }, &err);
-	ret = dpled_engine_apply(engine, ret, &err);
+	ret = dpled_engine_commit(engine, ret, &err);
 	dpled_engine_exit(engine);
 
 	return ret ?: count;
@@ -109,7 +107,7 @@ static int dpled_settings_load(struct device *dev, struct dpled_text text)
 	int ret;
 
 	ret = dpled_settings_read(dpled_engine_draft(engine), engine->panel, text, &err);
-	ret = dpled_engine_apply(engine, ret, &err);
+	ret = dpled_engine_commit(engine, ret, &err);
 	after = engine->encoder.settings.brightness;
 	dpled_engine_exit(engine);
 
@@ -200,7 +198,7 @@ static int dpled_print_current(char *buf, size_t size, u32 microamp)
 
 static u32 dpled_sysfs_current(const struct dpled_engine *engine, u32 colour)
 {
-	return dpled_current_microamp(&engine->encoder.drive.registers, engine->panel, colour);
+	return dpled_current_microamp(&engine->encoder.setpoint.registers, engine->panel, colour);
 }
 
 /* The first word that is sent travels furthest, so a chain's last module is the nearest. */
@@ -260,8 +258,34 @@ static struct attribute *dpled_display_attrs[] = {
 	NULL
 };
 
-static const struct attribute_group dpled_display_group = { .attrs = dpled_display_attrs };
-static const struct attribute_group dpled_setting_group = { .attrs = dpled_setting_attrs };
+static const struct dpled_chip *dpled_sysfs_chip(struct kobject *kobj)
+{
+	struct dpled_display *display = dev_get_drvdata(kobj_to_dev(kobj));
+
+	return display->engine.panel->chip;
+}
+
+static umode_t dpled_display_file_mode(struct kobject *kobj, struct attribute *attr, int index)
+{
+	if (attr == &dev_attr_detect_open.attr && !dpled_sysfs_chip(kobj)->family->check_detect)
+		return 0;
+
+	return attr->mode;
+}
+
+static umode_t dpled_setting_file_mode(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct dpled_setting *setting = dpled_setting_files[index].setting;
+
+	return dpled_chip_has_setting(dpled_sysfs_chip(kobj), setting) ? attr->mode : 0;
+}
+
+static const struct attribute_group dpled_display_group = {
+	.is_visible = dpled_display_file_mode,
+	.attrs = dpled_display_attrs,
+};
+
+static struct attribute_group dpled_setting_group = { .is_visible = dpled_setting_file_mode };
 
 const struct attribute_group *dpled_sysfs_groups[] = {
 	&dpled_display_group,
@@ -272,7 +296,7 @@ const struct attribute_group *dpled_sysfs_groups[] = {
 
 static void dpled_sysfs_add_setting(u32 index, const struct dpled_setting *setting, u32 colour)
 {
-	struct dpled_setting_attribute *file = &dpled_setting_attributes[index];
+	struct dpled_setting_attribute *file = &dpled_setting_files[index];
 
 	snprintf(file->name, sizeof(file->name), "%s%s%s", setting->name,
 		 setting->per_colour ? "_" : "",
@@ -284,20 +308,34 @@ static void dpled_sysfs_add_setting(u32 index, const struct dpled_setting *setti
 	file->attribute.show = dpled_setting_show;
 	file->attribute.store = dpled_setting_store;
 	sysfs_attr_init(&file->attribute.attr);
-	dpled_setting_attrs[index] = &file->attribute.attr;
+	dpled_setting_group.attrs[index] = &file->attribute.attr;
 }
 
-void dpled_sysfs_init(void)
+void dpled_sysfs_exit(void)
 {
-	u32 count = 0, i, colour;
+	kfree(dpled_setting_group.attrs);
+	kfree(dpled_setting_files);
+}
 
-	for (i = 0; i < DPLED_SETTING_COUNT; i++) {
-		const struct dpled_setting *setting = dpled_setting_at(i);
+int dpled_sysfs_init(void)
+{
+	u32 most = dpled_setting_count() * DPLED_COLOURS, count = 0, i, colour;
+	const struct dpled_setting *setting;
 
+	dpled_setting_files = kcalloc(most, sizeof(*dpled_setting_files), GFP_KERNEL);
+	dpled_setting_group.attrs = kcalloc(most + 1, sizeof(struct attribute *), GFP_KERNEL);
+	if (!dpled_setting_files || !dpled_setting_group.attrs) {
+		dpled_sysfs_exit();
+		return -ENOMEM;
+	}
+
+	for (i = 0; (setting = dpled_setting_at(i)); i++) {
 		/* That one is the backlight's. */
 		if (setting->offset == offsetof(struct dpled_settings, brightness))
 			continue;
 		for (colour = 0; colour < (setting->per_colour ? DPLED_COLOURS : 1); colour++)
 			dpled_sysfs_add_setting(count++, setting, colour);
 	}
+
+	return 0;
 }

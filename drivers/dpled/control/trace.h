@@ -35,8 +35,8 @@ TRACE_EVENT(dpled_settings,
 			   __entry->refresh = plan->refresh_hz;
 			   __entry->levels = plan->levels;),
 	    TP_printk("%s change=%s refresh=%u levels=%u", __entry->dev,
-		      __print_symbolic(__entry->change, { 0, "seamless" }, { 1, "unlit-frame" },
-				       { 2, "restart" }),
+		      __print_symbolic(__entry->change, { 0, "restart" }, { 1, "unlit-frame" },
+				       { 2, "seamless" }),
 		      __entry->refresh, __entry->levels));
 
 TRACE_EVENT(dpled_encode,

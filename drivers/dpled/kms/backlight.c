@@ -20,7 +20,7 @@ static int dpled_backlight_update_status(struct backlight_device *backlight)
 
 	dpled_engine_blank(engine, backlight->props.power);
 	dpled_engine_draft(engine)->brightness = backlight->props.brightness;
-	ret = dpled_engine_apply(engine, 0, &err);
+	ret = dpled_engine_commit(engine, 0, &err);
 	dpled_engine_exit(engine);
 
 	return ret;

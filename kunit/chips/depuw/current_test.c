@@ -18,11 +18,11 @@ static void gain_register_is_not_monotonic(struct kunit *test)
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		registers.value[0x08][DPLED_RED] = cases[i][0];
-		KUNIT_EXPECT_EQ(test, dpled_gain_get(&registers, DPLED_RED), cases[i][1]);
+		KUNIT_EXPECT_EQ(test, dpled_depuw_gain(&registers, DPLED_RED), cases[i][1]);
 	}
 	for (i = 1; i <= 256; i++) {
-		dpled_gain_set(&registers, DPLED_RED, i);
-		KUNIT_EXPECT_LE(test, abs((int)(dpled_gain_get(&registers, DPLED_RED) - i)),
+		dpled_depuw_set_gain(&registers, DPLED_RED, i);
+		KUNIT_EXPECT_LE(test, abs((int)(dpled_depuw_gain(&registers, DPLED_RED) - i)),
 				DIV_ROUND_UP(i, 64) / 2);
 	}
 }
@@ -87,22 +87,23 @@ static void backlight_is_monotonic_and_spends_gain_first(struct kunit *test)
 		struct dpled_test_display *display =
 			dpled_test_display(test, i % DPLED_DEPUW_CHIPS,
 					   nodes[i / DPLED_DEPUW_CHIPS]);
-		u32 full = dpled_gain_get(&display->settings.registers, DPLED_RED) * DPLED_ONE;
+		u32 full = dpled_depuw_gain(&display->settings.registers, DPLED_RED) * DPLED_ONE;
 		u32 last = 0, level, light;
-		struct dpled_drive drive;
+		struct dpled_setpoint setpoint;
 
 		KUNIT_ASSERT_EQ(test, dpled_test_set(display, ""), 0);
 		for (level = 0; level <= DPLED_MAX_BRIGHTNESS; level++, last = light) {
 			display->settings.brightness = level;
-			dpled_drive_init(&drive, &display->panel, &display->settings,
-					 &display->plan);
-			light = dpled_gain_get(&drive.registers, DPLED_RED) *
-				drive.scale[DPLED_RED];
+			dpled_setpoint_init(&setpoint, &display->panel, &display->settings,
+					    &display->plan);
+			light = dpled_depuw_gain(&setpoint.registers, DPLED_RED) *
+				setpoint.scale[DPLED_RED];
 
 			KUNIT_ASSERT_TRUE(test, level ? light > last : !light);
 			KUNIT_ASSERT_LE(test, abs((int)(light - full / 1000 * level)), full / 5000);
 			if (level >= 600)
-				KUNIT_ASSERT_GE(test, drive.scale[DPLED_RED], DPLED_ONE * 97 / 100);
+				KUNIT_ASSERT_GE(test, setpoint.scale[DPLED_RED],
+						DPLED_ONE * 97 / 100);
 		}
 		KUNIT_EXPECT_EQ(test, last, full);
 	}

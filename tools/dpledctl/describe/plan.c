@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* dpledctl plan: what the driver would make of a panel. */
 
+#include "core/chips/depuw/depuw.h"
 #include "core/chips/power.h"
 #include "core/settings/setting.h"
 #include "core/wire/rows.h"
 #include "dpledctl/ctl.h"
+#include "unproven.h"
 
 /* 10 mA at a gain of 100%. */
 #define CTL_ASSUMED_OHMS	1800
@@ -59,22 +61,22 @@ static void ctl_print_setting(const struct dpled_panel *panel, const char *name)
 	printf("%s: %s\n", name, value);
 }
 
-static void ctl_print_pwm(const struct dpled_plan *plan)
+static void ctl_print_pwm(const struct dpled_family *family, const struct dpled_plan *plan)
 {
-	if (plan->planes) {
-		printf("bit-planes: %u\n", plan->planes);
-		printf("passes: %u\n", plan->groups);
-		printf("lightest-plane-clocks: %u\n", plan->unit_clocks);
+	if (!family->pwm) {
+		printf("bit-planes: %u\n", plan->planes.bits);
+		printf("passes: %u\n", plan->planes.passes);
+		printf("lightest-plane-clocks: %u\n", plan->planes.unit_clocks);
 		return;
 	}
 
-	printf("groups: %u\n", plan->groups);
-	if (plan->multiplier) {
-		printf("line-levels: %u\n", plan->line_levels);
-		printf("multiplier: %u\n", plan->multiplier);
+	printf("groups: %u\n", plan->pwm.groups);
+	if (plan->pwm.multiplier) {
+		printf("line-levels: %u\n", plan->pwm.line_levels);
+		printf("multiplier: %u\n", plan->pwm.multiplier);
 	}
-	printf("repeats: %u\n", plan->cycles);
-	printf("line-clocks: %u\n", plan->line_clocks);
+	printf("repeats: %u\n", plan->pwm.cycles);
+	printf("line-clocks: %u\n", plan->pwm.line_clocks);
 }
 
 static void ctl_print_frame(const struct dpled_desc *desc)
@@ -90,13 +92,8 @@ static void ctl_print_frame(const struct dpled_desc *desc)
 	printf("chips-a-line: %u\n", panel->geometry.chips);
 	printf("family: %s\n", panel->chip->family->name);
 	ctl_print_setting(panel, "mode");
-	ctl_print_pwm(plan);
+	ctl_print_pwm(panel->chip->family, plan);
 	printf("frame-clocks: %u\n", plan->timing.clocks);
-}
-
-static void ctl_print_remark(void *key, const char *text)
-{
-	printf("%s: %s\n", (const char *)key, text);
 }
 
 static void ctl_print_remarks(const struct dpled_desc *desc)
@@ -104,8 +101,7 @@ static void ctl_print_remarks(const struct dpled_desc *desc)
 	const struct dpled_panel *panel = &desc->panel;
 
 	ctl_print_setting(panel, "limits");
-	dpled_plan_unproven(&desc->plan, panel, &desc->wire, &panel->defaults, ctl_print_remark,
-			    "unproven");
+	ctl_print_unproven(panel, &desc->wire, &desc->plan);
 	dpled_desc_warn(desc, ctl_warn, NULL);
 }
 
@@ -125,6 +121,31 @@ static void ctl_print_link(const struct dpled_desc *desc)
 	}
 }
 
+static u64 ctl_white_microamp(const struct dpled_panel *panel, const struct dpled_plan *plan,
+			      const struct dpled_setpoint *setpoint)
+{
+	const struct dpled_geometry *geometry = &panel->geometry;
+	u64 leds = mul_u32_u32(geometry->module_width * geometry->module_height,
+			       geometry->chain * geometry->parallel) * DPLED_ONE;
+	const u64 load[DPLED_COLOURS] = { leds, leds, leds };
+
+	return dpled_power_idle_microamp(panel) +
+	       dpled_power_led_microamp(panel, plan, setpoint, load);
+}
+
+/* The heat in a chip that drives @colour at white, from @supply_mv into LEDs of @led_mv. */
+static u32 ctl_chip_microwatt(const struct dpled_panel *panel, const struct dpled_plan *plan,
+			      const struct dpled_setpoint *setpoint, u32 colour, u32 supply_mv,
+			      u32 led_mv)
+{
+	u64 load[DPLED_COLOURS] = {}, microamp;
+
+	load[colour] = (u64)DPLED_CHANNELS * panel->geometry.scan * DPLED_ONE;
+	microamp = dpled_power_led_microamp(panel, plan, setpoint, load);
+
+	return (panel->chip->supply_microamp * supply_mv + microamp * (supply_mv - led_mv)) / 1000;
+}
+
 static void ctl_print_power(const struct ctl_args *args, u32 supply_mv,
 			    const u32 led_mv[DPLED_COLOURS])
 {
@@ -132,9 +153,9 @@ static void ctl_print_power(const struct ctl_args *args, u32 supply_mv,
 	struct dpled_panel *panel = &args->desc->panel;
 	bool assumed = !dpled_current_microamp(&panel->defaults.registers, panel, DPLED_RED);
 	u32 microwatt[DPLED_COLOURS], most = 0, c;
-	struct dpled_drive drive;
+	struct dpled_setpoint setpoint;
 
-	if (assumed && !panel->chip->family->current_microamp) {
+	if (assumed && panel->chip->family != &dpled_depuw_family) {
 		printf("worst-case-current: unknown (measure it, and give --led-current)\n");
 		return;
 	}
@@ -142,20 +163,20 @@ static void ctl_print_power(const struct ctl_args *args, u32 supply_mv,
 	/* The worst case is full brightness, which a running display can be turned up to. */
 	panel->defaults.brightness = DPLED_MAX_BRIGHTNESS;
 	for (c = 0; c < DPLED_COLOURS && assumed; c++)
-		panel->resistor_ohms[c] = CTL_ASSUMED_OHMS;
-	dpled_drive_init(&drive, panel, &panel->defaults, plan);
+		to_depuw_board(panel)->resistor_ohms[c] = CTL_ASSUMED_OHMS;
+	dpled_setpoint_init(&setpoint, panel, &panel->defaults, plan);
 
 	printf("worst-case-current: %.3f A (all white, at full brightness)\n",
-	       dpled_power_white_microamp(panel, plan, &drive) / 1e6);
+	       ctl_white_microamp(panel, plan, &setpoint) / 1e6);
 	printf("idle-current: %.3f A\n", dpled_power_idle_microamp(panel) / 1e6);
 	if (panel->defaults.supply_limit_ma)
 		ctl_print_milli("supply-limit", panel->defaults.supply_limit_ma, "A");
 
 	for (c = 0; c < DPLED_COLOURS; c++) {
 		printf("led-current-%s: %.2f mA\n", dpled_colour_names[c],
-		       dpled_current_microamp(&drive.registers, panel, c) / 1e3);
-		microwatt[c] = dpled_power_chip_microwatt(panel, plan, &drive, c, supply_mv,
-							  led_mv[c]);
+		       dpled_current_microamp(&setpoint.registers, panel, c) / 1e3);
+		microwatt[c] = ctl_chip_microwatt(panel, plan, &setpoint, c, supply_mv,
+						  min(led_mv[c], supply_mv));
 		most = max(most, microwatt[c]);
 	}
 

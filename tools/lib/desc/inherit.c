@@ -32,17 +32,7 @@ static bool dpled_is_inherited(const char *name)
  */
 static bool dpled_chip_lacks(const struct dpled_chip *chip, const char *name)
 {
-	const struct dpled_setting *setting;
-	u32 i;
-
-	if (!strcmp(name, chip->family->current_microamp ? "depuw,led-current-microamp" :
-							   "depuw,resistor-ohms"))
-		return true;
-	for (i = 0; (setting = dpled_setting_at(i)); i++)
-		if (setting->property && !strcmp(name, setting->property))
-			return !dpled_chip_has_setting(chip, setting);
-
-	return false;
+	return !dpled_chip_has_property(chip, name) && strncmp(name, "depuw,max-", 10);
 }
 
 static int dpled_inherit_node(struct dpled_desc *desc, const struct dpled_node *from,

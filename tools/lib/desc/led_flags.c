@@ -160,7 +160,7 @@ static int dpled_led_lsb_ns(struct dpled_desc *desc, const char *value, struct d
 	static const char property[] = "depuw,min-pulse-ns";
 	u32 ns;
 
-	if (!dpled_desc_chip(desc)->family->bit_planes)
+	if (dpled_desc_chip(desc)->family->pwm)
 		return DPLED_LED_IGNORED;
 
 	return dpled_led_number(value, 50, 3000, &ns, err) ?:
@@ -333,7 +333,7 @@ static int dpled_led_slowdown(struct dpled_desc *desc, const char *value, struct
 	struct dpled_desc *trial;
 	char text[16];
 
-	if (!dpled_desc_chip(desc)->family->bit_planes ||
+	if (dpled_desc_chip(desc)->family->pwm ||
 	    dpled_led_is_typed(desc, "depuw,dclk-hz") ||
 	    dpled_led_number(value, usual + 1, most, &slowdown, err))
 		return DPLED_LED_IGNORED;
@@ -361,7 +361,7 @@ static int dpled_led_pwm_bits(struct dpled_desc *desc, const char *value, struct
 	struct dpled_desc *trial;
 	u32 bits, planned;
 
-	if (!dpled_desc_chip(desc)->family->bit_planes ||
+	if (dpled_desc_chip(desc)->family->pwm ||
 	    dpled_led_is_typed(desc, "depuw,grey-bits"))
 		return DPLED_LED_IGNORED;
 	if (dpled_led_number(value, 1, DPLED_CODE_BITS, &bits, err))

@@ -357,14 +357,17 @@ static const struct dpled_desc_option dpled_desc_options[] = {
 /* Every setting that has no line above is an option under its own name. */
 static const struct dpled_desc_option *dpled_setting_option_at(u32 index)
 {
-	static struct dpled_desc_option options[DPLED_SETTING_COUNT];
-	static char names[DPLED_SETTING_COUNT][32];
+	static struct dpled_desc_option *options;
+	static char (*names)[32];
 	static u32 count, next;
 	const struct dpled_setting *setting;
 	char *dash;
 	u32 i;
 
-	while ((setting = dpled_setting_at(next))) {
+	options = options ?: calloc(dpled_setting_count(), sizeof(*options));
+	names = names ?: calloc(dpled_setting_count(), sizeof(*names));
+
+	while (options && names && (setting = dpled_setting_at(next))) {
 		next++;
 		for (i = 0; i < ARRAY_SIZE(dpled_desc_options); i++)
 			if (!strcmp(dpled_desc_options[i].name, setting->name))

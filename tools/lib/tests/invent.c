@@ -191,7 +191,7 @@ static void invent_pins(struct rig *rig, u32 signals)
 	shuffle(rig, pins, wire->pin_count);
 	for (signal = 0; signal < DPLED_SIGNALS; signal++)
 		wire->pins[signal] = signal < signals ? pins[signal] : DPLED_NO_PIN;
-	if (dpled_wire_is_raster(wire) && (one_in(2) || rig->panel.chip->family->bit_planes))
+	if (dpled_wire_is_raster(wire) && (one_in(2) || !rig->panel.chip->family->pwm))
 		wire->clock_pin = pins[signals];
 }
 
@@ -252,7 +252,7 @@ static void invent_timing(struct rig *rig, u32 odds, char *text)
 		add(text, "repeats = auto\nmode = %s\n",
 		    chip->features & DPLED_HAS_LOW_GREY && one_in(3) ? "low-grey" :
 		    one_of("frame-sync", "high-grey-sync", "high-grey-async"));
-	} else if (rig->settings.mode % 2) {
+	} else if (to_depuw(&rig->settings)->mode % 2) {
 		invent_pin(rig, odds, text, "repeats", 1, 4);
 	}
 	if (one_in(odds))

@@ -6,6 +6,7 @@
 
 #include "kselftest_harness.h"
 
+#include "core/chips/plain/schedule.h"
 #include "rig.h"
 
 #define LONG_ENOUGH	3600
@@ -27,7 +28,9 @@ static int invent_display(u32 seed)
 
 	rig_free(&rig);
 	rig.seed = seed * 2654435761U;
-	chip = &family->chips[rig_random(&rig, 0, family->chip_count - 1)];
+	for (chip = family->chips; chip[1].name; chip++)
+		;
+	chip = &family->chips[rig_random(&rig, 0, chip - family->chips)];
 	rig_invent_node(&rig, chip, node);
 	if (!rig_describe(&rig, chip->name, node))
 		return -EINVAL;
@@ -236,7 +239,8 @@ static bool fast_loops_match_the_reference(void)
 static bool runs_start_on_cache_lines(void)
 {
 	const struct dpled_encoder *encoder = &rig.recorder.encoder;
-	const struct dpled_waveform *waveform = &encoder->waveform;
+	const struct dpled_shifts *shifts = encoder->waveform.data_at;
+	const u32 *latch_at = encoder->waveform.data_at;
 	u32 starts = 0, i;
 
 	if (!show_noise())
@@ -244,13 +248,12 @@ static bool runs_start_on_cache_lines(void)
 	if (!dpled_wire_has_clock_pin(&rig.wire) || rig.wire.word_per_edge)
 		return true;
 
-	if (family->bit_planes)
-		for (i = waveform->first_shift[0]; i != DPLED_NO_SHIFT;
-		     i = waveform->shifts[i].next)
-			starts |= waveform->shifts[i].at;
+	if (!family->pwm)
+		for (i = 0; i < shifts->count; i++)
+			starts |= shifts->all[i].at;
 	else
 		for (i = 0; i < rig.panel.geometry.scan * DPLED_CHANNELS; i++)
-			starts |= waveform->latch_at[i];
+			starts |= latch_at[i];
 
 	return starts * encoder->packer->word_bytes % 64 == 0;
 }

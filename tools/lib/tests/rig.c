@@ -114,7 +114,7 @@ static void rig_expect_module(struct rig *rig, const struct dpled_module *module
 	if (scale < 1 || rig->recorder.encoder.layout.trim)
 		rig->now.slack = 5.0 / DPLED_ONE;
 	if (rig->panel.chip->family == &dpled_depuw_family)
-		scale *= (double)dpled_gain_get(&settings->registers, colour) / DPLED_GAIN_ONE;
+		scale *= (double)dpled_depuw_gain(&settings->registers, colour) / DPLED_GAIN_ONE;
 
 	for (i = 0; i < geometry->module_width * geometry->module_height; i++) {
 		u32 pixel = (module->y + i / width) * geometry->width + module->x + i % width;
@@ -348,7 +348,7 @@ bool rig_calibrate(struct rig *rig)
 		rig->factors[led] = (double)factors[led] / DPLED_TRIM_ONE;
 	}
 	dpled_calibration_write(file, geometry->width, geometry->height, factors);
-	dpled_calibration_apply(&rig->recorder.encoder.layout, geometry, file, size, &rig->err);
+	dpled_calibration_load(&rig->recorder.encoder.layout, geometry, file, size, &rig->err);
 	free(file);
 	free(factors);
 

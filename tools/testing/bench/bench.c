@@ -161,7 +161,7 @@ static void bench_all(void)
 	bench_bitwise(plain->subject);
 	encoder = &plain->subject->recorder.encoder;
 	if (memcmp(plain->subject->copy_to,
-		   encoder->frames[0].words + encoder->waveform.latch_at[0] * sizeof(u16),
+		   encoder->frames[0].words + *(u32 *)encoder->waveform.data_at * sizeof(u16),
 		   plain->subject->upload_bytes))
 		errx(1, "the bit-by-bit loop and the encoder give different words");
 

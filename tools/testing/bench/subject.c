@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "core/wire/dpi_wire.h"
+#include "core/chips/plain/schedule.h"
 #include "subject.h"
 
 #define BENCH_PAGE	4096
@@ -152,12 +153,12 @@ static void bench_correct(struct dpled_encoder *encoder, const struct bench_case
 /* The words that hold the picture. A heavy bit plane is sent more than once. */
 static size_t bench_upload_words(const struct dpled_encoder *encoder)
 {
-	const struct dpled_waveform *waveform = &encoder->waveform;
+	const struct dpled_shifts *shifts = encoder->waveform.data_at;
 	u32 bits = DPLED_CODE_BITS, shift;
 
-	if (encoder->panel->chip->family->bit_planes)
-		for (bits = 0, shift = waveform->first_shift[0]; shift != DPLED_NO_SHIFT; bits++)
-			shift = waveform->shifts[shift].next;
+	if (!encoder->panel->chip->family->pwm)
+		for (bits = 0, shift = shifts->first[0]; shift != DPLED_NO_SHIFT; bits++)
+			shift = shifts->all[shift].next;
 
 	return (size_t)encoder->layout.tiles * DPLED_CHANNELS * bits;
 }

@@ -37,7 +37,7 @@ void bench_bitwise(struct bench_subject *subject)
 {
 	const struct dpled_geometry *geometry = &subject->panel.geometry;
 	const struct dpled_waveform *waveform = &subject->recorder.encoder.waveform;
-	const __le16 *control = &waveform->control[waveform->latch_at[0]];
+	const __le16 *control = &waveform->control[*(u32 *)waveform->data_at];
 	const u32 *pixels = subject->noise.origin;
 	u32 latch, chip, line, bit;
 	__le16 *words = subject->copy_to;

@@ -15,7 +15,7 @@ static void fuzz_calibration(const struct dpled_geometry *geometry, const void *
 	u32 i;
 
 	fuzz_expect(!dpled_layout_init(&layout, geometry), "out of memory");
-	if (fuzz_refused(dpled_calibration_apply(&layout, geometry, file, size, &err), err.text))
+	if (fuzz_refused(dpled_calibration_load(&layout, geometry, file, size, &err), err.text))
 		fuzz_expect(!layout.trim, "a refused file has changed the layout");
 
 	for (i = 0; layout.trim && i < FUZZ_FACTORS; i++)

@@ -15,12 +15,12 @@ const struct dpled_family *const dpled_families[] = {
 const struct dpled_chip *dpled_chip_at(u32 index)
 {
 	const struct dpled_family *const *family;
+	const struct dpled_chip *chip;
 
-	for (family = dpled_families; *family; family++) {
-		if (index < (*family)->chip_count)
-			return &(*family)->chips[index];
-		index -= (*family)->chip_count;
-	}
+	for (family = dpled_families; *family; family++)
+		for (chip = (*family)->chips; chip->name; chip++)
+			if (!index--)
+				return chip;
 
 	return NULL;
 }
@@ -32,7 +32,7 @@ static struct dpled_part dpled_chip_part(u32 index)
 	if (!chip)
 		return (struct dpled_part){};
 
-	return (struct dpled_part){ chip->name, chip->markings, chip->relatives };
+	return (struct dpled_part){ .name = chip->name };
 }
 
 const struct dpled_chip *dpled_chip_find(const char *name, struct dpled_error *err)
@@ -82,35 +82,26 @@ void dpled_register_put(const struct dpled_chip *chip, struct dpled_registers *r
 u32 dpled_current_microamp(const struct dpled_registers *registers,
 			   const struct dpled_panel *panel, u32 colour)
 {
-	const struct dpled_family *family = panel->chip->family;
-
-	return family->current_microamp ? family->current_microamp(registers, panel, colour) :
-					  panel->led_microamp[colour];
+	return panel->chip->family->map->microamp(registers, panel, colour);
 }
 
-void dpled_drive_init(struct dpled_drive *drive, const struct dpled_panel *panel,
-		      const struct dpled_settings *settings, const struct dpled_plan *plan)
+void dpled_setpoint_init(struct dpled_setpoint *setpoint, const struct dpled_panel *panel,
+			 const struct dpled_settings *settings, const struct dpled_plan *plan)
 {
 	u32 share = DIV_ROUND_CLOSEST(settings->brightness * DPLED_ONE, DPLED_MAX_BRIGHTNESS), c;
 
-	/* Drives are compared as memory, padding and all. */
-	memset(drive, 0, sizeof(*drive));
-	drive->registers = settings->registers;
+	/* Setpoints are compared as memory, padding and all. */
+	memset(setpoint, 0, sizeof(*setpoint));
+	setpoint->registers = settings->registers;
 	for (c = 0; c < DPLED_COLOURS; c++)
-		drive->scale[c] = share;
+		setpoint->scale[c] = share;
 
-	panel->chip->family->drive(drive, panel, settings, plan);
+	panel->chip->family->map->setpoint(setpoint, panel, settings, plan);
 
 	for (c = 0; c < DPLED_COLOURS; c++)
-		drive->scale[c] = div_u64(mul_u32_u32(drive->scale[c], settings->white_balance[c]),
-					  100 * DPLED_MILLI);
-}
-
-u32 dpled_most_write_clocks(const struct dpled_panel *panel)
-{
-	const struct dpled_family *family = panel->chip->family;
-
-	return family->write_clocks ? family->write_clocks(panel, false) : 0;
+		setpoint->scale[c] = div_u64(mul_u32_u32(setpoint->scale[c],
+							 settings->white_balance[c]),
+					     100 * DPLED_MILLI);
 }
 
 int dpled_check_detect(const struct dpled_panel *panel, const struct dpled_wire *wire,

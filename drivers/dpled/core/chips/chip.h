@@ -2,6 +2,7 @@
 #ifndef DPLED_CHIP_H
 #define DPLED_CHIP_H
 
+#include "core/wire/packer.h"
 #include "core/wire/writer.h"
 #include "planner.h"
 #include "sequence.h"
@@ -32,29 +33,25 @@ struct dpled_field {
  * struct dpled_chip - one type of column driver
  * @name: as in the compatible string, without the vendor
  * @vendor: the rest of that string
- * @markings: further part numbers that mean this chip; see &struct dpled_part
- * @relatives: part numbers that others drive as this chip
  * @family: how it is driven
  * @max_scan: most lines
  * @features: DPLED_HAS_* flags
  * @supply_microamp: what the chip itself draws while lit
- * @has_lit: some driver is known to have lit a real panel with it
+ * @proven: some driver is known to have lit a real panel with it
  * @tuning: registers to start from
  * @slots: the registers that it has, as in &dpled_registers.written
- * @scan_field: lines less one, for known_set.c
- * @gain_field: rises with the current, for known_set.c
+ * @scan_field: lines less one, for opaque_registers.c
+ * @gain_field: rises with the current, for opaque_registers.c
  * @traits: private to the family
  */
 struct dpled_chip {
 	const char *name;
 	const char *vendor;
-	const char *markings;
-	const char *relatives;
 	const struct dpled_family *family;
 	u32 max_scan;
 	u32 features;
 	u32 supply_microamp;
-	bool has_lit;
+	bool proven;
 	const struct dpled_registers *tuning;
 	u64 slots;
 	struct dpled_field scan_field;
@@ -63,99 +60,109 @@ struct dpled_chip {
 };
 
 /**
- * struct dpled_drive - settings, plan and brightness as the chips get them
+ * struct dpled_setpoint - settings, plan and brightness as the chips get them
  * @registers: to be sent
  * @scale: share of the grey range that each colour uses, to make up for what
  *	the gain cannot do
  */
-struct dpled_drive {
+struct dpled_setpoint {
 	struct dpled_registers registers;
 	u32 scale[DPLED_COLOURS];
 };
 
 /**
- * struct dpled_family - all that differs between kinds of chip
- * @name: for people
- * @chips: its members
- * @chip_count: entries in @chips
- * @settings: those that no other family has
- * @setting_count: entries in @settings
- * @wide_registers: they have 16 bits, not 8
- * @pasted_set: depuw,registers of this many entries or more is a whole set; 0 for never
- * @planned_slots: the registers that are sent even if such a set leaves them out
- * @bit_planes: the chips store one bit for each output, and the driver makes the PWM
- * @unlit_has_registers: an unlit frame sends the whole set; otherwise only a start does
- * @active_low: the signals that are inverted on the wire
- * @init_settings: optional; changes the common defaults
- * @shared_bits: optional; the bits of a register that must be the same for all colours
- * @set_register: takes a raw value, whose address and width have been checked
- * @save_register: whether saved settings need the raw @values, which it may amend
- * @check: refuses settings that do not go together, or would overdrive an LED
- * @current_microamp: of a lit LED, or 0; NULL if only the devicetree can tell
- * @drive: adds the plan to the registers, and takes on what it can of the dimming
+ * struct dpled_modulator - one way to make grey levels, with its plan, frame and packing
  * @prepare: fills in the planner, or refuses the link
- * @least_scan: the shortest scan, in raster lines of @span_clocks, or in clocks if that is 0
- * @search: completes @plan for @spans of @span_clocks; leaves its levels 0 if none fits
- * @print_planned: optional; "name: value" of what the planner put into a register
- * @warn: optional; reports what the node asks for but cannot have
- * @unproven: reports each part of a plan that is not known to have lit a real panel
- * @lit: draws a frame, up to its register write
+ * @shortest: the shortest frame, in raster lines of @line_clocks, or in clocks if that is 0.
+ *	@limit says what makes it that long.
+ * @fit: completes @plan for its timing, or returns what does not fit
+ * @data_at_size: bytes of &dpled_waveform.data_at
+ * @spare_clocks: optional; room that the waveform needs after the frame
+ * @lit: draws a frame
  * @unlit: draws a frame that lights nothing, whatever the chips hold
- * @line: for pwm.c; draws OE for the frame's scan line @index, and returns its clocks
- * @write_clocks: optional; the length of a register write
- * @write: optional; draws a VSYNC and the write @index of a set
- * @sequence: draws a whole sequence, of which the writer keeps one piece
- * @check_detect: refuses a link that cannot carry open-circuit detection; NULL if
- *	the chips have none
+ * @rewrite: draws the end of a lit frame anew, for the register write @write; only called
+ *	for a plan that has writes
+ * @pack: fills in the bits of some tiles of the picture
  */
-struct dpled_family {
-	const char *name;
-	const struct dpled_chip *chips;
-	u32 chip_count;
-	const struct dpled_setting *settings;
-	u32 setting_count;
-	bool wide_registers;
-	u32 pasted_set;
-	u64 planned_slots;
-	bool bit_planes;
-	bool unlit_has_registers;
-	u32 active_low;
-
-	void (*init_settings)(struct dpled_settings *settings);
-	u32 (*shared_bits)(u32 address);
-	int (*set_register)(struct dpled_settings *settings, const struct dpled_panel *panel,
-			    u32 address, u32 colour, u32 value, struct dpled_error *err);
-	bool (*save_register)(const struct dpled_settings *settings,
-			      const struct dpled_panel *panel, u32 address,
-			      u32 values[DPLED_COLOURS]);
-	int (*check)(const struct dpled_settings *settings, const struct dpled_panel *panel,
-		     struct dpled_error *err);
-
-	u32 (*current_microamp)(const struct dpled_registers *registers,
-				const struct dpled_panel *panel, u32 colour);
-	void (*drive)(struct dpled_drive *drive, const struct dpled_panel *panel,
-		      const struct dpled_settings *settings, const struct dpled_plan *plan);
-
+struct dpled_modulator {
 	int (*prepare)(struct dpled_planner *p, struct dpled_error *err);
-	u64 (*least_scan)(const struct dpled_planner *p, u32 span_clocks);
-	void (*search)(const struct dpled_planner *p, struct dpled_plan *plan, u32 spans,
-		       u32 span_clocks);
-	int (*print_planned)(const struct dpled_plan *plan, const struct dpled_panel *panel,
-			     const struct dpled_settings *settings, u32 address, char *buf,
-			     size_t size);
-	void (*warn)(const struct dpled_panel *panel, dpled_remark_fn warn, void *context);
-	void (*unproven)(const struct dpled_plan *plan, const struct dpled_panel *panel,
-			 const struct dpled_wire *wire, const struct dpled_settings *settings,
-			 dpled_remark_fn report, void *context);
+	u64 (*shortest)(const struct dpled_planner *p, u32 line_clocks, enum dpled_limit *limit);
+	enum dpled_limit (*fit)(const struct dpled_planner *p, struct dpled_plan *plan);
 
+	size_t (*data_at_size)(const struct dpled_panel *panel, const struct dpled_timing *timing);
+	u32 (*spare_clocks)(const struct dpled_panel *panel, const struct dpled_wire *wire);
 	void (*lit)(struct dpled_waveform *waveform, const struct dpled_plan *plan,
 		    const struct dpled_registers *registers);
 	void (*unlit)(struct dpled_writer *writer, const struct dpled_plan *plan,
 		      const struct dpled_registers *registers);
-	u32 (*line)(struct dpled_writer *writer, const struct dpled_plan *plan, u32 index);
-	u32 (*write_clocks)(const struct dpled_panel *panel, bool double_edge);
-	void (*write)(struct dpled_writer *writer, const struct dpled_registers *registers,
-		      u32 index);
+	void (*rewrite)(struct dpled_waveform *waveform, const struct dpled_plan *plan,
+			const struct dpled_registers *registers, u32 write);
+	void (*pack)(const struct dpled_packer *packer, const struct dpled_batch *batch);
+};
+
+/**
+ * struct dpled_register_map - what is known of the chips' registers, and so of their current
+ * @properties: those that @parse reads; ends with NULL. The first makes the current known.
+ * @parse: reads them into the panel's private part
+ * @set: takes raw values whose address and width have been checked. They are all the
+ *	same unless @colour is DPLED_ALL_COLOURS.
+ * @save: whether saved settings need the raw @values, which it may amend
+ * @check: refuses settings that do not go together, or would overdrive an LED
+ * @microamp: of a lit LED; 0 if it is not known
+ * @setpoint: adds the plan to the registers, and takes on what it can of the dimming
+ * @print_planned: optional; "name: value" of what the planner put into a register
+ * @warn: optional; reports what the node asks for but cannot have
+ */
+struct dpled_register_map {
+	const char *const *properties;
+	int (*parse)(struct dpled_panel *panel, const struct dpled_props *props,
+		     struct dpled_error *err);
+	int (*set)(struct dpled_settings *settings, const struct dpled_panel *panel, u32 address,
+		   u32 colour, const u32 values[DPLED_COLOURS], struct dpled_error *err);
+	bool (*save)(const struct dpled_settings *settings, const struct dpled_panel *panel,
+		     u32 address, u32 values[DPLED_COLOURS]);
+	int (*check)(const struct dpled_settings *settings, const struct dpled_panel *panel,
+		     struct dpled_error *err);
+	u32 (*microamp)(const struct dpled_registers *registers, const struct dpled_panel *panel,
+			u32 colour);
+	void (*setpoint)(struct dpled_setpoint *setpoint, const struct dpled_panel *panel,
+			 const struct dpled_settings *settings, const struct dpled_plan *plan);
+	int (*print_planned)(const struct dpled_plan *plan, const struct dpled_panel *panel,
+			     const struct dpled_settings *settings, u32 address, char *buf,
+			     size_t size);
+	void (*warn)(const struct dpled_panel *panel, dpled_remark_fn warn, void *context);
+};
+
+/**
+ * struct dpled_family - all that differs between kinds of chip
+ * @name: for people
+ * @chips: its members; ends with an empty row
+ * @settings: optional; those that no other family has; likewise
+ * @modulator: how it makes grey levels
+ * @pwm: what the modulator for on-chip PWM must know of it
+ * @map: its registers
+ * @wide_registers: they have 16 bits, not 8
+ * @whole_set_size: depuw,registers of this many entries or more takes the place of the
+ *	chip's own set, rather than amending it; 0 for never
+ * @planned_slots: the registers that are sent even if such a set leaves them out
+ * @active_low: the signals that are inverted on the wire
+ * @init_settings: optional; sets its defaults
+ * @sequence: draws a whole sequence, of which the writer keeps one piece
+ * @check_detect: optional; refuses a link that cannot carry open-circuit detection
+ */
+struct dpled_family {
+	const char *name;
+	const struct dpled_chip *chips;
+	const struct dpled_setting *settings;
+	const struct dpled_modulator *modulator;
+	const struct dpled_pwm_ops *pwm;
+	const struct dpled_register_map *map;
+	bool wide_registers;
+	u32 whole_set_size;
+	u64 planned_slots;
+	u32 active_low;
+
+	void (*init_settings)(struct dpled_settings *settings);
 	void (*sequence)(struct dpled_writer *writer, const struct dpled_plan *plan,
 			 const struct dpled_registers *registers, enum dpled_sequence sequence);
 	int (*check_detect)(const struct dpled_wire *wire, const struct dpled_plan *plan,
@@ -194,11 +201,8 @@ void dpled_register_put(const struct dpled_chip *chip, struct dpled_registers *r
 u32 dpled_current_microamp(const struct dpled_registers *registers,
 			   const struct dpled_panel *panel, u32 colour);
 
-void dpled_drive_init(struct dpled_drive *drive, const struct dpled_panel *panel,
-		      const struct dpled_settings *settings, const struct dpled_plan *plan);
-
-/* The length of a register write at its longest, in clocks; 0 if frames have none. */
-u32 dpled_most_write_clocks(const struct dpled_panel *panel);
+void dpled_setpoint_init(struct dpled_setpoint *setpoint, const struct dpled_panel *panel,
+			 const struct dpled_settings *settings, const struct dpled_plan *plan);
 
 /* Refuses chips or a link without open-circuit detection. */
 int dpled_check_detect(const struct dpled_panel *panel, const struct dpled_wire *wire,

@@ -5,11 +5,6 @@
 
 #define DPLED_LE	BIT(DPLED_SIGNAL_LE)
 
-u32 dpled_latch_clocks(const struct dpled_panel *panel, bool double_edge)
-{
-	return panel->geometry.chips * DPLED_CODE_BITS / (double_edge ? 2 : 1);
-}
-
 static void dpled_command_bits(struct dpled_writer *writer, u32 signals, u32 bits)
 {
 	dpled_writer_words(writer, signals, bits * dpled_writer_bit_words(writer));
@@ -36,10 +31,9 @@ void dpled_command_send(struct dpled_writer *writer, u32 command, u32 gap)
 
 u32 dpled_command_latch(struct dpled_writer *writer, u32 command)
 {
-	u32 clocks = dpled_latch_clocks(writer->panel, writer->settings->double_edge);
-	u32 bits = writer->panel->geometry.chips * DPLED_CODE_BITS, start;
+	u32 bits = dpled_latch_bits(writer->panel), start;
 
-	dpled_writer_no_stray_clock(writer, clocks + 1);
+	dpled_writer_no_stray_clock(writer, bits / writer->waveform->bits_per_clock + 1);
 	dpled_command_guard(writer, bits, command);
 	start = writer->at;
 
@@ -54,7 +48,7 @@ void dpled_command_word(struct dpled_writer *writer, const u16 words[DPLED_COLOU
 			u32 gap)
 {
 	const struct dpled_geometry *geometry = &writer->panel->geometry;
-	u32 left = geometry->chips * DPLED_CODE_BITS, pin;
+	u32 left = dpled_latch_bits(writer->panel), pin;
 
 	dpled_command_guard(writer, left, command);
 

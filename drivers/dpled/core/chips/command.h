@@ -12,8 +12,11 @@
 /* Idle clocks after a command, unless a family has its own. */
 #define DPLED_COMMAND_GAP	8U
 
-/* The length of one word for each chip on a data line, in clocks. */
-u32 dpled_latch_clocks(const struct dpled_panel *panel, bool double_edge);
+/* The length of one word for each chip on a data line. */
+static inline u32 dpled_latch_bits(const struct dpled_panel *panel)
+{
+	return panel->geometry.chips * DPLED_CODE_BITS;
+}
 
 /* Idles for @bits. */
 void dpled_command_gap(struct dpled_writer *writer, u32 bits);

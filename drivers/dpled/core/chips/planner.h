@@ -5,6 +5,8 @@
 #include "core/base/text.h"
 #include "core/wire/timing.h"
 #include "core/wire/wire.h"
+#include "plain/plan.h"
+#include "pwm/plan.h"
 
 /* A plan that is lit for less of the time counts as dim. */
 #define DPLED_BRIGHT_PPM	600000
@@ -12,20 +14,14 @@
 /**
  * struct dpled_plan - how a frame is spent
  * @timing: the frame
- * @groups: showings of each line in a PWM cycle
- * @line_levels: grey levels in one showing
- * @multiplier: PWM clocks per DCLK
- * @cycles: PWM cycles in a frame
- * @planes: bit planes, where the driver makes the PWM; @groups then counts the passes
- *	over the rows
- * @unit_clocks: for which the lightest plane is lit in a frame
- * @line_clocks: from one ROW pulse to the next
- * @lead_clocks: from the row change to its ROW pulse
- * @display_clocks: from a ROW pulse until the outputs are off again
- * @writes: register writes that send the whole set once
- * @write_clocks: length of one, with its VSYNC
- * @body_clocks: room for scan and upload, ahead of the write
+ * @pwm: the part of on-chip PWM
+ * @planes: in its place, the part of bit planes
  * @levels: grey levels
+ * @bits_per_clock: of data and LE; 2 if the chips count both edges of DCLK
+ * @writes: register writes, one after each lit frame, that send the whole set once
+ * @unlit_writes: in an unlit frame
+ * @write_clocks: length of one, with its VSYNC
+ * @needs_stop: the chips are in a mode in which they misread a start, until a stop ends it
  * @frame_millihz: frame rate
  * @refresh_hz: showings of each line in a second
  * @lit_ppm: share of the time in which a white picture has a line lit
@@ -33,23 +29,22 @@
  * @refresh_limit: why the refresh rate is less than wanted
  * @light_limit: what takes most from @lit_ppm
  * @merit: of two plans, the better has the greater entry where they first differ
+ *
+ * The members ahead of @needs_stop decide the frame's waveform; the rest follow from them.
  */
 struct dpled_plan {
 	struct dpled_timing timing;
-	u32 groups;
-	u32 line_levels;
-	u32 multiplier;
-	u32 cycles;
-	u32 planes;
-	u32 unit_clocks;
-	u32 line_clocks;
-	u32 lead_clocks;
-	u32 display_clocks;
-	u32 writes;
-	u32 write_clocks;
-	u32 body_clocks;
-
+	union {
+		struct dpled_pwm_plan pwm;
+		struct dpled_planes_plan planes;
+	};
 	u32 levels;
+	u32 bits_per_clock;
+	u32 writes;
+	u32 unlit_writes;
+	u32 write_clocks;
+	bool needs_stop;
+
 	u32 frame_millihz;
 	u32 refresh_hz;
 	u32 lit_ppm;
@@ -68,19 +63,17 @@ struct dpled_plan {
  * @select: the longest waveform of the row driver
  * @shortest_line: the least that must fit between two of the link's pauses
  * @least_lines: scan lines in the shortest frame
- * @latch: one word for each chip on a data line
+ * @framing: the part of @upload and a write that does not grow with the chain
  * @upload: a picture; 0 if the chips store none
- * @write: one register write, with its VSYNC
  * @write_slack: by which a write grows when its commands make way for blanking
- * @writes: that send the whole register set once
- * @unlit_writes: in an unlit frame
+ * @base: what every plan starts from
  * @may_raise_rate: a multiple of @frame_rate may serve, if it gives more light
  * @widths: of a raster that are worth trying, from the widest down; 0 for all
- * @line_culprit: the setting or property to name if @shortest_line is too long
- * @scan_culprit: likewise, if the scan is
+ * @line_cause: the setting or property to name if @shortest_line is too long
+ * @scan_cause: likewise, if the scan is
  * @scan_terms: what makes up the scan, for that message
  *
- * Lengths are in clocks. The family fills in everything after @select.
+ * Lengths are in clocks. The modulator fills in everything after @select.
  */
 struct dpled_planner {
 	const struct dpled_panel *panel;
@@ -90,18 +83,21 @@ struct dpled_planner {
 	u32 select;
 	u32 shortest_line;
 	u32 least_lines;
-	u32 latch;
+	u32 framing;
 	u32 upload;
-	u32 write;
 	u32 write_slack;
-	u32 writes;
-	u32 unlit_writes;
+	struct dpled_plan base;
 	bool may_raise_rate;
 	u32 widths;
-	const char *line_culprit;
-	const char *scan_culprit;
+	const char *line_cause;
+	const char *scan_cause;
 	const char *scan_terms;
 };
+
+static inline bool dpled_plan_has_same_frame(const struct dpled_plan *a, const struct dpled_plan *b)
+{
+	return !memcmp(a, b, offsetof(struct dpled_plan, needs_stop));
+}
 
 static inline bool dpled_plan_is_better(const struct dpled_plan *a, const struct dpled_plan *b)
 {
@@ -114,11 +110,10 @@ static inline bool dpled_plan_is_better(const struct dpled_plan *a, const struct
 	return false;
 }
 
-/* Sets the refresh rate that goes with the groups and cycles. */
-static inline void dpled_plan_set_refresh(struct dpled_plan *plan)
+/* Sets the refresh rate for a frame that shows each line so many times. */
+static inline void dpled_plan_set_refresh(struct dpled_plan *plan, u32 showings)
 {
-	plan->refresh_hz = div_u64(mul_u32_u32(plan->frame_millihz, plan->groups * plan->cycles),
-				   DPLED_MILLI);
+	plan->refresh_hz = div_u64(mul_u32_u32(plan->frame_millihz, showings), DPLED_MILLI);
 }
 
 /* Sets the share of a frame that @ticks of a clock of @hz take. */

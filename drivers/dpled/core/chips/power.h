@@ -12,15 +12,6 @@ u64 dpled_power_idle_microamp(const struct dpled_panel *panel);
  * each colour, with DPLED_ONE for each LED that is fully on.
  */
 u64 dpled_power_led_microamp(const struct dpled_panel *panel, const struct dpled_plan *plan,
-			     const struct dpled_drive *drive, const u64 load[DPLED_COLOURS]);
-
-/* Both of those for a white picture. */
-u64 dpled_power_white_microamp(const struct dpled_panel *panel, const struct dpled_plan *plan,
-			       const struct dpled_drive *drive);
-
-/* The heat in a chip that drives @colour at white, from @supply_mv into LEDs of @led_mv. */
-u32 dpled_power_chip_microwatt(const struct dpled_panel *panel, const struct dpled_plan *plan,
-			       const struct dpled_drive *drive, u32 colour, u32 supply_mv,
-			       u32 led_mv);
+			     const struct dpled_setpoint *setpoint, const u64 load[DPLED_COLOURS]);
 
 #endif

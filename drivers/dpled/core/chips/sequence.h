@@ -8,14 +8,14 @@
 enum dpled_sequence {
 	/* Nothing but clocks. */
 	DPLED_SEQUENCE_IDLE,
-	/* Rows off, edge mode and all registers, for chips in any state. */
+	/* Rows off, what the chips want once after power-on, and all registers. */
 	DPLED_SEQUENCE_START,
-	/* The same without the SDR command, for chips that have had it. */
+	/* The same for chips that have stayed on since a start. */
 	DPLED_SEQUENCE_RESTART,
-	/* Rows off, and back to single edge. Black is scanned before it. */
+	/* Rows off, and out of any mode that the settings asked for. Black is scanned first. */
 	DPLED_SEQUENCE_STOP,
-	/* The stop that double-edge settings would have, whatever the settings are by now. */
-	DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE,
+	/* The stop of a plan with needs_stop, whatever the plan is by now. */
+	DPLED_SEQUENCE_OWED_STOP,
 	/* Open-circuit detection. An unlit frame follows it. */
 	DPLED_SEQUENCE_DETECT,
 };

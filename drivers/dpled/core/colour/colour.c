@@ -185,7 +185,7 @@ void dpled_colour_spread(const struct dpled_colour *colour, const struct dpled_c
 
 	if (!steps)
 		for (i = 0; i < count; i++)
-			spread[i] = dpled_spread_plain(colour, canvas->shallow[indices[i]]);
+			spread[i] = dpled_spread_direct(colour, canvas->shallow[indices[i]]);
 	else if (steps == DPLED_STEP_TRIM)
 		dpled_colour_run(colour, canvas, layout, indices, count, spread, DPLED_STEP_TRIM);
 	else if (steps == DPLED_STEP_MATRIX)

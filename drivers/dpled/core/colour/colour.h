@@ -65,16 +65,16 @@ void dpled_colour_update(struct dpled_colour *colour);
 void dpled_colour_set_scale(struct dpled_colour *colour, u32 levels,
 			    const u32 scale[DPLED_COLOURS]);
 
-/* Whether dpled_spread_plain() gives all that dpled_colour_spread() would. */
-static inline bool dpled_colour_is_plain(const struct dpled_colour *colour,
-					 const struct dpled_canvas *canvas,
+/* Whether dpled_spread_direct() gives all that dpled_colour_spread() would. */
+static inline bool dpled_colour_is_direct(const struct dpled_colour *colour,
+					  const struct dpled_canvas *canvas,
 					 const struct dpled_layout *layout)
 {
 	return !canvas->is_deep && !colour->correction.has_matrix && !layout->trim &&
 	       !layout->pin_of;
 }
 
-static inline u64 dpled_spread_plain(const struct dpled_colour *colour, u32 pixel)
+static inline u64 dpled_spread_direct(const struct dpled_colour *colour, u32 pixel)
 {
 	return colour->spread8[DPLED_RED][(u8)(pixel >> 16)] |
 	       colour->spread8[DPLED_GREEN][(u8)(pixel >> 8)] |

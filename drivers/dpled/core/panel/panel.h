@@ -20,10 +20,7 @@ struct dpled_row_driver;
  * @geometry: the wiring
  * @frame_rate: wanted, in Hz
  * @frame_rate_given: the node asks for that rate; otherwise a multiple may serve
- * @resistor_ohms: the current-setting resistors; 0 if not known
- * @led_microamp: the current of a lit LED, where no formula gives it; 0 if not known
- * @max_microamp: the board's limit for an LED; 0 if not known
- * @max_gain_percent: the limit on gain; 0 if none was given
+ * @family: the properties that only the chip's family knows; see DPLED_PRIVATE()
  * @detect_at_start: look for open LEDs three seconds after power-on
  * @defaults: the settings that the node asks for
  *
@@ -36,10 +33,7 @@ struct dpled_panel {
 	struct dpled_geometry geometry;
 	u32 frame_rate;
 	bool frame_rate_given;
-	u32 resistor_ohms[DPLED_COLOURS];
-	u32 led_microamp[DPLED_COLOURS];
-	u32 max_microamp[DPLED_COLOURS];
-	u32 max_gain_percent[DPLED_COLOURS];
+	u32 family[DPLED_PRIVATE_WORDS];
 	bool detect_at_start;
 	struct dpled_settings defaults;
 };

@@ -13,6 +13,12 @@ enum dpled_curve {
 	DPLED_CURVE_LINEAR,
 };
 
+/* Room for what a family of chips keeps in the settings, and in the panel. */
+#define DPLED_PRIVATE_WORDS	10
+
+/* That room as the family's own @type. */
+#define DPLED_PRIVATE(type, owner)	((type *)(owner)->family)
+
 #define DPLED_REGISTER_SLOTS	64
 
 /**
@@ -31,20 +37,10 @@ struct dpled_registers {
 
 /**
  * struct dpled_settings - all that can change while the display runs
- * @registers: tuning and full-brightness gain; the planner's fields are zero,
- *	unless they were given a second spelling of the value that they pin
- * @mode: an &enum dpled_mode
- * @limits: an &enum dpled_limits
+ * @registers: as at full brightness. The planner fills in its own fields later.
+ * @family: the settings that only the chip's family knows; see DPLED_PRIVATE()
  * @min_refresh: least refresh rate wanted, in Hz
- * @line_change: least dark clocks between lines
- * @groups: PWM groups; 0 leaves it to the planner
- * @line_levels: grey levels a line; likewise
- * @multiplier: PWM clocks per DCLK; likewise
- * @repeats: PWM cycles a frame; likewise
- * @double_edge: data goes on both edges of DCLK
- * @sdr_command: an &enum dpled_sdr_command
  * @grey_bits: bits in a grey code; 0 leaves it to the chip or the planner
- * @min_pulse_ns: the shortest time for which OE may light a bit plane
  * @row_blanking_mv: the DP32129's blanking voltage; 0 leaves its register alone
  * @row_order: the row that each of the chips' lines lights
  * @curve: an &enum dpled_curve
@@ -52,23 +48,12 @@ struct dpled_registers {
  * @white_balance: thousandths of a percent of full light
  * @brightness: 0 to DPLED_MAX_BRIGHTNESS, linear in light
  * @supply_limit_ma: what the supply can give; 0 for no limit
- *
- * A family of chips leaves at 0 those that it has no use for.
  */
 struct dpled_settings {
 	struct dpled_registers registers;
-	u32 mode;
-	u32 limits;
+	u32 family[DPLED_PRIVATE_WORDS];
 	u32 min_refresh;
-	u32 line_change;
-	u32 groups;
-	u32 line_levels;
-	u32 multiplier;
-	u32 repeats;
-	u32 double_edge;
-	u32 sdr_command;
 	u32 grey_bits;
-	u32 min_pulse_ns;
 	u32 row_blanking_mv;
 	u8 row_order[DPLED_MAX_SCAN];
 	u32 curve;

@@ -45,30 +45,22 @@ static int dpled_panel_parse_rows(struct dpled_panel *panel, const struct dpled_
 	return 0;
 }
 
-/* The current comes from the resistor where the chip's formula is known, and else is stated. */
-static int dpled_panel_check_current(const struct dpled_panel *panel,
-				     const struct dpled_props *props, struct dpled_error *err)
+/* Each family has its own way to state the LEDs' current, and another's must not pass unread. */
+static int dpled_panel_parse_family(struct dpled_panel *panel, const struct dpled_props *props,
+				    struct dpled_error *err)
 {
-	static const char *const by_formula[] = {
-		"depuw,resistor-ohms", "depuw,max-current-microamp", "depuw,max-gain-percent",
-	};
-	size_t i;
+	const struct dpled_register_map *map = panel->chip->family->map;
+	const struct dpled_family *const *other;
+	const char *const *name;
 
-	if (panel->chip->family->current_microamp) {
-		if (props->present(props, "depuw,led-current-microamp"))
-			return dpled_fail(err, -EINVAL,
-					  "depuw,led-current-microamp: the gain of the %s sets its current; allowed: depuw,resistor-ohms instead",
-					  panel->chip->name);
-		return 0;
-	}
+	for (other = dpled_families; *other; other++)
+		for (name = (*other)->map->properties; (*other)->map != map && *name; name++)
+			if (props->present(props, *name))
+				return dpled_fail(err, -EINVAL,
+						  "%s: does not give the current of the %s; allowed: %s instead",
+						  *name, panel->chip->name, map->properties[0]);
 
-	for (i = 0; i < ARRAY_SIZE(by_formula); i++)
-		if (props->present(props, by_formula[i]))
-			return dpled_fail(err, -EINVAL,
-					  "%s: no formula is known for the current of the %s; allowed: depuw,led-current-microamp instead",
-					  by_formula[i], panel->chip->name);
-
-	return 0;
+	return map->parse(panel, props, err);
 }
 
 static int dpled_panel_parse_board(struct dpled_panel *panel, const struct dpled_props *props,
@@ -78,23 +70,15 @@ static int dpled_panel_parse_board(struct dpled_panel *panel, const struct dpled
 	panel->frame_rate_given = props->present(props, "depuw,frame-rate-hz");
 	panel->detect_at_start = props->present(props, "depuw,detect-open-at-start");
 
-	return dpled_panel_check_current(panel, props, err) ?:
-	       dpled_prop_colours(props, "depuw,led-current-microamp", 500, 100000,
-				  panel->led_microamp, err) ?:
+	return dpled_panel_parse_family(panel, props, err) ?:
 	       dpled_prop_u32(props, "depuw,frame-rate-hz", DPLED_MIN_FRAME_RATE,
-			      DPLED_MAX_FRAME_RATE, &panel->frame_rate, err) ?:
-	       dpled_prop_colours(props, "depuw,resistor-ohms", 100, 100000, panel->resistor_ohms,
-				  err) ?:
-	       dpled_prop_colours(props, "depuw,max-current-microamp", 500, 100000,
-				  panel->max_microamp, err) ?:
-	       dpled_prop_colours(props, "depuw,max-gain-percent", 13, 200, panel->max_gain_percent,
-				  err);
+			      DPLED_MAX_FRAME_RATE, &panel->frame_rate, err);
 }
 
 static int dpled_panel_parse_registers(struct dpled_panel *panel, const struct dpled_props *props,
 				       struct dpled_error *err)
 {
-	const u32 entry = 1 + DPLED_COLOURS, whole = panel->chip->family->pasted_set;
+	const u32 entry = 1 + DPLED_COLOURS, whole = panel->chip->family->whole_set_size;
 	int count, i, ret;
 	u32 *cells = NULL;
 
@@ -140,6 +124,7 @@ void dpled_panel_blame(const struct dpled_props *props, struct dpled_error *err)
 int dpled_panel_parse(struct dpled_panel *panel, const struct dpled_chip *chip,
 		      const struct dpled_props *props, struct dpled_error *err)
 {
+	const struct dpled_setting *setting;
 	u32 i;
 	int ret;
 
@@ -156,9 +141,8 @@ int dpled_panel_parse(struct dpled_panel *panel, const struct dpled_chip *chip,
 	/* A named property overrides a pasted register set. */
 	dpled_settings_init(&panel->defaults, panel);
 	ret = dpled_panel_parse_registers(panel, props, err);
-	for (i = 0; i < DPLED_SETTING_COUNT && !ret; i++)
-		ret = dpled_setting_read_property(dpled_setting_at(i), &panel->defaults, panel,
-						  props, err);
+	for (i = 0; !ret && (setting = dpled_setting_at(i)); i++)
+		ret = dpled_setting_read_property(setting, &panel->defaults, panel, props, err);
 	if (ret)
 		return ret;
 

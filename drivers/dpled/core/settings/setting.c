@@ -8,6 +8,7 @@
 
 const struct dpled_setting *dpled_setting_find(struct dpled_text name, u32 *colour)
 {
+	const struct dpled_setting *setting;
 	struct dpled_text stem = name;
 	u32 i;
 
@@ -18,9 +19,7 @@ const struct dpled_setting *dpled_setting_find(struct dpled_text name, u32 *colo
 			break;
 	}
 
-	for (i = 0; i < DPLED_SETTING_COUNT; i++) {
-		const struct dpled_setting *setting = dpled_setting_at(i);
-
+	for (i = 0; (setting = dpled_setting_at(i)); i++) {
 		if (*colour == DPLED_ALL_COLOURS ? dpled_text_is(name, setting->name) :
 		    setting->per_colour && dpled_text_is(stem, setting->name))
 			return setting;
@@ -53,6 +52,37 @@ static u32 dpled_setting_get(const struct dpled_setting *setting,
 		       __ffs(setting->mask);
 
 	return ((const u32 *)((const u8 *)settings + setting->offset))[colour];
+}
+
+static bool dpled_setting_differs(const struct dpled_setting *setting,
+				  const struct dpled_settings *a, const struct dpled_settings *b)
+{
+	u32 c;
+
+	if (setting->type == DPLED_SETTING_ROW_ORDER)
+		return memcmp(a->row_order, b->row_order, sizeof(a->row_order));
+
+	for (c = 0; c < DPLED_COLOURS; c++)
+		if (dpled_setting_get(setting, a, c) != dpled_setting_get(setting, b, c))
+			return true;
+
+	return false;
+}
+
+enum dpled_change dpled_settings_change(const struct dpled_panel *panel,
+					const struct dpled_settings *from,
+					const struct dpled_settings *to)
+{
+	enum dpled_change change = DPLED_CHANGE_SEAMLESS;
+	const struct dpled_setting *setting;
+	u32 i;
+
+	for (i = 0; (setting = dpled_setting_at(i)); i++)
+		if (setting->change < change && dpled_chip_has_setting(panel->chip, setting) &&
+		    dpled_setting_differs(setting, from, to))
+			change = setting->change;
+
+	return change;
 }
 
 static void dpled_setting_put_bits(const struct dpled_setting *setting,

@@ -47,40 +47,37 @@ static int dpled_fail_address(const struct dpled_chip *chip, u32 address, struct
 	return -ERANGE;
 }
 
-int dpled_settings_set_register(struct dpled_settings *settings, const struct dpled_panel *panel,
-				u32 address, u32 colour, u32 value, struct dpled_error *err)
+static int dpled_settings_put_register(struct dpled_settings *settings,
+				       const struct dpled_panel *panel, u32 address, u32 colour,
+				       const u32 values[DPLED_COLOURS], struct dpled_error *err)
 {
-	u32 most = dpled_register_max(panel->chip);
+	u32 most = dpled_register_max(panel->chip), c;
 
 	if (dpled_register_slot(panel->chip, address) < 0)
 		return dpled_fail_address(panel->chip, address, err);
-	if (value > most)
-		return dpled_fail(err, -ERANGE,
-				  "register 0x%02x: 0x%x is out of range; allowed: 0x00 to 0x%x",
-				  address, value, most);
+	for (c = 0; c < DPLED_COLOURS; c++)
+		if (values[c] > most)
+			return dpled_fail(err, -ERANGE,
+					  "register 0x%02x: 0x%x is out of range; allowed: 0x00 to 0x%x",
+					  address, values[c], most);
 
-	return panel->chip->family->set_register(settings, panel, address, colour, value, err);
+	return panel->chip->family->map->set(settings, panel, address, colour, values, err);
+}
+
+int dpled_settings_set_register(struct dpled_settings *settings, const struct dpled_panel *panel,
+				u32 address, u32 colour, u32 value, struct dpled_error *err)
+{
+	const u32 values[DPLED_COLOURS] = DPLED_ALL(value);
+
+	return dpled_settings_put_register(settings, panel, address, colour, values, err);
 }
 
 int dpled_settings_set_registers(struct dpled_settings *settings, const struct dpled_panel *panel,
 				 u32 address, const u32 values[DPLED_COLOURS],
 				 struct dpled_error *err)
 {
-	u32 differ = (values[0] ^ values[1]) | (values[0] ^ values[2]), shared, c;
-	int ret = 0;
-
-	for (c = 0; c < DPLED_COLOURS && !ret; c++)
-		ret = dpled_settings_set_register(settings, panel, address, c, values[c], err);
-	if (ret || !panel->chip->family->shared_bits)
-		return ret;
-
-	shared = panel->chip->family->shared_bits(address);
-	if (differ & shared)
-		return dpled_fail(err, -EINVAL,
-				  "register 0x%02x: the colours differ in bits 0x%02x; allowed: the same 0x%02x for all",
-				  address, differ & shared, shared);
-
-	return 0;
+	return dpled_settings_put_register(settings, panel, address, DPLED_ALL_COLOURS, values,
+					   err);
 }
 
 static int dpled_settings_check_rows(const struct dpled_settings *settings,
@@ -114,8 +111,7 @@ static int dpled_settings_check_supply(const struct dpled_settings *settings,
 	if (!dpled_current_microamp(&settings->registers, panel, DPLED_RED))
 		return dpled_fail(err, -EINVAL,
 				  "supply_limit_amps: needs %s in the devicetree; allowed: none",
-				  panel->chip->family->current_microamp ?
-					"depuw,resistor-ohms" : "depuw,led-current-microamp");
+				  panel->chip->family->map->properties[0]);
 	if (settings->supply_limit_ma <= idle_ma)
 		return dpled_fail(err, -ERANGE,
 				  "supply_limit_amps: leaves nothing for the LEDs; allowed: more than the %u.%03u that the chips draw, or none",
@@ -128,6 +124,6 @@ int dpled_settings_check(const struct dpled_settings *settings, const struct dpl
 			 struct dpled_error *err)
 {
 	return dpled_settings_check_rows(settings, panel, err) ?:
-	       panel->chip->family->check(settings, panel, err) ?:
+	       panel->chip->family->map->check(settings, panel, err) ?:
 	       dpled_settings_check_supply(settings, panel, err);
 }

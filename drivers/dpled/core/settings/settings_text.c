@@ -129,7 +129,7 @@ static int dpled_settings_print_register(const struct dpled_settings *settings,
 
 	for (c = 0; c < DPLED_COLOURS; c++)
 		raw[c] = dpled_register_get(panel->chip, &settings->registers, slot, c);
-	if (!panel->chip->family->save_register(settings, panel, address, raw))
+	if (!panel->chip->family->map->save(settings, panel, address, raw))
 		return 0;
 
 	return scnprintf(buf, size, DPLED_REGISTER_PREFIX "%02x = 0x%02x 0x%02x 0x%02x\n", address,
@@ -157,6 +157,7 @@ static int dpled_settings_print_all(const struct dpled_settings *settings,
 				    size_t size)
 {
 	int length = scnprintf(buf, size, DPLED_SETTINGS_MAGIC " = %u\n", DPLED_SETTINGS_VERSION);
+	const struct dpled_setting *setting;
 	u32 i;
 
 	/* Raw values go first: the named ones then undo what they pin, and can be edited. */
@@ -165,8 +166,7 @@ static int dpled_settings_print_all(const struct dpled_settings *settings,
 			length += dpled_settings_print_register(settings, panel, i, buf + length,
 								size - length);
 
-	for (i = 0; i < DPLED_SETTING_COUNT; i++) {
-		const struct dpled_setting *setting = dpled_setting_at(i);
+	for (i = 0; (setting = dpled_setting_at(i)); i++) {
 		u32 colour = by_colour && setting->per_colour ? DPLED_RED : DPLED_ALL_COLOURS;
 
 		if (!dpled_chip_has_setting(panel->chip, setting))

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Keeps each frame in step with the picture and the settings, at the least cost. */
 
-#include "core/chips/pwm.h"
+#include "core/chips/command.h"
+#include "core/settings/setting.h"
 #include "encoder.h"
 
 /* Enough tiles to write long runs, and few enough for their pixels to stay cached. */
@@ -14,16 +15,18 @@
 /* A large set takes longer, so that a still picture costs no more than this pace. */
 #define DPLED_LEAST_REWRITE_MS	60U
 
+static const struct dpled_modulator *dpled_encoder_modulator(const struct dpled_encoder *encoder)
+{
+	return encoder->panel->chip->family->modulator;
+}
+
 static u32 dpled_frame_words(const struct dpled_panel *panel, const struct dpled_wire *wire,
 			     const struct dpled_timing *timing)
 {
-	u32 clocks = timing->clocks;
+	const struct dpled_modulator *modulator = panel->chip->family->modulator;
+	u32 spare = modulator->spare_clocks ? modulator->spare_clocks(panel, wire) : 0;
 
-	/* SPI keeps every write at hand, though it mostly sends one. */
-	if (!dpled_wire_is_raster(wire))
-		clocks += (hweight64(panel->chip->slots) | 1) * dpled_most_write_clocks(panel);
-
-	return clocks * dpled_wire_words_per_clock(wire);
+	return (timing->clocks + spare) * dpled_wire_words_per_clock(wire);
 }
 
 size_t dpled_frame_capacity(const struct dpled_panel *panel, const struct dpled_wire *wire,
@@ -90,7 +93,7 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	const struct dpled_geometry *geometry = &encoder->panel->geometry;
 	struct dpled_waveform *waveform = &encoder->waveform;
 	size_t bytes = dpled_frame_capacity(encoder->panel, encoder->wire, &encoder->plan.timing);
-	u32 max_transfers = dpled_frame_max_transfers(encoder->wire, bytes), shifts = 1, i;
+	u32 max_transfers = dpled_frame_max_transfers(encoder->wire, bytes), i;
 
 	if (dpled_layout_init(&encoder->layout, geometry) ||
 	    dpled_canvas_init(&encoder->picture, geometry->width, geometry->height))
@@ -110,22 +113,17 @@ static int dpled_encoder_alloc(struct dpled_encoder *encoder)
 	waveform->control = kvcalloc(waveform->capacity, sizeof(*waveform->control), GFP_KERNEL);
 	waveform->no_pause = kvcalloc(BITS_TO_LONGS(waveform->capacity),
 				      sizeof(*waveform->no_pause), GFP_KERNEL);
-	waveform->latch_at =
-		kvcalloc(geometry->scan * DPLED_CHANNELS, sizeof(*waveform->latch_at), GFP_KERNEL);
+	bytes = dpled_encoder_modulator(encoder)->data_at_size(encoder->panel, waveform->timing);
+	waveform->data_at = kvzalloc(bytes, GFP_KERNEL);
 	waveform->transfer_ends =
 		kvcalloc(max_transfers, sizeof(*waveform->transfer_ends), GFP_KERNEL);
-	/* Shifts do not overlap. */
-	if (encoder->panel->chip->family->bit_planes)
-		shifts = encoder->plan.timing.clocks / dpled_latch_clocks(encoder->panel, false);
-	waveform->shifts = kvcalloc(shifts, sizeof(*waveform->shifts), GFP_KERNEL);
 	encoder->colour = kvzalloc(sizeof(*encoder->colour), GFP_KERNEL);
 	encoder->packer = kvzalloc(sizeof(*encoder->packer), GFP_KERNEL);
 	encoder->spread = kvcalloc(min(encoder->panel->geometry.chips, DPLED_BATCH_TILES) *
 				   DPLED_CHANNELS * encoder->layout.lanes,
 				   sizeof(*encoder->spread), GFP_KERNEL);
-	if (!waveform->control || !waveform->no_pause || !waveform->latch_at ||
-	    !waveform->transfer_ends || !waveform->shifts || !encoder->colour || !encoder->packer ||
-	    !encoder->spread)
+	if (!waveform->control || !waveform->no_pause || !waveform->data_at ||
+	    !waveform->transfer_ends || !encoder->colour || !encoder->packer || !encoder->spread)
 		return -ENOMEM;
 
 	return 0;
@@ -147,6 +145,7 @@ int dpled_encoder_init(struct dpled_encoder *encoder, const struct dpled_panel *
 		.settings = &encoder->settings,
 		.timing = &encoder->plan.timing,
 		.capacity = dpled_frame_words(panel, wire, &plan->timing),
+		.bits_per_clock = plan->bits_per_clock,
 	};
 
 	if (dpled_encoder_alloc(encoder)) {
@@ -156,8 +155,8 @@ int dpled_encoder_init(struct dpled_encoder *encoder, const struct dpled_panel *
 
 	dpled_packer_init(encoder->packer, wire, panel->geometry.sets,
 			  panel->chip->family->active_low);
-	dpled_drive_init(&encoder->drive, panel, settings, plan);
-	encoder->sent = encoder->drive;
+	dpled_setpoint_init(&encoder->setpoint, panel, settings, plan);
+	encoder->sent = encoder->setpoint;
 	dpled_limiter_reset(&encoder->limiter);
 	dpled_colour_init(encoder->colour, &panel->geometry);
 	dpled_curve_fill(&encoder->colour->curve, settings->curve, settings->gamma);
@@ -174,8 +173,7 @@ void dpled_encoder_fini(struct dpled_encoder *encoder)
 	kvfree(encoder->packer);
 	kvfree(encoder->colour);
 	kvfree(encoder->waveform.transfer_ends);
-	kvfree(encoder->waveform.shifts);
-	kvfree(encoder->waveform.latch_at);
+	kvfree(encoder->waveform.data_at);
 	kvfree(encoder->waveform.no_pause);
 	kvfree(encoder->waveform.control);
 	for (i = 0; i < DPLED_FRAMES; i++) {
@@ -198,9 +196,10 @@ static u32 dpled_encoder_count_changes(const struct dpled_encoder *encoder,
 
 	/* These chips get their whole set at once. */
 	if (encoder->plan.writes <= 1) {
-		if (memcmp(registers, sent, sizeof(*sent)))
-			*first = 0;
-		return !*first;
+		if (!memcmp(registers, sent, sizeof(*sent)))
+			return 0;
+		*first = 0;
+		return 1;
 	}
 
 	for (write = hweight64(registers->written); write--;) {
@@ -220,29 +219,25 @@ enum dpled_change dpled_encoder_change(const struct dpled_encoder *encoder,
 				       const struct dpled_plan *plan)
 {
 	const struct dpled_settings *old = &encoder->settings;
-	struct dpled_drive drive;
-	bool new_set, new_plan;
+	enum dpled_change change = dpled_settings_change(encoder->panel, old, settings);
+	bool new_set = settings->registers.written != old->registers.written;
+	struct dpled_setpoint setpoint;
 	u32 write, changes;
 
-	if (settings->double_edge != old->double_edge ||
-	    settings->row_blanking_mv != old->row_blanking_mv ||
-	    memcmp(settings->row_order, old->row_order, sizeof(old->row_order)))
-		return DPLED_CHANGE_RESTART;
-
-	dpled_drive_init(&drive, encoder->panel, settings, plan);
-	changes = dpled_encoder_count_changes(encoder, &drive.registers, &write);
-	new_set = settings->registers.written != old->registers.written;
-	/* The fields after these only describe them. */
-	new_plan = memcmp(plan, &encoder->plan, offsetof(struct dpled_plan, levels)) ||
-		   plan->levels != encoder->plan.levels || settings->mode != old->mode ||
-		   settings->min_pulse_ns != old->min_pulse_ns;
+	dpled_setpoint_init(&setpoint, encoder->panel, settings, plan);
+	changes = dpled_encoder_count_changes(encoder, &setpoint.registers, &write);
 
 	/* A lit frame has one write at most, and half of a change could be too much current. */
-	if (new_plan || new_set || changes > min(plan->writes, 1U))
-		return (changes || new_set) && !encoder->panel->chip->family->unlit_has_registers ?
-		       DPLED_CHANGE_RESTART : DPLED_CHANGE_UNLIT_FRAME;
+	if (new_set || changes > min(plan->writes, 1U) ||
+	    !dpled_plan_has_same_frame(plan, &encoder->plan))
+		change = min_t(enum dpled_change, change, DPLED_CHANGE_UNLIT_FRAME);
 
-	return DPLED_CHANGE_SEAMLESS;
+	/* Only a start sends every register, unless an unlit frame does. */
+	if (change == DPLED_CHANGE_UNLIT_FRAME && (changes || new_set) &&
+	    plan->unlit_writes < max(plan->writes, 1U))
+		return DPLED_CHANGE_RESTART;
+
+	return change;
 }
 
 void dpled_encoder_configure(struct dpled_encoder *encoder, const struct dpled_settings *settings,
@@ -259,7 +254,8 @@ void dpled_encoder_configure(struct dpled_encoder *encoder, const struct dpled_s
 
 	encoder->settings = *settings;
 	encoder->plan = *plan;
-	dpled_drive_init(&encoder->drive, encoder->panel, settings, plan);
+	encoder->waveform.bits_per_clock = plan->bits_per_clock;
+	dpled_setpoint_init(&encoder->setpoint, encoder->panel, settings, plan);
 
 	if (new_frame)
 		encoder->waveform.lit = false;
@@ -356,21 +352,21 @@ static u32 dpled_encoder_take_change(struct dpled_encoder *encoder, u32 now_ms)
 {
 	u32 write, period_ms = DIV_ROUND_UP(encoder->plan.timing.period_ns, NSEC_PER_MSEC);
 
-	if (!dpled_encoder_count_changes(encoder, &encoder->drive.registers, &write) ||
+	if (!dpled_encoder_count_changes(encoder, &encoder->setpoint.registers, &write) ||
 	    now_ms - encoder->rendered_ms > 3 * period_ms / 2)
 		encoder->changes_in_a_row = 0;
 	if (write != DPLED_NO_WRITE && ++encoder->changes_in_a_row > DPLED_MOST_CHANGES) {
 		encoder->changes_in_a_row = 0;
 		return DPLED_NO_WRITE;
 	}
-	encoder->sent = encoder->drive;
+	encoder->sent = encoder->setpoint;
 
 	return write;
 }
 
 u32 dpled_encoder_rewrite_ms(const struct dpled_encoder *encoder)
 {
-	if (memcmp(&encoder->sent, &encoder->drive, sizeof(encoder->sent)))
+	if (memcmp(&encoder->sent, &encoder->setpoint, sizeof(encoder->sent)))
 		return 1;
 
 	if (!dpled_wire_is_raster(encoder->wire) || encoder->plan.writes <= 1)
@@ -406,34 +402,24 @@ static void dpled_encoder_pack(struct dpled_encoder *encoder, struct dpled_frame
 			       u32 count)
 {
 	const struct dpled_layout *layout = &encoder->layout;
-	const u32 *indices = &layout->pixel_of[tile * DPLED_CHANNELS * layout->lanes];
-	bool bit_planes = encoder->panel->chip->family->bit_planes;
 	u32 chips = encoder->panel->geometry.chips;
 	const struct dpled_batch batch = {
 		.words = frame->words,
 		.control = encoder->waveform.control,
-		.latch_at = &encoder->waveform.latch_at[tile / chips * DPLED_CHANNELS],
-		.shifts = encoder->waveform.shifts,
-		.first_shift = encoder->waveform.first_shift[tile / chips],
+		.data_at = encoder->waveform.data_at,
+		.row = tile / chips,
 		.first_chip = tile % chips,
 		.chips = count,
-		.words_per_bit = encoder->wire->word_per_edge && !encoder->settings.double_edge ?
-				 2 : 1,
+		.words_per_bit = dpled_wire_words_per_clock(encoder->wire) /
+				 encoder->plan.bits_per_clock,
+		.colour = encoder->colour,
+		.canvas = encoder->shown,
+		.layout = layout,
+		.indices = &layout->pixel_of[tile * DPLED_CHANNELS * layout->lanes],
+		.spread = encoder->spread,
 	};
 
-	if (!bit_planes && dpled_packer_is_fast(encoder->packer, &batch) &&
-	    dpled_colour_is_plain(encoder->colour, encoder->shown, layout)) {
-		dpled_pack_plain(encoder->packer, &batch, encoder->colour, encoder->shown->shallow,
-				 indices);
-	} else {
-		dpled_colour_spread(encoder->colour, encoder->shown, layout, indices,
-				    count * DPLED_CHANNELS * layout->lanes, encoder->spread);
-		if (bit_planes)
-			dpled_pack_planes(encoder->packer, &batch, encoder->spread);
-		else
-			dpled_pack(encoder->packer, &batch, encoder->spread);
-	}
-
+	dpled_encoder_modulator(encoder)->pack(encoder->packer, &batch);
 	encoder->tiles_encoded += count;
 }
 
@@ -456,13 +442,13 @@ static void dpled_encoder_pack_stale(struct dpled_encoder *encoder, struct dpled
 /* Brings the stream's lit frame up to date. Returns the write that has changed. */
 static u32 dpled_encoder_lay_out_lit(struct dpled_encoder *encoder, u32 now_ms)
 {
+	const struct dpled_modulator *modulator = dpled_encoder_modulator(encoder);
 	u32 changed = dpled_encoder_take_change(encoder, now_ms);
 	struct dpled_waveform *waveform = &encoder->waveform;
 
 	if (!waveform->lit) {
 		dpled_waveform_erase(waveform);
-		encoder->panel->chip->family->lit(waveform, &encoder->plan,
-						  &encoder->sent.registers);
+		modulator->lit(waveform, &encoder->plan, &encoder->sent.registers);
 		waveform->lit = true;
 	}
 	if (!encoder->plan.writes)
@@ -473,8 +459,8 @@ static u32 dpled_encoder_lay_out_lit(struct dpled_encoder *encoder, u32 now_ms)
 		return changed;
 	if (changed == DPLED_NO_WRITE)
 		encoder->turn = (encoder->turn + 1) % encoder->plan.writes;
-	dpled_pwm_registers(waveform, &encoder->plan, &encoder->sent.registers,
-			    changed == DPLED_NO_WRITE ? encoder->turn : changed);
+	modulator->rewrite(waveform, &encoder->plan, &encoder->sent.registers,
+			   changed == DPLED_NO_WRITE ? encoder->turn : changed);
 	encoder->register_serial++;
 
 	return changed;
@@ -484,10 +470,10 @@ static void dpled_encoder_lay_out_unlit(struct dpled_encoder *encoder)
 {
 	struct dpled_writer writer;
 
-	encoder->sent = encoder->drive;
+	encoder->sent = encoder->setpoint;
 	dpled_waveform_erase(&encoder->waveform);
 	dpled_writer_init_frame(&writer, &encoder->waveform, 0);
-	encoder->panel->chip->family->unlit(&writer, &encoder->plan, &encoder->sent.registers);
+	dpled_encoder_modulator(encoder)->unlit(&writer, &encoder->plan, &encoder->sent.registers);
 	dpled_waveform_finish(&encoder->waveform, writer.at);
 }
 
@@ -527,7 +513,8 @@ bool dpled_encoder_sequence(struct dpled_encoder *encoder, struct dpled_frame *f
 
 	dpled_waveform_erase(&encoder->waveform);
 	dpled_writer_init(&writer, &encoder->waveform, piece);
-	encoder->panel->chip->family->sequence(&writer, &encoder->plan, &encoder->drive.registers,
+	encoder->panel->chip->family->sequence(&writer, &encoder->plan,
+					       &encoder->setpoint.registers,
 					       sequence);
 	left = writer.at - writer.piece_start;
 	dpled_waveform_finish(&encoder->waveform, min(left, writer.piece_words));

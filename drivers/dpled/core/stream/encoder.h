@@ -5,7 +5,6 @@
 #include "core/chips/power.h"
 #include "core/colour/limiter.h"
 #include "core/wire/frame.h"
-#include "pack.h"
 #include "plan.h"
 
 enum dpled_frame_kind {
@@ -23,7 +22,7 @@ enum dpled_frame_kind {
  * @wire: its link
  * @settings: in force
  * @plan: in force
- * @drive: made from those
+ * @setpoint: made from those
  * @layout: from pixel to chip
  * @picture: what the client has drawn
  * @shown: @picture, or a test pattern that stands in for it
@@ -35,7 +34,7 @@ enum dpled_frame_kind {
  * @waveform: every signal but the picture's bits
  * @packer: from signals to the link's words
  * @spread: room for one batch of pixels
- * @sent: @drive as the last frame had it
+ * @sent: @setpoint as the last frame had it
  * @register_serial: counts the changes to the writes in @waveform
  * @turn: the write that a raster last had in turn
  * @changes_in_a_row: frames that have given their write to a change
@@ -50,7 +49,7 @@ struct dpled_encoder {
 	const struct dpled_wire *wire;
 	struct dpled_settings settings;
 	struct dpled_plan plan;
-	struct dpled_drive drive;
+	struct dpled_setpoint setpoint;
 	struct dpled_layout layout;
 	struct dpled_canvas picture;
 	const struct dpled_canvas *shown;
@@ -62,7 +61,7 @@ struct dpled_encoder {
 	struct dpled_waveform waveform;
 	struct dpled_packer *packer;
 	u64 *spread;
-	struct dpled_drive sent;
+	struct dpled_setpoint sent;
 	u32 register_serial;
 	u32 turn;
 	u32 changes_in_a_row;
@@ -80,15 +79,6 @@ int dpled_encoder_init(struct dpled_encoder *encoder, const struct dpled_panel *
 		       const struct dpled_wire *wire, const struct dpled_settings *settings,
 		       const struct dpled_plan *plan);
 void dpled_encoder_fini(struct dpled_encoder *encoder);
-
-/* What must go on the wire between frames with one set of settings and with another. */
-enum dpled_change {
-	DPLED_CHANGE_SEAMLESS,
-	/* One DPLED_FRAME_UNLIT frame. */
-	DPLED_CHANGE_UNLIT_FRAME,
-	/* The stop sequence with the old settings, and the start sequence with the new. */
-	DPLED_CHANGE_RESTART,
-};
 
 enum dpled_change dpled_encoder_change(const struct dpled_encoder *encoder,
 				       const struct dpled_settings *settings,

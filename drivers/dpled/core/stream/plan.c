@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The planner. It finds the frame that comes nearest to the wanted rate on this link,
- * and the chips' family decides how that frame is spent.
+ * and the chips' modulator decides how that frame is spent.
  */
 
-#include "core/chips/pwm.h"
 #include "core/wire/rows.h"
 #include "plan.h"
 
@@ -35,7 +34,7 @@ static const struct {
 		"pwm-cycle", "the PWM cycle is shorter than the frame; raise the frame rate"
 	},
 	[DPLED_LIMIT_LINE_CHANGE] = {
-		"line-change", "the LEDs are dark between lines; raise DCLK or lower line_change"
+		"line-change", "the LEDs are dark between lines; raise DCLK"
 	},
 	[DPLED_LIMIT_CHIP] = { "chip", "it lights a line for a fixed number of clocks" },
 	[DPLED_LIMIT_SHIFTING] = {
@@ -53,31 +52,9 @@ const char *dpled_limit_reason(enum dpled_limit limit)
 	return dpled_limits[limit].reason;
 }
 
-/* The planner's lengths, in raster lines of @width clocks. */
-struct dpled_spans {
-	u32 upload;
-	u32 one_write;
-	u32 all_writes;
-};
-
-static struct dpled_spans dpled_raster_spans(const struct dpled_planner *p, u32 width)
+static const struct dpled_modulator *dpled_modulator(const struct dpled_planner *p)
 {
-	u32 latches = p->panel->geometry.scan * DPLED_CHANNELS;
-	u32 longest = p->write + p->write_slack;
-
-	/* Where blanking has clocks, it must not fall in a run of data, or right after one. */
-	if (dpled_wire_clock_free_runs(p->wire))
-		return (struct dpled_spans){
-			.upload = DIV_ROUND_UP(latches, (width - 1) / p->latch),
-			.one_write = 1,
-			.all_writes = DIV_ROUND_UP(p->unlit_writes, width / p->write),
-		};
-
-	return (struct dpled_spans){
-		.upload = DIV_ROUND_UP(p->upload, width),
-		.one_write = DIV_ROUND_UP(longest, width),
-		.all_writes = DIV_ROUND_UP(p->unlit_writes * longest, width),
-	};
+	return p->panel->chip->family->modulator;
 }
 
 static u32 dpled_pause_ns(const struct dpled_wire *wire, const struct dpled_timing *timing)
@@ -95,43 +72,19 @@ static u32 dpled_pause_ns(const struct dpled_wire *wire, const struct dpled_timi
 static enum dpled_limit dpled_plan_fit(const struct dpled_planner *p, struct dpled_plan *plan,
 				       const struct dpled_timing *timing)
 {
-	u32 spans = 1, span_clocks;
-	struct dpled_spans lines;
+	*plan = p->base;
+	plan->timing = *timing;
+	plan->pause_ns = dpled_pause_ns(p->wire, timing);
+	plan->frame_millihz = DIV_ROUND_CLOSEST_ULL((u64)NSEC_PER_SEC * DPLED_MILLI,
+						    timing->period_ns);
 
-	*plan = (struct dpled_plan){
-		.timing = *timing,
-		.writes = p->writes,
-		.write_clocks = p->write,
-		.pause_ns = dpled_pause_ns(p->wire, timing),
-		.frame_millihz = DIV_ROUND_CLOSEST_ULL((u64)NSEC_PER_SEC * DPLED_MILLI,
-						       timing->period_ns),
-	};
-
-	if (dpled_wire_is_raster(p->wire)) {
-		span_clocks = timing->width / dpled_wire_ticks_per_clock(p->wire);
-		if (dpled_wire_clock_free_runs(p->wire) && p->write > span_clocks)
-			return DPLED_LIMIT_UPLOAD;
-		/* The same raster carries the unlit frame, which has every write. */
-		lines = dpled_raster_spans(p, span_clocks);
-		if (lines.upload + lines.all_writes > timing->height)
-			return DPLED_LIMIT_UPLOAD;
-		spans = timing->height - lines.one_write;
-	} else {
-		if (p->upload + p->write > timing->clocks)
-			return DPLED_LIMIT_UPLOAD;
-		span_clocks = timing->clocks - p->write;
-	}
-
-	plan->body_clocks = spans * span_clocks;
-	p->panel->chip->family->search(p, plan, spans, span_clocks);
-
-	return plan->levels ? DPLED_LIMIT_NONE : DPLED_LIMIT_LINE_TIME;
+	return dpled_modulator(p)->fit(p, plan);
 }
 
 /* The pauses and the framing of the writes do not shrink with the chain. */
 static u64 dpled_modules_that_fit(const struct dpled_planner *p, u64 period_ns)
 {
-	u64 framing = mul_u32_u32(p->write - p->latch + DPLED_UPLOAD_MARGIN, NSEC_PER_SEC);
+	u64 framing = mul_u32_u32(p->framing, NSEC_PER_SEC);
 	u64 fixed_ns = DIV_ROUND_UP_ULL(framing, dpled_wire_dclk(p->wire)) + p->wire->gap_ns;
 
 	return div64_u64(p->panel->geometry.chain * (DPLED_MAX_PERIOD_NS - fixed_ns),
@@ -147,7 +100,7 @@ static int dpled_fail_too_slow(const struct dpled_planner *p, enum dpled_limit l
 	if (limit == DPLED_LIMIT_LINE_TIME)
 		return dpled_fail(err, -ERANGE,
 				  "%s: %s make a frame of %llu ms at a DCLK of %u Hz; allowed: up to %ld ms",
-				  p->scan_culprit, p->scan_terms, ms, dpled_wire_dclk(p->wire),
+				  p->scan_cause, p->scan_terms, ms, dpled_wire_dclk(p->wire),
 				  DPLED_MAX_PERIOD_MS);
 
 	return dpled_fail(err, -ERANGE,
@@ -159,11 +112,10 @@ static int dpled_fail_too_slow(const struct dpled_planner *p, enum dpled_limit l
 static int dpled_time_spi(const struct dpled_planner *p, struct dpled_timing *timing,
 			  struct dpled_error *err)
 {
-	u64 upload = p->upload;
-	u64 scan = p->panel->chip->family->least_scan(p, 0);
 	u32 wanted_ns = NSEC_PER_SEC / p->frame_rate, gap_ns = p->wire->gap_ns;
 	u32 dclk = dpled_wire_dclk(p->wire);
-	u64 clocks = max(upload, scan) + p->write;
+	enum dpled_limit limit;
+	u64 clocks = dpled_modulator(p)->shortest(p, 0, &limit);
 	u64 least_ns = DIV_ROUND_UP_ULL(clocks * NSEC_PER_SEC, dclk) + gap_ns;
 
 	if (least_ns <= wanted_ns) {
@@ -177,7 +129,7 @@ static int dpled_time_spi(const struct dpled_planner *p, struct dpled_timing *ti
 	*timing = (struct dpled_timing){
 		.period_ns = least_ns,
 		.clocks = clocks,
-		.limit = upload > scan ? DPLED_LIMIT_UPLOAD : DPLED_LIMIT_LINE_TIME,
+		.limit = limit,
 	};
 	if (least_ns > DPLED_MAX_PERIOD_NS)
 		return dpled_fail_too_slow(p, timing->limit, least_ns, err);
@@ -192,24 +144,21 @@ static int dpled_time_raster(const struct dpled_planner *p, struct dpled_timing 
 	const struct dpled_raster_limits *raster = &p->wire->raster;
 	u32 clocks = width / dpled_wire_ticks_per_clock(p->wire), total = width + raster->hblank;
 	u32 wanted = p->wire->rate / p->frame_rate / total;
-	struct dpled_spans lines;
-	u32 upload, scan, least;
+	enum dpled_limit limit;
 	u64 period_ns;
+	u32 least;
 
 	if (p->shortest_line > clocks)
 		return dpled_fail(err, -ERANGE,
 				  "%s: a scan line takes %u clocks; allowed: the %u in a line of the host",
-				  p->line_culprit,
+				  p->line_cause,
 				  p->shortest_line, clocks);
-	if (dpled_wire_clock_free_runs(p->wire) && p->write > clocks)
+	if (dpled_wire_clock_free_runs(p->wire) && p->base.write_clocks > clocks)
 		return dpled_fail(err, -ERANGE,
 				  "depuw,chain-length: up to module %u, a write takes %u clocks; allowed: the %u in a line of the host",
-				  p->panel->geometry.chain - 1, p->write, clocks);
+				  p->panel->geometry.chain - 1, p->base.write_clocks, clocks);
 
-	lines = dpled_raster_spans(p, clocks);
-	upload = lines.upload + lines.all_writes;
-	scan = p->panel->chip->family->least_scan(p, clocks) + lines.one_write;
-	least = max(upload, scan);
+	least = dpled_modulator(p)->shortest(p, clocks, &limit);
 	if (least > raster->max_height)
 		return dpled_fail(err, -ERANGE,
 				  "depuw,chain-length: up to module %u, a frame takes %u lines; allowed: the host's %u",
@@ -218,7 +167,7 @@ static int dpled_time_raster(const struct dpled_planner *p, struct dpled_timing 
 	*timing = (struct dpled_timing){ .width = width };
 	if (least + raster->vblank > wanted) {
 		timing->height = least;
-		timing->limit = upload > scan ? DPLED_LIMIT_UPLOAD : DPLED_LIMIT_LINE_TIME;
+		timing->limit = limit;
 	} else if (wanted > raster->max_height + raster->vblank) {
 		timing->height = raster->max_height;
 		timing->limit = DPLED_LIMIT_RASTER;
@@ -255,7 +204,7 @@ static int dpled_plan_raster(const struct dpled_planner *p, struct dpled_plan *b
 	int ret = 0;
 
 	/* With DCLK on a data bit, a word is two pixels. */
-	while (dpled_wire_has_clock_pin(p->wire) && unit % (2 * DPLED_LATCH_ALIGN))
+	while (dpled_wire_has_clock_pin(p->wire) && unit % (2 * DPLED_CODE_BITS))
 		unit *= 2;
 	step = roundup(DIV_ROUND_UP(raster->max_width, DPLED_RASTER_WIDTHS), unit);
 	if (step > raster->max_width)
@@ -296,14 +245,14 @@ static int dpled_planner_prepare(struct dpled_planner *p, struct dpled_error *er
 				  p->panel->rows->name);
 
 	p->select = dpled_rows_select_clocks(p->panel, wire, p->settings);
-	ret = p->panel->chip->family->prepare(p, err);
+	ret = dpled_modulator(p)->prepare(p, err);
 	if (ret)
 		return ret;
 
 	if (p->shortest_line > dpled_wire_longest_run(wire))
 		return dpled_fail(err, -ERANGE,
 				  "%s: a scan line takes %u clocks; allowed: the %u in half a transfer",
-				  p->line_culprit,
+				  p->line_cause,
 				  p->shortest_line, dpled_wire_longest_run(wire));
 
 	return 0;
@@ -318,7 +267,7 @@ static int dpled_plan_in(const struct dpled_planner *p, struct dpled_plan *plan,
 	case DPLED_LIMIT_UPLOAD:
 		return dpled_fail(err, -ERANGE,
 				  "picture and registers take %u clocks or more; allowed: what fits a frame of %u",
-				  p->upload + p->write, timing->clocks);
+				  p->upload + p->base.write_clocks, timing->clocks);
 	default:
 		return dpled_fail(err, -ERANGE,
 				  "%s make %u lines of %u clocks; allowed: what fits a frame of %u",
@@ -367,6 +316,7 @@ int dpled_plan_make(struct dpled_plan *plan, const struct dpled_panel *panel,
 		.wire = wire,
 		.settings = settings,
 		.frame_rate = panel->frame_rate,
+		.base.bits_per_clock = 1,
 	};
 	int ret;
 

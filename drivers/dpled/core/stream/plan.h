@@ -23,10 +23,6 @@ int dpled_plan_make(struct dpled_plan *plan, const struct dpled_panel *panel,
 /* Reports what the node asks for but cannot have, or cannot rely on. */
 void dpled_plan_warn(const struct dpled_plan *plan, const struct dpled_panel *panel,
 		     const struct dpled_wire *wire, dpled_remark_fn warn, void *context);
-/* Reports each part of a plan that is not known to have lit a real panel. */
-void dpled_plan_unproven(const struct dpled_plan *plan, const struct dpled_panel *panel,
-			 const struct dpled_wire *wire, const struct dpled_settings *settings,
-			 dpled_remark_fn report, void *context);
 
 /* One word, such as "upload", and a phrase that explains it. */
 const char *dpled_limit_name(enum dpled_limit limit);

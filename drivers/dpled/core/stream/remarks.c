@@ -12,17 +12,6 @@ void dpled_plan_warn(const struct dpled_plan *plan, const struct dpled_panel *pa
 			     DIV_ROUND_CLOSEST(plan->frame_millihz, DPLED_MILLI),
 			     panel->frame_rate);
 
-	if (panel->chip->family->warn)
-		panel->chip->family->warn(panel, warn, context);
-}
-
-void dpled_plan_unproven(const struct dpled_plan *plan, const struct dpled_panel *panel,
-			 const struct dpled_wire *wire, const struct dpled_settings *settings,
-			 dpled_remark_fn report, void *context)
-{
-	if (!panel->chip->has_lit)
-		dpled_remark(report, context, "chip %s, for which no working driver is known",
-			     panel->chip->name);
-
-	panel->chip->family->unproven(plan, panel, wire, settings, report, context);
+	if (panel->chip->family->map->warn)
+		panel->chip->family->map->warn(panel, warn, context);
 }

@@ -57,8 +57,6 @@ void dpled_waveform_erase(struct dpled_waveform *waveform)
 {
 	dpled_waveform_erase_from(waveform, 0);
 	bitmap_zero(waveform->no_pause, waveform->capacity);
-	memset(waveform->first_shift, 0xff, sizeof(waveform->first_shift));
-	waveform->shift_count = 0;
 	waveform->head = 0;
 	waveform->transfer_count = 0;
 	waveform->lit = false;

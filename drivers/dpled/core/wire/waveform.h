@@ -8,20 +8,6 @@
 /* Beside the signals in a control word: DCLK falls during this word. */
 #define DPLED_CONTROL_FALLING	BIT(DPLED_SIGNAL_E + 1)
 
-#define DPLED_NO_SHIFT	U32_MAX
-
-/**
- * struct dpled_shift - where one bit plane of one row is shifted out
- * @at: its first word
- * @plane: the bit of the grey codes
- * @next: another shift of that row, or DPLED_NO_SHIFT
- */
-struct dpled_shift {
-	u32 at;
-	u32 plane;
-	u32 next;
-};
-
 /**
  * struct dpled_waveform - a frame's worth of every signal but the picture's bits
  * @panel: the display
@@ -31,10 +17,8 @@ struct dpled_shift {
  * @control: trace words. Their first three bits go to every colour set.
  * @capacity: words in @control
  * @no_pause: one bit for each word before which a transfer must not end
- * @latch_at: the word at which each latch starts, by row and latch
- * @shifts: in place of @latch_at, where the driver makes the PWM
- * @shift_count: entries in @shifts
- * @first_shift: of each row, or DPLED_NO_SHIFT
+ * @bits_per_clock: of data and LE; as in &struct dpled_plan
+ * @data_at: where the picture's bits go, in a form that only the modulator knows
  * @head: words ahead of the upload
  * @body: words ahead of the register writes
  * @transfer_ends: the end of each transfer, in bytes
@@ -50,10 +34,8 @@ struct dpled_waveform {
 	__le16 *control;
 	u32 capacity;
 	unsigned long *no_pause;
-	u32 *latch_at;
-	struct dpled_shift *shifts;
-	u32 shift_count;
-	u32 first_shift[DPLED_MAX_SCAN];
+	u32 bits_per_clock;
+	void *data_at;
 	u32 head;
 	u32 body;
 	u32 *transfer_ends;

@@ -54,7 +54,7 @@ void dpled_writer_ns(struct dpled_writer *writer, u32 signals, u32 ns)
 
 u32 dpled_writer_bit_words(const struct dpled_writer *writer)
 {
-	return writer->settings->double_edge ? 1 : dpled_wire_words_per_clock(writer->wire);
+	return dpled_wire_words_per_clock(writer->wire) / writer->waveform->bits_per_clock;
 }
 
 /* Idles up to the next multiple of @period if @words would reach across it. */

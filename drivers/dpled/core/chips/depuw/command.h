@@ -8,15 +8,15 @@
 #define DPLED_CMD_WR_CFG	5U
 #define DPLED_CMD_SDR		15U
 
-u32 dpled_write_clocks(const struct dpled_panel *panel, bool double_edge);
+u32 dpled_depuw_write_bits(const struct dpled_panel *panel);
 /* The most by which a write grows when its commands make way for blanking. */
-u32 dpled_write_slack(const struct dpled_wire *wire);
+u32 dpled_depuw_slack(const struct dpled_wire *wire);
 
 /* VSYNC, PRE_ACT and WR_CFG. */
-void dpled_command_write(struct dpled_writer *writer, const struct dpled_registers *registers,
-			 u32 address);
+void dpled_depuw_wr_cfg(struct dpled_writer *writer, const struct dpled_registers *registers,
+			u32 address);
 
 /* DDR or SDR. Its length is in clocks, or in edges of either direction if @edges. */
-void dpled_command_edge_mode(struct dpled_writer *writer, u32 command, bool edges);
+void dpled_depuw_edge_mode(struct dpled_writer *writer, u32 command, bool edges);
 
 #endif

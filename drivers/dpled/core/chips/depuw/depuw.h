@@ -2,7 +2,7 @@
 #ifndef DPLED_DEPUW_H
 #define DPLED_DEPUW_H
 
-#include "core/chips/pwm.h"
+#include "core/chips/pwm/pwm.h"
 
 #define DPLED_MAX_MULTIPLIER		4U
 #define DPLED_MAX_REPEATS		8U
@@ -114,7 +114,7 @@ enum dpled_sdr_command {
 
 static inline bool dpled_plan_has_proven_groups(const struct dpled_plan *plan)
 {
-	return plan->groups == 64 || plan->groups == 128;
+	return plan->pwm.groups == 64 || plan->pwm.groups == 128;
 }
 
 static inline bool dpled_line_is_proven(u32 clocks)
@@ -143,33 +143,61 @@ static inline const struct dpled_depuw_traits *dpled_depuw_traits(const struct d
 	return chip->traits;
 }
 
-#define DPLED_DEPUW_SETTINGS	33
+/**
+ * struct dpled_depuw_settings - the settings that no register holds as they are
+ * @mode: an &enum dpled_mode
+ * @limits: an &enum dpled_limits
+ * @line_change: least dark clocks between lines
+ * @groups: PWM groups; 0 leaves it to the planner
+ * @line_levels: grey levels a line; likewise
+ * @multiplier: PWM clocks per DCLK; likewise
+ * @repeats: PWM cycles a frame; likewise
+ * @double_edge: data goes on both edges of DCLK
+ * @sdr_command: an &enum dpled_sdr_command
+ *
+ * In the settings' registers, the fields for these are zero. The exception is a raw value
+ * that the chip takes as another, which is kept; see dpled_depuw_meaning().
+ */
+struct dpled_depuw_settings {
+	u32 mode;
+	u32 limits;
+	u32 line_change;
+	u32 groups;
+	u32 line_levels;
+	u32 multiplier;
+	u32 repeats;
+	u32 double_edge;
+	u32 sdr_command;
+};
 
-extern const struct dpled_setting dpled_depuw_settings[DPLED_DEPUW_SETTINGS];
-extern const char *const dpled_mode_names[];
+/**
+ * struct dpled_depuw_board - what sets and limits the LEDs' current; 0 if not given
+ * @resistor_ohms: the current-setting resistors
+ * @max_microamp: the limit for an LED
+ * @max_gain_percent: the limit on gain
+ */
+struct dpled_depuw_board {
+	u32 resistor_ohms[DPLED_COLOURS];
+	u32 max_microamp[DPLED_COLOURS];
+	u32 max_gain_percent[DPLED_COLOURS];
+};
 
-u32 dpled_register_meaning(const struct dpled_chip *chip, u32 address, u32 value);
+static_assert(sizeof(struct dpled_depuw_settings) <= DPLED_PRIVATE_WORDS * sizeof(u32), "no room");
+static_assert(sizeof(struct dpled_depuw_board) <= DPLED_PRIVATE_WORDS * sizeof(u32), "no room");
 
-/* The operations of &struct dpled_family. */
-void dpled_depuw_init_settings(struct dpled_settings *settings);
-u32 dpled_depuw_shared_bits(u32 address);
-int dpled_depuw_set_register(struct dpled_settings *settings, const struct dpled_panel *panel,
-			     u32 address, u32 colour, u32 value, struct dpled_error *err);
-bool dpled_depuw_save_register(const struct dpled_settings *settings,
-			       const struct dpled_panel *panel, u32 address,
-			       u32 values[DPLED_COLOURS]);
-int dpled_depuw_check(const struct dpled_settings *settings, const struct dpled_panel *panel,
-		      struct dpled_error *err);
+#define to_depuw(settings)	DPLED_PRIVATE(struct dpled_depuw_settings, settings)
+#define to_depuw_board(panel)	DPLED_PRIVATE(struct dpled_depuw_board, panel)
+
+extern const struct dpled_setting dpled_depuw_settings[];
+extern const struct dpled_register_map dpled_depuw_map;
+extern const char *const dpled_depuw_modes[];
+
+u32 dpled_depuw_meaning(const struct dpled_chip *chip, u32 address, u32 value);
+
+/* The operations of &struct dpled_family and &struct dpled_pwm_ops. */
 int dpled_depuw_prepare(struct dpled_planner *p, struct dpled_error *err);
 void dpled_depuw_search(const struct dpled_planner *p, struct dpled_plan *plan, u32 spans,
 			u32 span_clocks);
-int dpled_depuw_print_planned(const struct dpled_plan *plan, const struct dpled_panel *panel,
-			      const struct dpled_settings *settings, u32 address, char *buf,
-			      size_t size);
-void dpled_depuw_warn(const struct dpled_panel *panel, dpled_remark_fn warn, void *context);
-void dpled_depuw_unproven(const struct dpled_plan *plan, const struct dpled_panel *panel,
-			  const struct dpled_wire *wire, const struct dpled_settings *settings,
-			  dpled_remark_fn report, void *context);
 void dpled_depuw_sequence(struct dpled_writer *writer, const struct dpled_plan *plan,
 			  const struct dpled_registers *registers, enum dpled_sequence sequence);
 int dpled_depuw_check_detect(const struct dpled_wire *wire, const struct dpled_plan *plan,

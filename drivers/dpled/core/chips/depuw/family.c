@@ -101,62 +101,26 @@ static const struct dpled_depuw_traits dpled_traits_dp3369s = {
 	.knee_max_ma = { 18, 21, 25, 25, 25 },
 };
 
-#define DPLED_DEPUW(part) \
-	.name = (part), .vendor = "depuw", .family = &dpled_depuw_family, \
-	.slots = GENMASK(DPLED_REG_LAST, DPLED_REG_FIRST)
+#define DPLED_CHIP(part, maker, ...) {						\
+	.name = #part, .vendor = #maker, .family = &dpled_depuw_family,		\
+	.slots = GENMASK(DPLED_REG_LAST, DPLED_REG_FIRST), __VA_ARGS__		\
+}
 
 static const struct dpled_chip dpled_depuw_chips[] = {
-	{
-		DPLED_DEPUW("dp3252"),
-		.max_scan = 16,
-		.features = DPLED_HAS_ALL,
-		.supply_microamp = 4690,
-		.tuning = &dpled_tuning_dp3254,
-		.traits = &dpled_traits_dp3252,
-	}, {
-		DPLED_DEPUW("dp3254"),
-		.max_scan = 32,
-		.features = DPLED_HAS_ALL,
-		.supply_microamp = 4690,
-		.tuning = &dpled_tuning_dp3254,
-		.traits = &dpled_traits_dp3254,
-	}, {
-		DPLED_DEPUW("dp3264s"),
-		.relatives = "dp3256 dp3269 dp3356",
-		.max_scan = 64,
-		.supply_microamp = 5200,
-		.has_lit = true,
-		.tuning = &dpled_tuning_dp3264s,
-		.traits = &dpled_traits_dp3264s,
-	}, {
-		DPLED_DEPUW("dp3265s"),
-		.max_scan = 64,
-		.supply_microamp = 5200,
-		.has_lit = true,
-		.tuning = &dpled_tuning_dp3264s,
-		.traits = &dpled_traits_dp3264s,
-	}, {
-		DPLED_DEPUW("dp3364s"),
-		.max_scan = 64,
-		.features = DPLED_HAS_LOW_GREY | DPLED_HAS_DOUBLE_EDGE | DPLED_HAS_COUPLING2,
-		.supply_microamp = 5200,
-		.has_lit = true,
-		.tuning = &dpled_tuning_dp3364s,
-		.traits = &dpled_traits_dp3364s,
-	}, {
-		DPLED_DEPUW("dp3369s"),
-		.max_scan = 64,
-		.features = DPLED_HAS_ALL,
-		.supply_microamp = 4630,
-		.tuning = &dpled_tuning_dp3364s,
-		.traits = &dpled_traits_dp3369s,
-	},
+#include "chips.h"
+	{ }
 };
+
+static void dpled_depuw_init_settings(struct dpled_settings *settings)
+{
+	to_depuw(settings)->mode = DPLED_MODE_FRAME_SYNC;
+	to_depuw(settings)->line_change = 25;
+}
 
 /* The long ROW pulse marks the first line of a PWM cycle. */
 static u32 dpled_depuw_line(struct dpled_writer *writer, const struct dpled_plan *plan, u32 index)
 {
-	u32 cycle = plan->groups * writer->panel->geometry.scan;
+	u32 cycle = plan->pwm.groups * writer->panel->geometry.scan;
 	u32 clocks = index % cycle ? DPLED_ROW_CLOCKS : DPLED_FIRST_ROW_CLOCKS;
 
 	dpled_writer_clocks(writer, BIT(DPLED_SIGNAL_ROW), clocks);
@@ -167,34 +131,25 @@ static u32 dpled_depuw_line(struct dpled_writer *writer, const struct dpled_plan
 static void dpled_depuw_write(struct dpled_writer *writer, const struct dpled_registers *registers,
 			      u32 index)
 {
-	dpled_command_write(writer, registers, dpled_write_slot(registers, index));
+	dpled_depuw_wr_cfg(writer, registers, dpled_write_slot(registers, index));
 }
+
+static const struct dpled_pwm_ops dpled_depuw_pwm = {
+	.prepare = dpled_depuw_prepare,
+	.search = dpled_depuw_search,
+	.line = dpled_depuw_line,
+	.write_bits = dpled_depuw_write_bits,
+	.write = dpled_depuw_write,
+};
 
 const struct dpled_family dpled_depuw_family = {
 	.name = "depuw",
 	.chips = dpled_depuw_chips,
-	.chip_count = ARRAY_SIZE(dpled_depuw_chips),
 	.settings = dpled_depuw_settings,
-	.setting_count = DPLED_DEPUW_SETTINGS,
-	.unlit_has_registers = true,
+	.modulator = &dpled_pwm_modulator,
+	.pwm = &dpled_depuw_pwm,
+	.map = &dpled_depuw_map,
 	.init_settings = dpled_depuw_init_settings,
-	.shared_bits = dpled_depuw_shared_bits,
-	.set_register = dpled_depuw_set_register,
-	.save_register = dpled_depuw_save_register,
-	.check = dpled_depuw_check,
-	.current_microamp = dpled_depuw_microamp,
-	.drive = dpled_depuw_drive,
-	.prepare = dpled_depuw_prepare,
-	.least_scan = dpled_pwm_least_scan,
-	.search = dpled_depuw_search,
-	.print_planned = dpled_depuw_print_planned,
-	.warn = dpled_depuw_warn,
-	.unproven = dpled_depuw_unproven,
-	.lit = dpled_pwm_lit,
-	.unlit = dpled_pwm_unlit,
-	.line = dpled_depuw_line,
-	.write_clocks = dpled_write_clocks,
-	.write = dpled_depuw_write,
 	.sequence = dpled_depuw_sequence,
 	.check_detect = dpled_depuw_check_detect,
 };

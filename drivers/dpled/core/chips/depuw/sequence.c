@@ -13,16 +13,16 @@
 static void dpled_sequence_start(struct dpled_writer *writer, const struct dpled_plan *plan,
 				 const struct dpled_registers *registers, bool send_sdr)
 {
-	const struct dpled_settings *settings = writer->settings;
+	const struct dpled_depuw_settings *settings = to_depuw(writer->settings);
 
 	dpled_rows_reset(writer);
 
 	if (send_sdr && (writer->panel->chip->features & DPLED_HAS_DOUBLE_EDGE) &&
 	    settings->sdr_command != DPLED_SDR_NONE)
-		dpled_command_edge_mode(writer, DPLED_CMD_SDR,
-					settings->sdr_command == DPLED_SDR_EDGES);
+		dpled_depuw_edge_mode(writer, DPLED_CMD_SDR,
+				      settings->sdr_command == DPLED_SDR_EDGES);
 	if (settings->double_edge)
-		dpled_command_edge_mode(writer, DPLED_CMD_DDR, false);
+		dpled_depuw_edge_mode(writer, DPLED_CMD_DDR, false);
 
 	dpled_pwm_write_all(writer, plan, registers);
 }
@@ -31,13 +31,13 @@ static void dpled_sequence_stop(struct dpled_writer *writer, bool double_edge)
 {
 	writer->panel->rows->clear(writer);
 	if (double_edge)
-		dpled_command_edge_mode(writer, DPLED_CMD_SDR, true);
+		dpled_depuw_edge_mode(writer, DPLED_CMD_SDR, true);
 	dpled_writer_clocks(writer, 0, DPLED_SETTLE_CLOCKS);
 }
 
 static u32 dpled_detect_row_clocks(const struct dpled_wire *wire, const struct dpled_plan *plan)
 {
-	return plan->lead_clocks + dpled_wire_clocks(wire, DPLED_DETECT_ROW_NS) +
+	return plan->pwm.lead_clocks + dpled_wire_clocks(wire, DPLED_DETECT_ROW_NS) +
 	       DPLED_DETECT_REST_CLOCKS;
 }
 
@@ -62,8 +62,8 @@ int dpled_depuw_check_detect(const struct dpled_wire *wire, const struct dpled_p
 static void dpled_detect_pass_row(struct dpled_writer *writer, const struct dpled_plan *plan,
 				  u32 line)
 {
-	dpled_writer_no_pause(writer, plan->lead_clocks + DPLED_TAIL_CLOCKS);
-	dpled_rows_lead_in(writer, line, plan->lead_clocks);
+	dpled_writer_no_pause(writer, plan->pwm.lead_clocks + DPLED_TAIL_CLOCKS);
+	dpled_rows_lead_in(writer, line, plan->pwm.lead_clocks);
 	dpled_writer_clocks(writer, 0, DPLED_TAIL_CLOCKS);
 }
 
@@ -73,17 +73,17 @@ static void dpled_detect_arm(struct dpled_writer *writer, struct dpled_registers
 	u32 c;
 
 	/* The datasheets go from the normal current to a quarter of it. */
-	dpled_command_write(writer, undimmed, DPLED_REG_GAIN);
+	dpled_depuw_wr_cfg(writer, undimmed, DPLED_REG_GAIN);
 	for (c = 0; c < DPLED_COLOURS; c++) {
-		dpled_gain_set(registers, c, dpled_gain_get(undimmed, c) / 4);
+		dpled_depuw_set_gain(registers, c, dpled_depuw_gain(undimmed, c) / 4);
 		registers->value[DPLED_REG_KNEE][c] &= ~DPLED_KNEE_LEVEL;
 		registers->value[DPLED_REG_SCAN][c] |= DPLED_SCAN_DETECT_ARM;
 	}
 
-	dpled_command_write(writer, registers, DPLED_REG_SCAN);
-	dpled_command_write(writer, registers, DPLED_REG_GROUPS);
-	dpled_command_write(writer, registers, DPLED_REG_GAIN);
-	dpled_command_write(writer, registers, DPLED_REG_KNEE);
+	dpled_depuw_wr_cfg(writer, registers, DPLED_REG_SCAN);
+	dpled_depuw_wr_cfg(writer, registers, DPLED_REG_GROUPS);
+	dpled_depuw_wr_cfg(writer, registers, DPLED_REG_GAIN);
+	dpled_depuw_wr_cfg(writer, registers, DPLED_REG_KNEE);
 }
 
 static void dpled_sequence_detect(struct dpled_writer *writer, const struct dpled_plan *plan,
@@ -105,17 +105,17 @@ static void dpled_sequence_detect(struct dpled_writer *writer, const struct dple
 
 	for (c = 0; c < DPLED_COLOURS; c++)
 		registers.value[DPLED_REG_MODE][c] |= DPLED_MODE_DETECT;
-	dpled_command_write(writer, &registers, DPLED_REG_MODE);
+	dpled_depuw_wr_cfg(writer, &registers, DPLED_REG_MODE);
 
 	for (line = 0; line < scan; line++) {
-		dpled_writer_no_pause(writer, row_clocks - (line ? 0 : plan->lead_clocks));
+		dpled_writer_no_pause(writer, row_clocks - (line ? 0 : plan->pwm.lead_clocks));
 		if (line)
-			dpled_rows_lead_in(writer, line, plan->lead_clocks);
+			dpled_rows_lead_in(writer, line, plan->pwm.lead_clocks);
 		dpled_writer_ns(writer, BIT(DPLED_SIGNAL_ROW), DPLED_DETECT_ROW_NS);
 		dpled_writer_clocks(writer, 0, DPLED_DETECT_REST_CLOCKS);
 	}
 
-	dpled_command_write(writer, normal, DPLED_REG_MODE);
+	dpled_depuw_wr_cfg(writer, normal, DPLED_REG_MODE);
 	writer->panel->rows->clear(writer);
 	dpled_pwm_write_all(writer, plan, normal);
 }
@@ -133,9 +133,9 @@ void dpled_depuw_sequence(struct dpled_writer *writer, const struct dpled_plan *
 		dpled_sequence_start(writer, plan, registers, sequence == DPLED_SEQUENCE_START);
 		break;
 	case DPLED_SEQUENCE_STOP:
-		dpled_sequence_stop(writer, writer->settings->double_edge);
+		dpled_sequence_stop(writer, plan->needs_stop);
 		break;
-	case DPLED_SEQUENCE_LEAVE_DOUBLE_EDGE:
+	case DPLED_SEQUENCE_OWED_STOP:
 		dpled_sequence_stop(writer, true);
 		break;
 	case DPLED_SEQUENCE_DETECT:

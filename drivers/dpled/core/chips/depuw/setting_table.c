@@ -3,7 +3,7 @@
 
 #include "current.h"
 
-const char *const dpled_mode_names[] = {
+const char *const dpled_depuw_modes[] = {
 	"frame-sync", "low-grey", "high-grey-sync", "high-grey-async", NULL
 };
 
@@ -15,7 +15,10 @@ static const char *const dpled_saving_names[] = {
 	"dynamic", "performance", "low-power", "lowest-power", NULL
 };
 
-#define DPLED_BITS(reg, bits)		.address = DPLED_REG_##reg, .mask = (bits)
+#define DPLED_DEPUW(member)		DPLED_OWN(struct dpled_depuw_settings, member)
+/* These act only through the plan, or through a register. */
+#define DPLED_PLANS(member)		.change = DPLED_CHANGE_SEAMLESS, DPLED_DEPUW(member)
+#define DPLED_BITS(reg, bits)		.address = DPLED_REG_##reg, .mask = (bits), DPLED_SEAMLESS
 #define DPLED_LEVEL(reg, bits, most) \
 	DPLED_BITS(reg, bits), .per_colour = true, .max = (most)
 #define DPLED_SWITCH(reg, bit) \
@@ -23,14 +26,14 @@ static const char *const dpled_saving_names[] = {
 
 static u32 dpled_gain_percent_get(const struct dpled_registers *registers, u32 colour)
 {
-	return dpled_gain_to_percent(dpled_gain_get(registers, colour));
+	return dpled_gain_to_percent(dpled_depuw_gain(registers, colour));
 }
 
 /* Several bytes give the same gain, and a raw one is to stay as it was given. */
 static void dpled_gain_percent_put(struct dpled_registers *registers, u32 colour, u32 percent)
 {
 	if (percent != dpled_gain_percent_get(registers, colour))
-		dpled_gain_set(registers, colour, dpled_gain_from_percent(percent));
+		dpled_depuw_set_gain(registers, colour, dpled_gain_from_percent(percent));
 }
 
 /* The gain register means something else with each source, and the gain is to stay. */
@@ -38,37 +41,40 @@ static void dpled_source_put(struct dpled_registers *registers, u32 colour, u32 
 {
 	u32 gains[DPLED_COLOURS], c;
 
-	if (internal == dpled_source_is_internal(registers))
+	if (internal == dpled_depuw_no_resistor(registers))
 		return;
 
 	for (c = 0; c < DPLED_COLOURS; c++)
-		gains[c] = dpled_gain_get(registers, c);
+		gains[c] = dpled_depuw_gain(registers, c);
 	for (c = 0; c < DPLED_COLOURS; c++) {
 		registers->value[DPLED_REG_SOURCE][c] ^= DPLED_SOURCE_INTERNAL;
-		dpled_gain_set(registers, c, gains[c]);
+		dpled_depuw_set_gain(registers, c, gains[c]);
 	}
 }
 
 /* They are read in this order, so the source comes before the gain that depends on it. */
-const struct dpled_setting dpled_depuw_settings[DPLED_DEPUW_SETTINGS] = {
-	{ DPLED_NAMED("mode", "pwm-mode"), DPLED_MEMBER(mode), DPLED_ONE_OF(dpled_mode_names) },
-	{ DPLED_NAMED("limits", "limits"), DPLED_MEMBER(limits), DPLED_ONE_OF(dpled_limits_names) },
+const struct dpled_setting dpled_depuw_settings[] = {
 	{
-		DPLED_NAMED("line_change", "line-change-clocks"), DPLED_MEMBER(line_change),
+		DPLED_NAMED("mode", "pwm-mode"), DPLED_DEPUW(mode), DPLED_ONE_OF(dpled_depuw_modes),
+		.change = DPLED_CHANGE_UNLIT_FRAME,
+	},
+	{ DPLED_NAMED("limits", "limits"), DPLED_PLANS(limits), DPLED_ONE_OF(dpled_limits_names) },
+	{
+		DPLED_NAMED("line_change", "line-change-clocks"), DPLED_PLANS(line_change),
 		.min = 17, .max = 1000,
 	},
-	{ DPLED_NAMED("groups", "groups"), DPLED_MEMBER(groups), DPLED_PINNED(128) },
-	{ DPLED_NAMED("line_levels", "line-levels"), DPLED_MEMBER(line_levels), DPLED_PINNED(512) },
+	{ DPLED_NAMED("groups", "groups"), DPLED_PLANS(groups), DPLED_PINNED(128) },
+	{ DPLED_NAMED("line_levels", "line-levels"), DPLED_PLANS(line_levels), DPLED_PINNED(512) },
 	{
-		DPLED_NAMED("multiplier", "multiplier"), DPLED_MEMBER(multiplier),
+		DPLED_NAMED("multiplier", "multiplier"), DPLED_PLANS(multiplier),
 		DPLED_PINNED(DPLED_MAX_MULTIPLIER),
 	},
-	{ DPLED_NAMED("repeats", "repeats"), DPLED_MEMBER(repeats), DPLED_PINNED(64) },
+	{ DPLED_NAMED("repeats", "repeats"), DPLED_PLANS(repeats), DPLED_PINNED(64) },
 	{
-		DPLED_NAMED("clock_edge", "clock-edge"), DPLED_MEMBER(double_edge),
-		DPLED_ONE_OF(dpled_edge_names),
+		DPLED_NAMED("clock_edge", "clock-edge"), DPLED_DEPUW(double_edge),
+		DPLED_ONE_OF(dpled_edge_names), .change = DPLED_CHANGE_RESTART,
 	}, {
-		DPLED_NAMED("sdr_command", "sdr-command"), DPLED_MEMBER(sdr_command),
+		DPLED_NAMED("sdr_command", "sdr-command"), DPLED_DEPUW(sdr_command), DPLED_SEAMLESS,
 		DPLED_ONE_OF(dpled_sdr_names), .needs = DPLED_HAS_DOUBLE_EDGE,
 	},
 
@@ -148,4 +154,5 @@ const struct dpled_setting dpled_depuw_settings[DPLED_DEPUW_SETTINGS] = {
 		DPLED_NAMED("remove_bad_pixels", "remove-bad-pixels"), .type = DPLED_SETTING_SWITCH,
 		DPLED_BITS(MODE, DPLED_MODE_REMOVE_BAD_PIXELS), .max = 1,
 	},
+	{ }
 };

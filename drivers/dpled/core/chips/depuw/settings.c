@@ -3,12 +3,6 @@
 
 #include "current.h"
 
-void dpled_depuw_init_settings(struct dpled_settings *settings)
-{
-	settings->mode = DPLED_MODE_FRAME_SYNC;
-	settings->line_change = 25;
-}
-
 /* Bits that the planner fills in. */
 static const u8 dpled_planned_bits[DPLED_REG_COUNT] = {
 	[DPLED_REG_SCAN] = DPLED_SCAN_LINES,
@@ -26,15 +20,14 @@ static const u8 dpled_detect_bits[DPLED_REG_COUNT] = {
 };
 
 /* Bits that are one setting for all three colours. */
-u32 dpled_depuw_shared_bits(u32 address)
+static u32 dpled_depuw_shared_bits(u32 address)
 {
+	const struct dpled_setting *setting;
 	u8 bits = dpled_planned_bits[address];
-	u32 i;
 
-	for (i = 0; i < DPLED_DEPUW_SETTINGS; i++)
-		if (dpled_depuw_settings[i].address == address &&
-		    !dpled_depuw_settings[i].per_colour)
-			bits |= dpled_depuw_settings[i].mask;
+	for (setting = dpled_depuw_settings; setting->name; setting++)
+		if (setting->address == address && !setting->per_colour)
+			bits |= setting->mask;
 
 	return bits;
 }
@@ -42,12 +35,12 @@ u32 dpled_depuw_shared_bits(u32 address)
 /* The bits of a register that not every chip has a named setting for. */
 static u8 dpled_settings_unnamed_bits(u32 address)
 {
+	const struct dpled_setting *setting;
 	u8 named = 0;
-	u32 i;
 
-	for (i = 0; i < DPLED_DEPUW_SETTINGS; i++)
-		if (dpled_depuw_settings[i].address == address && !dpled_depuw_settings[i].needs)
-			named |= dpled_depuw_settings[i].mask;
+	for (setting = dpled_depuw_settings; setting->name; setting++)
+		if (setting->address == address && !setting->needs)
+			named |= setting->mask;
 
 	return ~named;
 }
@@ -56,7 +49,7 @@ static u8 dpled_settings_unnamed_bits(u32 address)
  * Some chips take a value that they lack as another. Returns that one, or else
  * @value. A user's spelling is still what is sent, as it may be why a panel works.
  */
-u32 dpled_register_meaning(const struct dpled_chip *chip, u32 address, u32 value)
+u32 dpled_depuw_meaning(const struct dpled_chip *chip, u32 address, u32 value)
 {
 	if (address == DPLED_REG_WIDTH && value == DPLED_WIDE_WIDTH)
 		return min(value, dpled_depuw_traits(chip)->max_line_levels / DPLED_LEVEL_STEP - 1);
@@ -68,7 +61,7 @@ u32 dpled_register_meaning(const struct dpled_chip *chip, u32 address, u32 value
 }
 
 /* A raw value for one of the planner's fields takes that choice from it. */
-static void dpled_settings_pin(struct dpled_settings *settings, u32 address, u32 value)
+static void dpled_settings_pin(struct dpled_depuw_settings *settings, u32 address, u32 value)
 {
 	if (address == DPLED_REG_GROUPS)
 		settings->groups = FIELD_GET(DPLED_GROUPS_COUNT, value) + 1;
@@ -82,10 +75,10 @@ static void dpled_settings_pin(struct dpled_settings *settings, u32 address, u32
 }
 
 /* Bits that the colours share are set for all of them. */
-int dpled_depuw_set_register(struct dpled_settings *settings, const struct dpled_panel *panel,
-			     u32 address, u32 colour, u32 value, struct dpled_error *err)
+static int dpled_depuw_set_colour(struct dpled_settings *settings, const struct dpled_panel *panel,
+				  u32 address, u32 colour, u32 value, struct dpled_error *err)
 {
-	u32 meaning = dpled_register_meaning(panel->chip, address, value);
+	u32 meaning = dpled_depuw_meaning(panel->chip, address, value);
 	u32 scan = panel->geometry.scan, c;
 
 	if (value & dpled_detect_bits[address])
@@ -97,12 +90,10 @@ int dpled_depuw_set_register(struct dpled_settings *settings, const struct dpled
 				  "register 0x%02x: 0x%02x does not match the scan of %u; allowed: 0x%02x",
 				  address, value, scan, scan - 1);
 
-	dpled_settings_pin(settings, address, meaning);
+	dpled_settings_pin(to_depuw(settings), address, meaning);
 	for (c = 0; c < DPLED_COLOURS; c++) {
 		u8 *raw = &settings->registers.value[address][c];
-		u8 bits = c == colour || colour == DPLED_ALL_COLOURS ?
-				  U8_MAX :
-				  dpled_depuw_shared_bits(address);
+		u8 bits = c == colour ? U8_MAX : dpled_depuw_shared_bits(address);
 
 		*raw = (*raw & ~bits) | (value & bits);
 		if (meaning == value)
@@ -113,6 +104,25 @@ int dpled_depuw_set_register(struct dpled_settings *settings, const struct dpled
 	return 0;
 }
 
+static int dpled_depuw_set(struct dpled_settings *settings, const struct dpled_panel *panel,
+			   u32 address, u32 colour, const u32 values[DPLED_COLOURS],
+			   struct dpled_error *err)
+{
+	u32 differ = (values[0] ^ values[1]) | (values[0] ^ values[2]);
+	u32 shared = dpled_depuw_shared_bits(address), c;
+	int ret = 0;
+
+	for (c = 0; c < DPLED_COLOURS && !ret; c++)
+		if (colour == c || colour == DPLED_ALL_COLOURS)
+			ret = dpled_depuw_set_colour(settings, panel, address, c, values[c], err);
+	if (!ret && (differ & shared))
+		return dpled_fail(err, -EINVAL,
+				  "register 0x%02x: the colours differ in bits 0x%02x; allowed: the same 0x%02x for all",
+				  address, differ & shared, shared);
+
+	return ret;
+}
+
 /* Whether a gain byte is another than the one that its percentage would give. */
 static bool dpled_settings_has_raw_gain(const struct dpled_registers *registers)
 {
@@ -120,7 +130,7 @@ static bool dpled_settings_has_raw_gain(const struct dpled_registers *registers)
 	u32 c;
 
 	for (c = 0; c < DPLED_COLOURS; c++)
-		dpled_gain_set(&named, c, dpled_gain_get(registers, c));
+		dpled_depuw_set_gain(&named, c, dpled_depuw_gain(registers, c));
 
 	return memcmp(&named, registers, sizeof(named));
 }
@@ -143,9 +153,8 @@ static bool dpled_settings_needs_raw(const struct dpled_registers *registers,
 	       (registers->written & ~defaults->written & BIT(address));
 }
 
-bool dpled_depuw_save_register(const struct dpled_settings *settings,
-			       const struct dpled_panel *panel, u32 address,
-			       u32 values[DPLED_COLOURS])
+static bool dpled_depuw_save(const struct dpled_settings *settings, const struct dpled_panel *panel,
+			     u32 address, u32 values[DPLED_COLOURS])
 {
 	u32 c;
 
@@ -155,7 +164,7 @@ bool dpled_depuw_save_register(const struct dpled_settings *settings,
 	return dpled_settings_needs_raw(&settings->registers, &panel->defaults.registers, address);
 }
 
-static int dpled_settings_check_pwm(const struct dpled_settings *settings,
+static int dpled_settings_check_pwm(const struct dpled_depuw_settings *settings,
 				    const struct dpled_chip *chip, struct dpled_error *err)
 {
 	if (settings->mode == DPLED_MODE_LOW_GREY && !(chip->features & DPLED_HAS_LOW_GREY))
@@ -189,9 +198,41 @@ static int dpled_settings_check_pwm(const struct dpled_settings *settings,
 	return 0;
 }
 
-int dpled_depuw_check(const struct dpled_settings *settings, const struct dpled_panel *panel,
-		      struct dpled_error *err)
+static int dpled_depuw_check(const struct dpled_settings *settings, const struct dpled_panel *panel,
+			     struct dpled_error *err)
 {
-	return dpled_settings_check_pwm(settings, panel->chip, err) ?:
-	       dpled_current_check(settings, panel, err);
+	return dpled_settings_check_pwm(to_depuw(settings), panel->chip, err) ?:
+	       dpled_depuw_check_current(settings, panel, err);
 }
+
+static int dpled_depuw_print_planned(const struct dpled_plan *plan, const struct dpled_panel *panel,
+				     const struct dpled_settings *settings, u32 address, char *buf,
+				     size_t size)
+{
+	switch (address) {
+	case DPLED_REG_SCAN:
+		return scnprintf(buf, size, "scan: %u", panel->geometry.scan);
+	case DPLED_REG_GROUPS:
+		return scnprintf(buf, size, "groups: %u", plan->pwm.groups);
+	case DPLED_REG_WIDTH:
+		return scnprintf(buf, size, "line_levels: %u", plan->pwm.line_levels);
+	case DPLED_REG_PLL:
+		return scnprintf(buf, size, "multiplier: %u", plan->pwm.multiplier);
+	case DPLED_REG_MODE:
+		return scnprintf(buf, size, "mode: %s", dpled_depuw_modes[to_depuw(settings)->mode]);
+	default:
+		return 0;
+	}
+}
+
+const struct dpled_register_map dpled_depuw_map = {
+	.properties = dpled_depuw_properties,
+	.parse = dpled_depuw_parse,
+	.set = dpled_depuw_set,
+	.save = dpled_depuw_save,
+	.check = dpled_depuw_check,
+	.microamp = dpled_depuw_microamp,
+	.setpoint = dpled_depuw_setpoint,
+	.print_planned = dpled_depuw_print_planned,
+	.warn = dpled_depuw_warn,
+};

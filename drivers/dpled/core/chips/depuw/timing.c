@@ -54,7 +54,7 @@ static u32 dpled_display_clocks(const struct dpled_choices *choices, u32 line_le
 static void dpled_choices_init(struct dpled_choices *choices, const struct dpled_planner *p)
 {
 	const struct dpled_depuw_traits *traits = dpled_depuw_traits(p->panel->chip);
-	const struct dpled_settings *settings = p->settings;
+	const struct dpled_depuw_settings *settings = to_depuw(p->settings);
 	u32 most_multiplier = DPLED_MAX_MULTIPLIER;
 
 	if (settings->limits == DPLED_LIMITS_PROVEN)
@@ -67,19 +67,19 @@ static void dpled_choices_init(struct dpled_choices *choices, const struct dpled
 					   traits->max_line_levels),
 		.multiplier = dpled_range(settings->multiplier, 1, most_multiplier),
 		.cycles = dpled_range(settings->repeats, 1, dpled_mode_max_cycles(settings->mode)),
-		.blanking_gclks = dpled_blanking_gclks(&settings->registers),
+		.blanking_gclks = dpled_blanking_gclks(&p->settings->registers),
 		.dark_clocks = max(settings->line_change, p->select + DPLED_TAIL_CLOCKS),
 	};
 
 	/* A width that the chip takes as a lesser one may still take its whole time. */
-	if (settings->registers.value[DPLED_REG_WIDTH][DPLED_RED] == DPLED_WIDE_WIDTH &&
+	if (p->settings->registers.value[DPLED_REG_WIDTH][DPLED_RED] == DPLED_WIDE_WIDTH &&
 	    choices->line_levels.max == traits->max_line_levels)
 		choices->blanking_gclks += (DPLED_WIDE_WIDTH + 1) * DPLED_LEVEL_STEP -
 					   choices->line_levels.max;
 }
 
 /* The setting that most likely keeps the scan from being made shorter. */
-static const char *dpled_scan_culprit(const struct dpled_settings *settings)
+static const char *dpled_scan_cause(const struct dpled_depuw_settings *settings)
 {
 	if (settings->repeats > 1)
 		return "repeats";
@@ -91,7 +91,7 @@ static const char *dpled_scan_culprit(const struct dpled_settings *settings)
 
 int dpled_depuw_prepare(struct dpled_planner *p, struct dpled_error *err)
 {
-	const struct dpled_settings *settings = p->settings;
+	const struct dpled_depuw_settings *settings = to_depuw(p->settings);
 	const struct dpled_wire *wire = p->wire;
 	struct dpled_choices choices;
 
@@ -103,17 +103,18 @@ int dpled_depuw_prepare(struct dpled_planner *p, struct dpled_error *err)
 				  "sdr_command: edges needs a link with depuw,word-per-edge; allowed: clocks, none");
 
 	dpled_choices_init(&choices, p);
-	dpled_pwm_prepare(p);
+	p->base.bits_per_clock = settings->double_edge ? 2 : 1;
+	p->base.needs_stop = settings->double_edge;
 	p->shortest_line = choices.dark_clocks +
 		dpled_display_clocks(&choices, choices.line_levels.min, choices.multiplier.max);
 	p->least_lines = choices.groups.min * choices.cycles.min * p->panel->geometry.scan;
-	p->write_slack = dpled_write_slack(wire);
-	p->writes = dpled_write_count(&settings->registers);
-	p->unlit_writes = p->writes;
+	p->write_slack = dpled_depuw_slack(wire);
+	p->base.writes = dpled_write_count(&p->settings->registers);
+	p->base.unlit_writes = p->base.writes;
 	p->may_raise_rate = settings->limits == DPLED_LIMITS_PROVEN && !settings->groups &&
 			    !settings->line_levels && !settings->multiplier;
-	p->line_culprit = settings->line_levels ? "line_levels" : "line_change";
-	p->scan_culprit = dpled_scan_culprit(settings);
+	p->line_cause = settings->line_levels ? "line_levels" : "line_change";
+	p->scan_cause = dpled_scan_cause(settings);
 	p->scan_terms = "groups, line levels, repeats and line change";
 
 	return 0;
@@ -122,43 +123,43 @@ int dpled_depuw_prepare(struct dpled_planner *p, struct dpled_error *err)
 /* A higher rank is nearer to what has lit real panels. Enough light comes before that. */
 static u32 dpled_plan_rank(const struct dpled_planner *p, const struct dpled_plan *plan)
 {
-	u32 lines = plan->groups * plan->cycles * p->panel->geometry.scan;
+	u32 lines = dpled_pwm_scan_lines(p->panel, plan);
 
-	if (p->settings->limits != DPLED_LIMITS_PROVEN)
+	if (to_depuw(p->settings)->limits != DPLED_LIMITS_PROVEN)
 		return 0;
 
 	return (plan->lit_ppm >= DPLED_BRIGHT_PPM) << 3 | dpled_plan_has_proven_groups(plan) << 2 |
 	       (plan->pause_ns <= DPLED_PROVEN_PAUSE_NS) << 1 |
-	       (dpled_line_is_proven(plan->line_clocks) &&
+	       (dpled_line_is_proven(plan->pwm.line_clocks) &&
 		/* Short lines are no gain if a long dark stretch makes up for them. */
-		dpled_line_is_proven(plan->body_clocks / lines));
+		dpled_line_is_proven(plan->pwm.body_clocks / lines));
 }
 
 /* Tries each multiplier with the groups, cycles and line length in @candidate. */
 static void dpled_plan_try(const struct dpled_planner *p, const struct dpled_choices *choices,
 			   struct dpled_plan *candidate, struct dpled_plan *best)
 {
-	u32 showings = candidate->cycles * p->panel->geometry.scan, m;
+	u32 showings = candidate->pwm.cycles * p->panel->geometry.scan, m;
 
-	dpled_plan_set_refresh(candidate);
+	dpled_plan_set_refresh(candidate, candidate->pwm.groups * candidate->pwm.cycles);
 
 	for (m = choices->multiplier.min; m <= choices->multiplier.max; m++) {
-		u32 gclks = (candidate->line_clocks - choices->dark_clocks) * m;
+		u32 gclks = (candidate->pwm.line_clocks - choices->dark_clocks) * m;
 
 		if (gclks < choices->blanking_gclks + choices->line_levels.min)
 			continue;
 
 		gclks = rounddown(gclks - choices->blanking_gclks, DPLED_LEVEL_STEP);
-		candidate->multiplier = m;
-		candidate->line_levels = min(gclks, choices->line_levels.max);
-		candidate->levels = candidate->line_levels * candidate->groups;
+		candidate->pwm.multiplier = m;
+		candidate->pwm.line_levels = min(gclks, choices->line_levels.max);
+		candidate->levels = candidate->pwm.line_levels * candidate->pwm.groups;
 		dpled_plan_set_lit(candidate, mul_u32_u32(candidate->levels, showings),
 				   dpled_wire_dclk(p->wire) * m);
 
 		candidate->merit[0] = min(candidate->refresh_hz, p->settings->min_refresh);
 		candidate->merit[1] = dpled_plan_rank(p, candidate);
 		candidate->merit[2] = candidate->levels;
-		candidate->merit[3] = candidate->cycles * DPLED_MULTIPLIER_LCM / m;
+		candidate->merit[3] = candidate->pwm.cycles * DPLED_MULTIPLIER_LCM / m;
 		candidate->merit[4] = candidate->refresh_hz;
 		if (dpled_plan_is_better(candidate, best))
 			*best = *candidate;
@@ -168,19 +169,20 @@ static void dpled_plan_try(const struct dpled_planner *p, const struct dpled_cho
 static void dpled_plan_complete(const struct dpled_planner *p, const struct dpled_choices *choices,
 				struct dpled_plan *plan)
 {
-	u32 lines = plan->groups * plan->cycles * p->panel->geometry.scan;
+	u32 lines = dpled_pwm_scan_lines(p->panel, plan);
 
-	plan->display_clocks = dpled_display_clocks(choices, plan->line_levels, plan->multiplier);
+	plan->pwm.display_clocks = dpled_display_clocks(choices, plan->pwm.line_levels,
+							plan->pwm.multiplier);
 	dpled_pwm_set_lead(p, plan);
 
-	if (plan->body_clocks / lines > plan->display_clocks + 2 * choices->dark_clocks)
+	if (plan->pwm.body_clocks / lines > plan->pwm.display_clocks + 2 * choices->dark_clocks)
 		plan->light_limit = DPLED_LIMIT_CYCLE;
 	else
 		plan->light_limit = DPLED_LIMIT_LINE_CHANGE;
 
 	if (plan->refresh_hz >= p->settings->min_refresh)
 		plan->refresh_limit = DPLED_LIMIT_NONE;
-	else if (plan->groups == choices->groups.max && plan->cycles == choices->cycles.max)
+	else if (plan->pwm.groups == choices->groups.max && plan->pwm.cycles == choices->cycles.max)
 		plan->refresh_limit = DPLED_LIMIT_GROUPS;
 	else
 		plan->refresh_limit = DPLED_LIMIT_LINE_TIME;
@@ -191,13 +193,16 @@ void dpled_depuw_search(const struct dpled_planner *p, struct dpled_plan *plan, 
 {
 	struct dpled_choices choices;
 	struct dpled_plan c = *plan;
+	u32 cycles, groups;
 
 	dpled_choices_init(&choices, p);
 
-	for (c.cycles = choices.cycles.min; c.cycles <= choices.cycles.max; c.cycles++) {
-		for (c.groups = choices.groups.min; c.groups <= choices.groups.max; c.groups++) {
-			c.line_clocks = dpled_pwm_line_clocks(p, &c, spans, span_clocks);
-			if (c.line_clocks < p->shortest_line)
+	for (cycles = choices.cycles.min; cycles <= choices.cycles.max; cycles++) {
+		for (groups = choices.groups.min; groups <= choices.groups.max; groups++) {
+			c.pwm.cycles = cycles;
+			c.pwm.groups = groups;
+			c.pwm.line_clocks = dpled_pwm_line_clocks(p, &c, spans, span_clocks);
+			if (c.pwm.line_clocks < p->shortest_line)
 				break;
 
 			dpled_plan_try(p, &choices, &c, plan);

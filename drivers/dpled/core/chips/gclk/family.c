@@ -4,8 +4,8 @@
  * line. GCLK is half of DCLK here. Documentation/internals/families.rst gives the sources.
  */
 
-#include "core/chips/known_set.h"
-#include "core/chips/pwm.h"
+#include "core/chips/opaque_registers.h"
+#include "core/chips/pwm/pwm.h"
 #include "core/wire/rows.h"
 
 #define DPLED_CMD_OUTPUTS_ON	12U
@@ -52,31 +52,17 @@ static const struct dpled_registers dpled_tuning_fm6363 = {
 	.written = DPLED_GCLK_SLOTS,
 };
 
-#define DPLED_GCLK(part)							\
-	.name = #part, .vendor = "finemade", .family = &dpled_gclk_family,	\
-	.features = DPLED_HAS_GREY_BITS, .has_lit = true,			\
+#define DPLED_CHIP(part, maker, ...) {						\
+	.name = #part, .vendor = #maker, .family = &dpled_gclk_family,		\
+	.features = DPLED_HAS_GREY_BITS, .proven = true,			\
 	.supply_microamp = DPLED_ASSUMED_SUPPLY_MICROAMP,			\
 	.tuning = &dpled_tuning_##part,						\
-	.slots = DPLED_GCLK_SLOTS, .gain_field = { 2, 0x03fe }
+	.slots = DPLED_GCLK_SLOTS, .gain_field = { 2, 0x03fe }, __VA_ARGS__	\
+}
 
 static const struct dpled_chip dpled_gclk_chips[] = {
-	{
-		DPLED_GCLK(fm6353),
-		.markings = "icn2053 icnd2053 icnd2153",
-		.max_scan = 32,
-		.scan_field = { 1, 0x1f00 },
-		.traits = &(const struct dpled_gclk_traits){
-			.grey_bits = 14, .line_gclks = 138, .lit_gclks = 128, .idle_clocks = 30,
-		},
-	}, {
-		DPLED_GCLK(fm6363),
-		.max_scan = 64,
-		.scan_field = { 1, 0x3f00 },
-		.traits = &(const struct dpled_gclk_traits){
-			.grey_bits = 13, .line_gclks = 74, .lit_gclks = 64, .first_gclks = 4,
-			.idle_clocks = 20,
-		},
-	},
+#include "chips.h"
+	{ }
 };
 
 /* How many scans make a PWM cycle is not known, so a frame has as many as fit. */
@@ -106,9 +92,9 @@ static u32 dpled_gclk_command_clocks(bool with_words)
 	return clocks;
 }
 
-static u32 dpled_gclk_write_clocks(const struct dpled_panel *panel, bool double_edge)
+static u32 dpled_gclk_write_bits(const struct dpled_panel *panel)
 {
-	u32 word = dpled_latch_clocks(panel, false) + 2 * DPLED_COMMAND_GAP;
+	u32 word = dpled_latch_bits(panel) + 2 * DPLED_COMMAND_GAP;
 
 	return dpled_gclk_command_clocks(false) + 4 * DPLED_COMMAND_GAP +
 	       ARRAY_SIZE(dpled_gclk_commands) * word;
@@ -125,7 +111,7 @@ static int dpled_gclk_prepare(struct dpled_planner *p, struct dpled_error *err)
 
 	dpled_pwm_prepare_fixed(p, &line);
 	p->write_slack = dpled_gclk_write_slack(p->wire);
-	p->writes = 1;
+	p->base.writes = 1;
 
 	return 0;
 }
@@ -136,20 +122,6 @@ static void dpled_gclk_search(const struct dpled_planner *p, struct dpled_plan *
 	struct dpled_fixed_line line = dpled_gclk_line_of(p);
 
 	dpled_pwm_search_fixed(p, &line, plan, spans, span_clocks);
-}
-
-static void dpled_gclk_unproven(const struct dpled_plan *plan, const struct dpled_panel *panel,
-				const struct dpled_wire *wire,
-				const struct dpled_settings *settings, dpled_remark_fn report,
-				void *context)
-{
-	/* The most that one showing of a line can tell apart, on either chip. */
-	const u32 line_levels = 128;
-
-	if (plan->cycles * line_levels < plan->levels)
-		dpled_remark(report, context,
-			     "%u scans a frame, which may show only %u of the grey levels",
-			     plan->cycles, plan->cycles * line_levels);
 }
 
 static u32 dpled_gclk_line(struct dpled_writer *writer, const struct dpled_plan *plan, u32 index)
@@ -171,7 +143,7 @@ static void dpled_gclk_write(struct dpled_writer *writer, const struct dpled_reg
 {
 	size_t i;
 
-	dpled_writer_no_stray_clock(writer, dpled_gclk_write_clocks(writer->panel, false) +
+	dpled_writer_no_stray_clock(writer, dpled_gclk_write_bits(writer->panel) +
 					    dpled_gclk_write_slack(writer->wire));
 
 	dpled_command_gap(writer, DPLED_COMMAND_GAP);
@@ -203,24 +175,20 @@ static void dpled_gclk_sequence(struct dpled_writer *writer, const struct dpled_
 	}
 }
 
+static const struct dpled_pwm_ops dpled_gclk_pwm = {
+	.prepare = dpled_gclk_prepare,
+	.search = dpled_gclk_search,
+	.line = dpled_gclk_line,
+	.write_bits = dpled_gclk_write_bits,
+	.write = dpled_gclk_write,
+};
+
 const struct dpled_family dpled_gclk_family = {
 	.name = "gclk",
 	.chips = dpled_gclk_chips,
-	.chip_count = ARRAY_SIZE(dpled_gclk_chips),
+	.modulator = &dpled_pwm_modulator,
+	.pwm = &dpled_gclk_pwm,
+	.map = &dpled_opaque_map,
 	.wide_registers = true,
-	.unlit_has_registers = true,
-	.set_register = dpled_known_set_register,
-	.save_register = dpled_known_set_save,
-	.check = dpled_known_set_check,
-	.drive = dpled_known_set_drive,
-	.prepare = dpled_gclk_prepare,
-	.least_scan = dpled_pwm_least_scan,
-	.search = dpled_gclk_search,
-	.unproven = dpled_gclk_unproven,
-	.lit = dpled_pwm_lit,
-	.unlit = dpled_pwm_unlit,
-	.line = dpled_gclk_line,
-	.write_clocks = dpled_gclk_write_clocks,
-	.write = dpled_gclk_write,
 	.sequence = dpled_gclk_sequence,
 };

@@ -4,7 +4,7 @@
  * address is the length of LE. Documentation/internals/families.rst gives the sources.
  */
 
-#include "core/chips/known_set.h"
+#include "core/chips/opaque_registers.h"
 #include "core/wire/rows.h"
 #include "schedule.h"
 
@@ -30,10 +30,12 @@ static const struct dpled_registers dpled_no_registers;
 static const struct dpled_plain_traits dpled_short_latch = { .latch_bits = 1 };
 static const struct dpled_plain_traits dpled_long_latch = { .latch_bits = 3 };
 
-#define DPLED_PLAIN(maker, part)						\
-	.name = (part), .vendor = (maker), .family = &dpled_plain_family,	\
+#define DPLED_CHIP(part, maker, ...) {						\
+	.name = #part, .vendor = #maker, .family = &dpled_plain_family,		\
 	.max_scan = DPLED_MAX_SCAN, .features = DPLED_HAS_GREY_BITS,		\
-	.has_lit = true, .supply_microamp = DPLED_ASSUMED_SUPPLY_MICROAMP
+	.proven = true, .supply_microamp = DPLED_ASSUMED_SUPPLY_MICROAMP,	\
+	__VA_ARGS__								\
+}
 
 #define DPLED_NO_REGISTERS	.tuning = &dpled_no_registers, .traits = &dpled_short_latch
 
@@ -42,53 +44,23 @@ static const struct dpled_plain_traits dpled_long_latch = { .latch_bits = 3 };
 	.gain_field = { 11, (gain_bits) }, .traits = &dpled_long_latch
 
 static const struct dpled_chip dpled_plain_chips[] = {
-	{ DPLED_PLAIN("chipone", "icn2037"), DPLED_NO_REGISTERS, .markings = "dp5125 sm16208" },
-	{ DPLED_PLAIN("finemade", "fm6124"), DPLED_NO_REGISTERS },
-	{ DPLED_PLAIN("finemade", "fm6126a"), DPLED_REGISTERS(fm6126a, 11, 0x07c0) },
-	{ DPLED_PLAIN("chipone", "icn2038s"), DPLED_REGISTERS(fm6126a, 11, 0x07c0) },
-	{ DPLED_PLAIN("finemade", "fm6127"), DPLED_REGISTERS(fm6127, 10, 0x07c0) },
-	{ DPLED_PLAIN("depuw", "dp3246"), DPLED_REGISTERS(dp3246, 11, 0x00ff) },
-	{ DPLED_PLAIN("macroblock", "mbi5124"), DPLED_NO_REGISTERS },
-	/*
-	 * For a chip whose type is not known. One without registers takes the writes as
-	 * latches while it is dark, and register 12 lets an FM6126A take the short latch.
-	 */
-	{
-		DPLED_PLAIN("depuw", "plain"), .markings = "generic unknown",
-		.tuning = &dpled_tuning_fm6126a, .slots = DPLED_SLOTS(11, 12),
-		.gain_field = { 11, 0x07c0 }, .traits = &dpled_short_latch,
-	},
+#include "chips.h"
+	{ }
 };
 
 static const struct dpled_setting dpled_plain_settings[] = {
 	{
-		DPLED_NAMED("min_pulse_ns", "min-pulse-ns"), DPLED_MEMBER(min_pulse_ns),
-		.min = 20, .max = 3000,
+		DPLED_NAMED("min_pulse_ns", "min-pulse-ns"), .min = 20, .max = 3000,
+		DPLED_OWN(struct dpled_plain_settings, min_pulse_ns),
+		.change = DPLED_CHANGE_UNLIT_FRAME,
 	},
+	{ }
 };
 
 static void dpled_plain_init_settings(struct dpled_settings *settings)
 {
 	settings->min_refresh = 300;
-	settings->min_pulse_ns = 130;
-}
-
-static void dpled_plain_unproven(const struct dpled_plan *plan, const struct dpled_panel *panel,
-				 const struct dpled_wire *wire,
-				 const struct dpled_settings *settings, dpled_remark_fn report,
-				 void *context)
-{
-	const u32 proven_ns = 50;
-
-	if (plan->unit_clocks < dpled_wire_clocks(wire, proven_ns))
-		dpled_remark(report, context, "a shortest pulse of one clock (proven: %u ns)",
-			     proven_ns);
-}
-
-static void dpled_plain_unlit(struct dpled_writer *writer, const struct dpled_plan *plan,
-			      const struct dpled_registers *registers)
-{
-	dpled_planes_blank(writer);
+	to_plain(settings)->min_pulse_ns = 130;
 }
 
 /* In the order in which other drivers write them. */
@@ -102,8 +74,8 @@ static void dpled_plain_write_all(struct dpled_writer *writer,
 		if (!(registers->written & BIT_ULL(order[i])))
 			continue;
 
-		dpled_writer_no_stray_clock(writer, dpled_latch_clocks(writer->panel, false) +
-						    order[i] + DPLED_COMMAND_GAP);
+		dpled_writer_no_stray_clock(writer, dpled_latch_bits(writer->panel) + order[i] +
+						    DPLED_COMMAND_GAP);
 		dpled_command_word(writer, registers->wide[order[i]], order[i], DPLED_COMMAND_GAP);
 	}
 }
@@ -129,22 +101,11 @@ static void dpled_plain_sequence(struct dpled_writer *writer, const struct dpled
 const struct dpled_family dpled_plain_family = {
 	.name = "plain",
 	.chips = dpled_plain_chips,
-	.chip_count = ARRAY_SIZE(dpled_plain_chips),
 	.settings = dpled_plain_settings,
-	.setting_count = ARRAY_SIZE(dpled_plain_settings),
+	.modulator = &dpled_planes_modulator,
+	.map = &dpled_opaque_map,
 	.wide_registers = true,
-	.bit_planes = true,
 	.active_low = BIT(DPLED_SIGNAL_ROW),
 	.init_settings = dpled_plain_init_settings,
-	.set_register = dpled_known_set_register,
-	.save_register = dpled_known_set_save,
-	.check = dpled_known_set_check,
-	.drive = dpled_known_set_drive,
-	.prepare = dpled_planes_prepare,
-	.least_scan = dpled_planes_least_scan,
-	.search = dpled_planes_search,
-	.unproven = dpled_plain_unproven,
-	.lit = dpled_planes_lit,
-	.unlit = dpled_plain_unlit,
 	.sequence = dpled_plain_sequence,
 };

@@ -67,7 +67,7 @@ struct dpled_schedule {
 	u32 idle_spans;
 };
 
-static u32 dpled_latch_bits(const struct dpled_panel *panel)
+static u32 dpled_le_bits(const struct dpled_panel *panel)
 {
 	const struct dpled_plain_traits *traits = panel->chip->traits;
 
@@ -84,10 +84,10 @@ static struct dpled_schedule dpled_schedule_of(const struct dpled_planner *p, u3
 {
 	struct dpled_schedule s = {
 		.scan = p->panel->geometry.scan,
-		.shift = dpled_latch_clocks(p->panel, false),
-		.latch = dpled_latch_bits(p->panel),
+		.shift = dpled_latch_bits(p->panel),
+		.latch = dpled_le_bits(p->panel),
 		.select = p->select,
-		.least_pulse = dpled_wire_clocks(p->wire, p->settings->min_pulse_ns),
+		.least_pulse = dpled_wire_clocks(p->wire, to_plain(p->settings)->min_pulse_ns),
 		.span = span,
 		.pauses_anywhere = !dpled_wire_is_raster(p->wire),
 		.limit = spans * span,
@@ -150,14 +150,15 @@ static void dpled_schedule_select(struct dpled_schedule *s, u32 line)
 static void dpled_schedule_pulse(struct dpled_schedule *s, u32 line, u32 plane, u32 clocks)
 {
 	struct dpled_waveform *waveform = s->writer->waveform;
-	u32 *first = &waveform->first_shift[waveform->settings->row_order[line]];
+	struct dpled_shifts *shifts = waveform->data_at;
+	u32 *first = &shifts->first[waveform->settings->row_order[line]];
 
-	waveform->shifts[waveform->shift_count] = (struct dpled_shift){
+	shifts->all[shifts->count] = (struct dpled_shift){
 		.at = (s->latched - s->shift) * dpled_wire_words_per_clock(waveform->wire),
 		.plane = plane,
 		.next = *first,
 	};
-	*first = waveform->shift_count++;
+	*first = shifts->count++;
 
 	dpled_schedule_idle_until(s, s->free);
 	dpled_writer_no_pause(s->writer, clocks + 1);
@@ -216,9 +217,10 @@ static void dpled_schedule_plane(struct dpled_schedule *s, u32 line, u32 plane, 
 static u32 dpled_plane_share(const struct dpled_schedule *s, const struct dpled_plan *plan,
 			     u32 plane, u32 pass)
 {
-	u32 total = plan->unit_clocks << plane, passes = plan->groups, parts = passes, turn;
+	u32 total = plan->planes.unit_clocks << plane, passes = plan->planes.passes, parts = passes,
+	turn;
 
-	if (plane < plan->planes - 1)
+	if (plane < plan->planes.bits - 1)
 		parts = clamp(total / max(s->shift, s->least_pulse), 1U, passes);
 	turn = pass * parts + plane % passes;
 
@@ -258,17 +260,17 @@ static u32 dpled_schedule_frame(struct dpled_schedule s, const struct dpled_plan
 {
 	u32 shares[DPLED_CODE_BITS], pass, line, plane;
 
-	for (pass = 0; pass < plan->groups && s.span_end <= s.limit; pass++) {
+	for (pass = 0; pass < plan->planes.passes && s.span_end <= s.limit; pass++) {
 		if (pass)
-			dpled_schedule_pad(&s, spare, pass - 1, plan->groups);
-		for (plane = 0; plane < plan->planes; plane++)
+			dpled_schedule_pad(&s, spare, pass - 1, plan->planes.passes);
+		for (plane = 0; plane < plan->planes.bits; plane++)
 			shares[plane] = dpled_plane_share(&s, plan, plane, pass);
 
 		/* The heaviest plane comes last, and hides the next line's first shift. */
 		for (line = 0; line < s.scan; line++) {
 			bool new_row = true;
 
-			for (plane = 0; plane < plan->planes; plane++) {
+			for (plane = 0; plane < plan->planes.bits; plane++) {
 				dpled_schedule_plane(&s, line, plane, shares[plane], new_row);
 				new_row &= !shares[plane];
 			}
@@ -279,7 +281,7 @@ static u32 dpled_schedule_frame(struct dpled_schedule s, const struct dpled_plan
 	return s.span_end <= s.limit ? s.latched + 1 : 0;
 }
 
-int dpled_planes_prepare(struct dpled_planner *p, struct dpled_error *err)
+static int dpled_planes_prepare(struct dpled_planner *p, struct dpled_error *err)
 {
 	struct dpled_schedule s = dpled_schedule_of(p, 0, 0);
 	u32 lit = 2 * s.least_pulse;
@@ -289,51 +291,53 @@ int dpled_planes_prepare(struct dpled_planner *p, struct dpled_error *err)
 				  "depuw,clock-pin: missing, but the %s needs DCLK to rest in blanking; allowed: depuw,board, or a pin map with a clock pin",
 				  p->panel->chip->name);
 
-	p->latch = s.shift;
 	p->shortest_line = dpled_schedule_overhead(&s) + max(lit, s.pauses_anywhere ? 0 : s.shift);
 	p->least_lines = s.scan * (p->settings->grey_bits ?: DPLED_LEAST_PLANES);
 	p->widths = 4;
-	p->line_culprit = lit > s.shift || s.pauses_anywhere ? "min_pulse_ns" :
+	p->line_cause = lit > s.shift || s.pauses_anywhere ? "min_pulse_ns" :
 							       "depuw,chain-length";
-	p->scan_culprit = p->settings->grey_bits ? "grey_bits" : p->line_culprit;
+	p->scan_cause = p->settings->grey_bits ? "grey_bits" : p->line_cause;
 	p->scan_terms = "the bit planes";
 
 	return 0;
 }
 
-u64 dpled_planes_least_scan(const struct dpled_planner *p, u32 span_clocks)
+static u64 dpled_planes_shortest(const struct dpled_planner *p, u32 span_clocks,
+				 enum dpled_limit *limit)
 {
 	u32 span = span_clocks ?: DPLED_ENDLESS;
 	struct dpled_schedule s = dpled_schedule_of(p, DPLED_ENDLESS / span, span);
 	const struct dpled_plan plan = {
-		.groups = 1,
-		.planes = p->least_lines / s.scan,
-		.unit_clocks = s.least_pulse,
+		.planes.passes = 1,
+		.planes.bits = p->least_lines / s.scan,
+		.planes.unit_clocks = s.least_pulse,
 	};
 	u32 clocks = dpled_schedule_frame(s, &plan, 0) ?: DPLED_ENDLESS;
+
+	*limit = DPLED_LIMIT_LINE_TIME;
 
 	return DIV_ROUND_UP(clocks, span_clocks ?: 1);
 }
 
 /* Gives @plan the longest unit that fits with its passes and planes. Returns whether any does. */
-static bool dpled_planes_fit(const struct dpled_schedule *s, struct dpled_plan *plan)
+static bool dpled_planes_fit_unit(const struct dpled_schedule *s, struct dpled_plan *plan)
 {
-	u32 weights = BIT(plan->planes) - 1, too_long = s->limit / s->scan / weights + 1;
+	u32 weights = BIT(plan->planes.bits) - 1, too_long = s->limit / s->scan / weights + 1;
 	/* Each part of the heaviest plane must be a pulse too. */
-	u32 fits = s->least_pulse * DIV_ROUND_UP(plan->groups, BIT(plan->planes - 1));
+	u32 fits = s->least_pulse * DIV_ROUND_UP(plan->planes.passes, BIT(plan->planes.bits - 1));
 
-	plan->unit_clocks = fits;
+	plan->planes.unit_clocks = fits;
 	if (fits >= too_long || !dpled_schedule_frame(*s, plan, 0))
 		return false;
 
 	while (fits + 1 < too_long) {
-		plan->unit_clocks = (fits + too_long) / 2;
+		plan->planes.unit_clocks = (fits + too_long) / 2;
 		if (dpled_schedule_frame(*s, plan, 0))
-			fits = plan->unit_clocks;
+			fits = plan->planes.unit_clocks;
 		else
-			too_long = plan->unit_clocks;
+			too_long = plan->planes.unit_clocks;
 	}
-	plan->unit_clocks = fits;
+	plan->planes.unit_clocks = fits;
 
 	return true;
 }
@@ -342,48 +346,50 @@ static void dpled_planes_rate(const struct dpled_planner *p, struct dpled_plan *
 {
 	u32 wanted = p->settings->min_refresh;
 
-	plan->levels = BIT(plan->planes);
-	dpled_plan_set_refresh(plan);
-	dpled_plan_set_lit(plan, mul_u32_u32(plan->unit_clocks * (plan->levels - 1),
+	plan->levels = BIT(plan->planes.bits);
+	dpled_plan_set_refresh(plan, plan->planes.passes);
+	dpled_plan_set_lit(plan, mul_u32_u32(plan->planes.unit_clocks * (plan->levels - 1),
 					     p->panel->geometry.scan), dpled_wire_dclk(p->wire));
 	plan->refresh_limit = plan->refresh_hz < wanted ? DPLED_LIMIT_LINE_TIME : DPLED_LIMIT_NONE;
 	plan->light_limit = DPLED_LIMIT_SHIFTING;
 
-	plan->merit[0] = min(plan->planes, DPLED_LEAST_PLANES);
+	plan->merit[0] = min(plan->planes.bits, DPLED_LEAST_PLANES);
 	plan->merit[1] = min(plan->refresh_hz, wanted);
-	plan->merit[2] = plan->lit_ppm >= DPLED_BRIGHT_PPM && plan->planes >= DPLED_GOOD_PLANES;
-	plan->merit[3] = plan->planes;
+	plan->merit[2] = plan->lit_ppm >= DPLED_BRIGHT_PPM &&
+			 plan->planes.bits >= DPLED_GOOD_PLANES;
+	plan->merit[3] = plan->planes.bits;
 	plan->merit[4] = plan->lit_ppm;
 }
 
 /* Meets the refresh rate as far as eight planes allow, and then takes planes and light. */
-void dpled_planes_search(const struct dpled_planner *p, struct dpled_plan *plan, u32 spans,
-			 u32 span_clocks)
+static enum dpled_limit dpled_planes_fit(const struct dpled_planner *p, struct dpled_plan *plan)
 {
+	u32 spans = plan->timing.height ?: 1, span_clocks = plan->timing.clocks / spans;
 	u32 wanted = DIV_ROUND_UP(p->settings->min_refresh * DPLED_MILLI, plan->frame_millihz);
 	const struct dpled_schedule s = dpled_schedule_of(p, spans, span_clocks);
 	u32 pinned = p->settings->grey_bits;
 	struct dpled_plan c = *plan;
 
-	c.cycles = 1;
-	c.lead_clocks = p->select;
+	c.planes.select_clocks = p->select;
 
-	for (c.groups = min(wanted, DPLED_MAX_PASSES); c.groups; c.groups--) {
-		for (c.planes = pinned ?: DPLED_MOST_PLANES; c.planes >= (pinned ?: 1);
-		     c.planes--) {
-			if (!dpled_planes_fit(&s, &c))
+	for (c.planes.passes = min(wanted, DPLED_MAX_PASSES); c.planes.passes; c.planes.passes--) {
+		for (c.planes.bits = pinned ?: DPLED_MOST_PLANES; c.planes.bits >= (pinned ?: 1);
+		     c.planes.bits--) {
+			if (!dpled_planes_fit_unit(&s, &c))
 				continue;
 
 			dpled_planes_rate(p, &c);
 			if (dpled_plan_is_better(&c, plan))
 				*plan = c;
-			if (c.planes <= DPLED_GOOD_PLANES)
+			if (c.planes.bits <= DPLED_GOOD_PLANES)
 				break;
 		}
 
-		if (plan->planes >= (pinned ?: DPLED_LEAST_PLANES))
+		if (plan->planes.bits >= (pinned ?: DPLED_LEAST_PLANES))
 			break;
 	}
+
+	return plan->levels ? DPLED_LIMIT_NONE : DPLED_LIMIT_LINE_TIME;
 }
 
 /* The schedule of the frame, or of the piece of a sequence, that @writer draws. */
@@ -401,15 +407,30 @@ static struct dpled_schedule dpled_schedule_for(const struct dpled_writer *write
 	return dpled_schedule_of(&p, timing->height ?: 1, span);
 }
 
-void dpled_planes_lit(struct dpled_waveform *waveform, const struct dpled_plan *plan,
-		      const struct dpled_registers *registers)
+/* Shifts do not overlap. */
+static size_t dpled_planes_data_at_size(const struct dpled_panel *panel,
+					const struct dpled_timing *timing)
+{
+	return sizeof(struct dpled_shifts) +
+	       timing->clocks / dpled_latch_bits(panel) * sizeof(struct dpled_shift);
+}
+
+static void dpled_shifts_clear(struct dpled_shifts *shifts)
+{
+	memset(shifts->first, 0xff, sizeof(shifts->first));
+	shifts->count = 0;
+}
+
+static void dpled_planes_lit(struct dpled_waveform *waveform, const struct dpled_plan *plan,
+			     const struct dpled_registers *registers)
 {
 	struct dpled_writer writer;
 	struct dpled_schedule s;
 	u32 spare, clocks;
 
+	dpled_shifts_clear(waveform->data_at);
 	dpled_writer_init_frame(&writer, waveform, 0);
-	s = dpled_schedule_for(&writer, plan->lead_clocks);
+	s = dpled_schedule_for(&writer, plan->planes.select_clocks);
 	spare = s.limit - dpled_schedule_frame(s, plan, 0);
 
 	s.writer = &writer;
@@ -421,7 +442,7 @@ void dpled_planes_lit(struct dpled_waveform *waveform, const struct dpled_plan *
 
 void dpled_planes_blank(struct dpled_writer *writer)
 {
-	u32 latch = dpled_latch_bits(writer->panel), i;
+	u32 latch = dpled_le_bits(writer->panel), i;
 
 	dpled_command_latch(writer, latch);
 	for (i = 1; i < DPLED_MARK_LATCHES; i++) {
@@ -431,3 +452,20 @@ void dpled_planes_blank(struct dpled_writer *writer)
 	}
 	dpled_command_gap(writer, DPLED_GUARD_CLOCKS);
 }
+
+static void dpled_planes_unlit(struct dpled_writer *writer, const struct dpled_plan *plan,
+			       const struct dpled_registers *registers)
+{
+	dpled_shifts_clear(writer->waveform->data_at);
+	dpled_planes_blank(writer);
+}
+
+const struct dpled_modulator dpled_planes_modulator = {
+	.prepare = dpled_planes_prepare,
+	.shortest = dpled_planes_shortest,
+	.fit = dpled_planes_fit,
+	.data_at_size = dpled_planes_data_at_size,
+	.lit = dpled_planes_lit,
+	.unlit = dpled_planes_unlit,
+	.pack = dpled_planes_pack,
+};

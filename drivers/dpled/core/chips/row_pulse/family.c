@@ -4,8 +4,8 @@
  * follows a receiver card's; Documentation/internals/families.rst gives the sources.
  */
 
-#include "core/chips/known_set.h"
-#include "core/chips/pwm.h"
+#include "core/chips/opaque_registers.h"
+#include "core/chips/pwm/pwm.h"
 #include "core/wire/rows.h"
 
 #define DPLED_CMD_WR_CFG	5U
@@ -24,7 +24,6 @@
 
 #define DPLED_DEFAULT_GROUPS	64U
 #define DPLED_GROUP_LEVELS	128U
-#define DPLED_PROVEN_LINE	128U
 
 /**
  * struct dpled_row_pulse_traits - how one chip differs
@@ -106,42 +105,19 @@ static const struct dpled_registers dpled_tuning_sm16380sh = {
 	.written = DPLED_SLOTS(0x02, 0x20) | DPLED_SLOTS(0x22, 0x22),
 };
 
-#define DPLED_ROW_PULSE(maker, part, gain)					\
-	.name = #part, .vendor = (maker), .family = &dpled_row_pulse_family,	\
-	.max_scan = 64, .features = DPLED_HAS_GREY_BITS, .has_lit = true,	\
+#define DPLED_CHIP(part, maker, gain, ...) {					\
+	.name = #part, .vendor = #maker, .family = &dpled_row_pulse_family,	\
+	.max_scan = 64, .features = DPLED_HAS_GREY_BITS, .proven = true,	\
 	.supply_microamp = DPLED_ASSUMED_SUPPLY_MICROAMP,			\
 	.tuning = &dpled_tuning_##part,						\
 	.slots = GENMASK_ULL(DPLED_REGISTER_SLOTS - 1, 0),			\
-	.scan_field = { DPLED_REG_SCAN, 0x3f }, .gain_field = { (gain), 0xff }
+	.scan_field = { DPLED_REG_SCAN, 0x3f }, .gain_field = { (gain), 0xff },	\
+	__VA_ARGS__								\
+}
 
 static const struct dpled_chip dpled_row_pulse_chips[] = {
-	{
-		DPLED_ROW_PULSE("finemade", fm6373, 0x1c),
-		.traits = &(const struct dpled_row_pulse_traits){
-			.grey_bits = 13, .line_clocks = 84, .display_clocks = 77,
-			.first_row_clocks = 12, .has_groups = true,
-		},
-	}, {
-		DPLED_ROW_PULSE("chipone", icnd2055, 0x1c),
-		.markings = "icn2055",
-		.traits = &(const struct dpled_row_pulse_traits){
-			.grey_bits = 13, .line_clocks = 128, .display_clocks = 100,
-			.first_row_clocks = 12, .has_groups = true,
-		},
-	}, {
-		DPLED_ROW_PULSE("chipone", icnd1065l, 0x1c),
-		.markings = "icn1065l",
-		.traits = &(const struct dpled_row_pulse_traits){
-			.grey_bits = 12, .line_clocks = 128, .display_clocks = 100,
-			.first_row_clocks = 12, .has_groups = true,
-		},
-	}, {
-		DPLED_ROW_PULSE("sunmoon", sm16380sh, 0x07),
-		.traits = &(const struct dpled_row_pulse_traits){
-			.grey_bits = 13, .line_clocks = 112, .display_clocks = 84,
-			.first_row_clocks = 10, .after_register = 0xf003,
-		},
-	},
+#include "chips.h"
+	{ }
 };
 
 static const struct dpled_row_pulse_traits *dpled_traits(const struct dpled_panel *panel)
@@ -168,29 +144,16 @@ static struct dpled_fixed_line dpled_row_pulse_line_of(const struct dpled_planne
 	};
 }
 
-static int dpled_row_pulse_check(const struct dpled_settings *settings,
-				 const struct dpled_panel *panel, struct dpled_error *err)
-{
-	const u8 *groups = settings->registers.value[DPLED_REG_GROUPS];
-
-	if (((groups[0] ^ groups[1]) | (groups[0] ^ groups[2])) & DPLED_GROUPS_COUNT)
-		return dpled_fail(err, -EINVAL,
-				  "register 0x%02x: the colours differ in their groups; allowed: the same 0x%02lx for all",
-				  DPLED_REG_GROUPS, DPLED_GROUPS_COUNT);
-
-	return dpled_known_set_check(settings, panel, err);
-}
-
 static u32 dpled_row_pulse_words(const struct dpled_panel *panel)
 {
 	return dpled_traits(panel)->after_register ? 6 : 5;
 }
 
-static u32 dpled_row_pulse_write_clocks(const struct dpled_panel *panel, bool double_edge)
+static u32 dpled_row_pulse_write_bits(const struct dpled_panel *panel)
 {
 	return DPLED_GAP_WORD + DPLED_CMD_VSYNC + DPLED_GAP_VSYNC + DPLED_CMD_AFTER_VSYNC +
 	       DPLED_GAP_COMMAND_11 + DPLED_CMD_PRE_ACT + DPLED_GAP_PRE_ACT +
-	       dpled_row_pulse_words(panel) * (dpled_latch_clocks(panel, false) + DPLED_GAP_WORD);
+	       dpled_row_pulse_words(panel) * (dpled_latch_bits(panel) + DPLED_GAP_WORD);
 }
 
 static u32 dpled_row_pulse_write_slack(const struct dpled_panel *panel,
@@ -206,10 +169,17 @@ static u32 dpled_row_pulse_write_slack(const struct dpled_panel *panel,
 static int dpled_row_pulse_prepare(struct dpled_planner *p, struct dpled_error *err)
 {
 	struct dpled_fixed_line line = dpled_row_pulse_line_of(p);
+	const u8 *groups = p->settings->registers.value[DPLED_REG_GROUPS];
 
+	if (((groups[0] ^ groups[1]) | (groups[0] ^ groups[2])) & DPLED_GROUPS_COUNT)
+		return dpled_fail(err, -EINVAL,
+				  "register 0x%02x: the colours differ in their groups; allowed: the same 0x%02lx for all",
+				  DPLED_REG_GROUPS, DPLED_GROUPS_COUNT);
+
+	/* No driver is known to send several VSYNCs in a row, so an unlit frame has one write. */
 	dpled_pwm_prepare_fixed(p, &line);
 	p->write_slack = dpled_row_pulse_write_slack(p->panel, p->wire);
-	p->writes = dpled_write_count(&p->settings->registers);
+	p->base.writes = dpled_write_count(&p->settings->registers);
 
 	return 0;
 }
@@ -220,16 +190,6 @@ static void dpled_row_pulse_search(const struct dpled_planner *p, struct dpled_p
 	struct dpled_fixed_line line = dpled_row_pulse_line_of(p);
 
 	dpled_pwm_search_fixed(p, &line, plan, spans, span_clocks);
-}
-
-static void dpled_row_pulse_unproven(const struct dpled_plan *plan, const struct dpled_panel *panel,
-				     const struct dpled_wire *wire,
-				     const struct dpled_settings *settings, dpled_remark_fn report,
-				     void *context)
-{
-	if (plan->line_clocks > DPLED_PROVEN_LINE)
-		dpled_remark(report, context, "lines of %u clocks (proven: up to %u)",
-			     plan->line_clocks, DPLED_PROVEN_LINE);
 }
 
 /* The chips go round their PWM cycle unaided, so only a frame's first line is marked. */
@@ -256,7 +216,7 @@ static void dpled_row_pulse_write(struct dpled_writer *writer,
 {
 	const struct dpled_panel *panel = writer->panel;
 
-	dpled_writer_no_stray_clock(writer, dpled_row_pulse_write_clocks(panel, false) +
+	dpled_writer_no_stray_clock(writer, dpled_row_pulse_write_bits(panel) +
 					    dpled_row_pulse_write_slack(panel, writer->wire));
 
 	dpled_command_gap(writer, DPLED_GAP_WORD);
@@ -274,14 +234,6 @@ static void dpled_row_pulse_write(struct dpled_writer *writer,
 	dpled_row_pulse_word(writer, 0x0155);
 }
 
-/* No driver is known to send several VSYNCs in a row, so this frame too has one write. */
-static void dpled_row_pulse_unlit(struct dpled_writer *writer, const struct dpled_plan *plan,
-				  const struct dpled_registers *registers)
-{
-	dpled_pwm_upload(writer);
-	dpled_row_pulse_write(writer, registers, 0);
-}
-
 /*
  * A black frame for each register, and each in a piece of its own. The scan waits until
  * the chips know its length and hold a black picture to go with it.
@@ -289,7 +241,7 @@ static void dpled_row_pulse_unlit(struct dpled_writer *writer, const struct dple
 static void dpled_row_pulse_start(struct dpled_writer *writer, const struct dpled_plan *plan,
 				  const struct dpled_registers *registers)
 {
-	u32 body = plan->body_clocks * dpled_wire_words_per_clock(writer->wire);
+	u32 body = plan->pwm.body_clocks * dpled_wire_words_per_clock(writer->wire);
 	bool may_scan = false, has_scan = false;
 	u32 first, write;
 
@@ -329,24 +281,21 @@ static void dpled_row_pulse_sequence(struct dpled_writer *writer, const struct d
 	}
 }
 
+static const struct dpled_pwm_ops dpled_row_pulse_pwm = {
+	.prepare = dpled_row_pulse_prepare,
+	.search = dpled_row_pulse_search,
+	.line = dpled_row_pulse_line,
+	.write_bits = dpled_row_pulse_write_bits,
+	.write = dpled_row_pulse_write,
+};
+
 const struct dpled_family dpled_row_pulse_family = {
 	.name = "row-pulse",
 	.chips = dpled_row_pulse_chips,
-	.chip_count = ARRAY_SIZE(dpled_row_pulse_chips),
-	.pasted_set = 16,
+	.modulator = &dpled_pwm_modulator,
+	.pwm = &dpled_row_pulse_pwm,
+	.map = &dpled_opaque_map,
+	.whole_set_size = 16,
 	.planned_slots = DPLED_SLOTS(DPLED_REG_SCAN, DPLED_REG_GROUPS),
-	.set_register = dpled_known_set_register,
-	.save_register = dpled_known_set_save,
-	.check = dpled_row_pulse_check,
-	.drive = dpled_known_set_drive,
-	.prepare = dpled_row_pulse_prepare,
-	.least_scan = dpled_pwm_least_scan,
-	.search = dpled_row_pulse_search,
-	.unproven = dpled_row_pulse_unproven,
-	.lit = dpled_pwm_lit,
-	.unlit = dpled_row_pulse_unlit,
-	.line = dpled_row_pulse_line,
-	.write_clocks = dpled_row_pulse_write_clocks,
-	.write = dpled_row_pulse_write,
 	.sequence = dpled_row_pulse_sequence,
 };

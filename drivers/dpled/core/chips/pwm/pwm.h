@@ -2,7 +2,7 @@
 #ifndef DPLED_PWM_H
 #define DPLED_PWM_H
 
-#include "command.h"
+#include "core/chips/command.h"
 
 /* Dark clocks after a line's display time before anything else may happen. */
 #define DPLED_TAIL_CLOCKS	2U
@@ -35,10 +35,45 @@ struct dpled_fixed_line {
 	u32 lit_clocks;
 };
 
-/* Fills in the planner's latch, upload and write. */
-void dpled_pwm_prepare(struct dpled_planner *p);
+/**
+ * struct dpled_pwm_ops - what differs between families that make their own PWM
+ * @prepare: fills in the planner but for the lengths of upload and write, or refuses the link
+ * @search: completes @plan for @spans of @span_clocks; leaves its levels 0 if none fits
+ * @line: draws OE for the frame's scan line @index, and returns its clocks
+ * @write_bits: the length of a register write
+ * @write: draws a VSYNC and the write @index of a set
+ */
+struct dpled_pwm_ops {
+	int (*prepare)(struct dpled_planner *p, struct dpled_error *err);
+	void (*search)(const struct dpled_planner *p, struct dpled_plan *plan, u32 spans,
+		       u32 span_clocks);
+	u32 (*line)(struct dpled_writer *writer, const struct dpled_plan *plan, u32 index);
+	u32 (*write_bits)(const struct dpled_panel *panel);
+	void (*write)(struct dpled_writer *writer, const struct dpled_registers *registers,
+		      u32 index);
+};
 
-u64 dpled_pwm_least_scan(const struct dpled_planner *p, u32 span_clocks);
+extern const struct dpled_modulator dpled_pwm_modulator;
+
+/* Its operations. */
+int dpled_pwm_prepare(struct dpled_planner *p, struct dpled_error *err);
+u64 dpled_pwm_shortest(const struct dpled_planner *p, u32 line_clocks, enum dpled_limit *limit);
+enum dpled_limit dpled_pwm_fit(const struct dpled_planner *p, struct dpled_plan *plan);
+void dpled_pwm_pack(const struct dpled_packer *packer, const struct dpled_batch *batch);
+
+static inline u32 dpled_pwm_scan_lines(const struct dpled_panel *panel,
+				       const struct dpled_plan *plan)
+{
+	return plan->pwm.cycles * plan->pwm.groups * panel->geometry.scan;
+}
+
+static inline u32 dpled_pwm_upload_clocks(const struct dpled_panel *panel,
+					  const struct dpled_plan *plan)
+{
+	u32 bits = panel->geometry.scan * DPLED_CHANNELS * dpled_latch_bits(panel);
+
+	return bits / plan->bits_per_clock + DPLED_UPLOAD_MARGIN;
+}
 
 /* Lines are stretched to fill @spans of @span_clocks, which keeps the light even. */
 u32 dpled_pwm_line_clocks(const struct dpled_planner *p, const struct dpled_plan *plan, u32 spans,
@@ -59,14 +94,5 @@ void dpled_pwm_upload(struct dpled_writer *writer);
 
 void dpled_pwm_write_all(struct dpled_writer *writer, const struct dpled_plan *plan,
 			 const struct dpled_registers *registers);
-
-void dpled_pwm_lit(struct dpled_waveform *waveform, const struct dpled_plan *plan,
-		   const struct dpled_registers *registers);
-void dpled_pwm_unlit(struct dpled_writer *writer, const struct dpled_plan *plan,
-		     const struct dpled_registers *registers);
-
-/* Ends a lit frame: on a raster with that one @write, on SPI with all for the link to pick from. */
-void dpled_pwm_registers(struct dpled_waveform *waveform, const struct dpled_plan *plan,
-			 const struct dpled_registers *registers, u32 write);
 
 #endif

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_PWM_PLAN_H
+#define DPLED_PWM_PLAN_H
+
+#include "core/base/base.h"
+
+/**
+ * struct dpled_pwm_plan - the frame of chips that make their own PWM
+ * @groups: showings of each line in a PWM cycle
+ * @cycles: PWM cycles in a frame
+ * @line_levels: grey levels in one showing; 0 if the chip has no such setting
+ * @multiplier: PWM clocks per DCLK; likewise
+ * @line_clocks: from one ROW pulse to the next
+ * @lead_clocks: from the row change to its ROW pulse
+ * @display_clocks: from a ROW pulse until the outputs are off again
+ * @body_clocks: room for scan and upload, ahead of the register write
+ */
+struct dpled_pwm_plan {
+	u32 groups;
+	u32 cycles;
+	u32 line_levels;
+	u32 multiplier;
+	u32 line_clocks;
+	u32 lead_clocks;
+	u32 display_clocks;
+	u32 body_clocks;
+};
+
+#endif
