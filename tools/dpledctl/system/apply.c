@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "apply.h"
+#include "ask_chip.h"
 #include "desc/options.h"
 #include "desc/values.h"
 #include "kernel_log.h"
@@ -97,7 +98,7 @@ static int ctl_apply_resolve(struct dpled_desc *desc, const struct dpled_device 
 		return dpled_fail(err, -ENOMEM, "out of memory");
 
 	running->machine = dpled_machine_detect();
-	ret = min(ctl_learn(running, device, err), 0);
+	ret = min(ctl_learn(running, device, err), 0) ?: ctl_ask_chip(desc, running, err);
 	if (!ret && (dpled_desc_inherit(desc, running, err) || dpled_desc_resolve(desc, err))) {
 		ctl_say("%s", err->text);
 		ret = CTL_MISUSED;

@@ -80,7 +80,8 @@ static bool ctl_edit_is_displays(const struct ctl_editor *editor, struct dpled_t
 	const void *fdt = editor->edit->replaced.data;
 
 	/* The saved overlay has these, so they would override what it holds. */
-	if (dpled_text_is(name, "brightness") || dpled_text_is(name, "supply-microamp"))
+	if (dpled_text_is(name, "brightness") || dpled_text_is(name, "supply-microamp") ||
+	    dpled_text_is(name, "rotate"))
 		return true;
 
 	return fdt && fdt_getprop_namelen(fdt, fdt_path_offset(fdt, "/__overrides__"), name.start,

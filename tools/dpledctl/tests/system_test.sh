@@ -154,4 +154,28 @@ test_apply_keeps_the_board_and_its_limits() {
 	same '' "$(cat $DRIVER/apply)"
 }
 
+# ANSWERS OPTION...: apply on a terminal, with what it printed in "said".
+apply_answering() {
+	printf %b "$1" | script -qec "dpledctl apply ${*:2}" /dev/null >said
+}
+
+test_apply_asks_for_a_chip_that_nobody_has_named() {
+	unbound_pi
+	rm $NODE/depuw,supply-limit-microamp $NODE/depuw,resistor-ohms
+	printf 'unknown\0' >$NODE/depuw,chip
+
+	dpledctl apply --led-rows=32 --led-cols=64 2>said </dev/null
+	has said '--chip plain'
+	has $DRIVER/new_description 'compatible = depuw,dp3264s'
+
+	apply_answering 'DP245D\nplain\n' --led-rows=32 --led-cols=64
+	has said 'is the buffer'
+	has $DRIVER/new_description 'compatible = depuw,plain'
+
+	apply_answering '\n' --size 64x32
+	has $DRIVER/new_description 'compatible = depuw,dp3264s'
+	apply_answering '' --led-panel-type=FM6126A
+	has $DRIVER/new_description 'compatible = finemade,fm6126a'
+}
+
 run_tests "$@"

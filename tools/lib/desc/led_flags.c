@@ -599,6 +599,11 @@ bool dpled_led_flags_describe_modules(const struct dpled_desc *desc)
 	       dpled_led_value(desc, "led-multiplexing");
 }
 
+bool dpled_led_flags_name_chip(const struct dpled_desc *desc)
+{
+	return *(dpled_led_value(desc, "led-panel-type") ?: "");
+}
+
 bool dpled_led_flags_turn(const struct dpled_desc *desc)
 {
 	return dpled_led_mappers_only_turn(dpled_led_value(desc, "led-pixel-mapper") ?: "");

@@ -11,6 +11,7 @@ const struct dpled_desc_option *dpled_led_flag_find(const char *name);
 
 /* Whether they give the modules' size, number or pattern. */
 bool dpled_led_flags_describe_modules(const struct dpled_desc *desc);
+bool dpled_led_flags_name_chip(const struct dpled_desc *desc);
 /* Whether they have pixel mappers that only turn or mirror the picture. */
 bool dpled_led_flags_turn(const struct dpled_desc *desc);
 
