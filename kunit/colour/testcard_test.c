@@ -90,7 +90,8 @@ static void module_numbers_stand_upright(struct kunit *test)
 static void every_card_fits_one_pixel(struct kunit *test)
 {
 	static const u32 pixels[DPLED_TESTCARDS] = {
-		0, 0xffffff, 0xff0000, 0x00ff00, 0x0000ff, 0xff0000, 0xffffff, 0xff0000, 0xffffff
+		0, 0xffffff, 0xff0000, 0x00ff00, 0x0000ff, 0xff0000, 0xffffff, 0xff0000, 0xffffff,
+		0xffffff, 0x080808, 0x808080,
 	};
 	enum dpled_testcard card;
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* dpledctl pattern: the driver's test patterns, and a pixel that walks. */
 
-#include "core/colour/testcard.h"
 #include "dpledctl/system/live.h"
 #include "emulator/emulator.h"
 #include "screen.h"
+#include "testcard_picture.h"
 
 /* The walk takes the place of the pattern that is no pattern. */
 #define CTL_PATTERN_WALK	DPLED_TESTCARD_OFF
@@ -20,24 +20,6 @@ static int ctl_pattern_choose(const char *typed, u32 *card, struct dpled_error *
 	return dpled_text_choose(dpled_text_of(typed), "pattern", names, card, err);
 }
 
-static int ctl_pattern_draw(struct dpled_picture *picture, const struct dpled_geometry *geometry,
-			    u32 card, struct dpled_error *err)
-{
-	struct dpled_canvas canvas;
-	u32 i;
-
-	if (dpled_picture_init(picture, geometry->width, geometry->height, false, err) ||
-	    dpled_canvas_init(&canvas, geometry->width, geometry->height))
-		return dpled_fail(err, -ENOMEM, "out of memory");
-
-	dpled_testcard_draw(&canvas, geometry, card);
-	for (i = 0; i < canvas.width * canvas.height; i++)
-		put_unaligned_le32(canvas.shallow[i], picture->pixels + i * sizeof(u32));
-	dpled_canvas_fini(&canvas);
-
-	return 0;
-}
-
 static int ctl_pattern_save(const struct ctl_args *args, u32 card, struct dpled_error *err)
 {
 	struct dpled_picture picture = {};
@@ -49,7 +31,7 @@ static int ctl_pattern_save(const struct ctl_args *args, u32 card, struct dpled_
 		return dpled_fail(err, -EINVAL, "--output: allowed only for a still pattern");
 
 	ret = dpled_desc_resolve(args->desc, err) ?:
-	      ctl_pattern_draw(&picture, &args->desc->panel.geometry, card, err);
+	      dpled_testcard_picture(&picture, &args->desc->panel.geometry, card, err);
 
 	/* Three bytes a pixel never overtake four, so the picture is packed in place. */
 	for (i = 0; i < picture.width * picture.height && !ret; i++) {
@@ -110,17 +92,16 @@ static int ctl_pattern_still(const struct ctl_args *args, struct dpled_screen *s
 	u64 deadline;
 	int ret = 0;
 
-	/* Only the module numbers need more than the size. */
 	geometry->width = screen->width;
 	geometry->height = screen->height;
-	if (card == DPLED_TESTCARD_MODULES || args->has_panel)
+	if (dpled_testcard_is_per_module(card) || args->has_panel)
 		ret = ctl_resolve_live(args, &screen->device, err);
 	if (!ret && (geometry->width != screen->width || geometry->height != screen->height))
 		ret = dpled_fail(err, -EINVAL, "the PANEL is %ux%u; allowed: the display's %ux%u",
 				 geometry->width, geometry->height, screen->width,
 				 screen->height);
 
-	ret = ret ?: ctl_pattern_draw(&picture, geometry, card, err) ?:
+	ret = ret ?: dpled_testcard_picture(&picture, geometry, card, err) ?:
 	      dpled_screen_show(screen, &picture, err) ?:
 	      ctl_deadline(args, &deadline, err);
 	if (!ret)
@@ -163,8 +144,8 @@ const struct ctl_command ctl_pattern_command = {
 	.usage = "NAME [--seconds N] [PANEL]",
 	.summary = "put a test pattern on the display",
 	.details = "NAME is white, red, green, blue, ramps, grid, modules (their numbers),\n"
-		   "ghosting, or walk: one pixel in reading order, whose place is printed. PANEL\n"
-		   "is needed only with -o.\n",
+		   "ghosting, blanking, greys, checkers, or walk: one pixel in reading order, whose\n"
+		   "place is printed. PANEL is needed only with -o.\n",
 	.panel = CTL_UNRESOLVED_PANEL,
 	.min_operands = 1,
 	.max_operands = 1,

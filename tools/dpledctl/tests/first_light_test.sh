@@ -78,4 +78,21 @@ test_decode_names_the_registers_that_it_did_not_see() {
 	same '' "$(cat said)"
 }
 
+# pixels PATTERN PANEL...: "X Y RED GREEN BLUE" for each lit pixel, if the PANEL is 64 wide.
+pixels() {
+	dpledctl pattern "$@" -o pattern.ppm
+	samples pattern.ppm | paste -d ' ' - - - | awk '$1 + $2 + $3 { print (NR - 1) % 64, int((NR - 1) / 64), $0 }'
+}
+
+test_first_hour_patterns_are_as_the_manual_says() {
+	local panel=(--chip plain --size 64x16)
+
+	same '4 5 12 13' "$(pixels blanking "${panel[@]}" | cut -d ' ' -f 2 | uniq | xargs)"
+	same '2 6 10 14' \
+		"$(pixels blanking "${panel[@]}" --scan 4 --multiplex 1 | cut -d ' ' -f 2 | uniq | xargs)"
+	same '8 16 24 32 40 48 56 64' \
+		"$(pixels greys "${panel[@]}" | awk '!$2 && $3 == $4 && $4 == $5 { print $3 }' | uniq | xargs)"
+	same '512 0' "$(pixels checkers "${panel[@]}" | awk '{ odd += ($1 + $2) % 2 } END { print NR, odd }')"
+}
+
 run_tests "$@"

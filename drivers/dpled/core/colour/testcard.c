@@ -8,9 +8,13 @@
 #define DPLED_XRGB_RED		0xff0000
 #define DPLED_XRGB_GREEN	0x00ff00
 #define DPLED_XRGB_BLUE		0x0000ff
+#define DPLED_XRGB_GREY(value)	(0x010101 * (value))
 
 #define DPLED_GRID_PITCH	8
 #define DPLED_GHOST_PITCH	16
+#define DPLED_DASH_LENGTH	8
+#define DPLED_GREY_BARS		8
+#define DPLED_GREY_STEP		8
 
 #define DPLED_DIGIT_WIDTH	3
 #define DPLED_DIGIT_HEIGHT	5
@@ -26,6 +30,9 @@ const char *const dpled_testcard_names[DPLED_TESTCARDS + 1] = {
 	[DPLED_TESTCARD_GRID] = "grid",
 	[DPLED_TESTCARD_MODULES] = "modules",
 	[DPLED_TESTCARD_GHOSTING] = "ghosting",
+	[DPLED_TESTCARD_BLANKING] = "blanking",
+	[DPLED_TESTCARD_GREYS] = "greys",
+	[DPLED_TESTCARD_CHECKERS] = "checkers",
 };
 
 /* Each octal digit is a row of three dots, from the top. */
@@ -76,6 +83,11 @@ static u32 dpled_testcard_pixel(const struct dpled_canvas *canvas, enum dpled_te
 	case DPLED_TESTCARD_GHOSTING:
 		/* Every lit LED has dark ones above and below, where a ghost would be. */
 		return x % DPLED_GHOST_PITCH == y % DPLED_GHOST_PITCH ? DPLED_XRGB_WHITE : 0;
+	case DPLED_TESTCARD_GREYS:
+		return DPLED_XRGB_GREY((x * DPLED_GREY_BARS / canvas->width + 1) * DPLED_GREY_STEP);
+	case DPLED_TESTCARD_CHECKERS:
+		/* Plain chips get a new bit at every clock, and PWM chips a code of mixed bits. */
+		return (x + y) % 2 ? 0 : DPLED_XRGB_GREY(0x80);
 	default:
 		return 0;
 	}
@@ -97,7 +109,7 @@ static bool dpled_number_dot(u32 number, u32 digits, u32 x, u32 y)
 }
 
 /* The number stands upright once the module's rotation and mirror are given rightly. */
-static void dpled_testcard_module(struct dpled_canvas *canvas,
+static void dpled_testcard_number(struct dpled_canvas *canvas,
 				  const struct dpled_geometry *geometry, u32 module)
 {
 	struct dpled_rect rect = dpled_wall_rect(geometry, module);
@@ -124,16 +136,40 @@ static void dpled_testcard_module(struct dpled_canvas *canvas,
 	canvas->shallow[dpled_wall_index(geometry, module, 0, 0)] = DPLED_XRGB_RED;
 }
 
+/*
+ * A DPI port selects line 0 in blanking. That line and its neighbours in the scan are dark
+ * here, so a ghost on it has no other cause, and the dashes tell it from stray light.
+ */
+static void dpled_testcard_dashes(struct dpled_canvas *canvas,
+				  const struct dpled_geometry *geometry, u32 module)
+{
+	u32 first = geometry->scan / 2, end = max(first + 1, geometry->scan * 3 / 4), x, y;
+
+	for (y = 0; y < geometry->module_height; y++) {
+		if (y % geometry->scan < first || y % geometry->scan >= end)
+			continue;
+		for (x = 0; x < geometry->module_width; x++)
+			if (x / DPLED_DASH_LENGTH % 2 == 0)
+				canvas->shallow[dpled_wall_index(geometry, module, x, y)] =
+					DPLED_XRGB_WHITE;
+	}
+}
+
 void dpled_testcard_draw(struct dpled_canvas *canvas, const struct dpled_geometry *geometry,
 			 enum dpled_testcard card)
 {
 	u32 module, x, y;
 
 	dpled_canvas_clear(canvas, false);
-	if (card == DPLED_TESTCARD_MODULES) {
-		for (module = 0; module < dpled_module_count(geometry); module++)
-			if (!geometry->modules[module].absent)
-				dpled_testcard_module(canvas, geometry, module);
+	if (dpled_testcard_is_per_module(card)) {
+		for (module = 0; module < dpled_module_count(geometry); module++) {
+			if (geometry->modules[module].absent)
+				continue;
+			if (card == DPLED_TESTCARD_MODULES)
+				dpled_testcard_number(canvas, geometry, module);
+			else
+				dpled_testcard_dashes(canvas, geometry, module);
+		}
 		return;
 	}
 
