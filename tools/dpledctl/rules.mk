@@ -15,7 +15,8 @@ test-dpledctl: tools
 
 TEST_PARTS += test-dpledctl
 
-$(BUILD)/identify-viewer: $(call objects,tools/dpledctl/tests/viewer.c tools/lib/tests/person.c) $(LIB)
+$(BUILD)/identify-viewer: $(call objects,tools/dpledctl/tests/viewer.c \
+		tools/lib/tests/person.c tools/lib/tests/cable.c) $(LIB)
 	$(link)
 
 .PHONY: test-identify

@@ -13,16 +13,31 @@
 #include "dpledctl/system/save.h"
 #include "search.h"
 
-/* Exit status: the overlay is a probe, on which the search goes on. */
-#define CTL_LOAD_PROBE	3
+/* Exit status: the overlay is a trial, on which the search goes on. */
+#define CTL_LOAD_TRIAL	3
 
 #define CTL_TEXT_WIDTH	78
 
-/* Talks on standard error, which leaves standard output to the overlay. */
+/**
+ * struct ctl_terminal - talks on standard error, which leaves standard output to the overlay
+ * @viewer: for the search
+ * @screen: open from the first picture after a change of description
+ * @device: the display
+ * @brightness: as the owner had it; empty if the display was not running
+ * @chip: that it ran as; likewise
+ * @settings: those that the owner had changed; likewise
+ * @has_applied: the display no longer has the description that it had at first
+ * @line: the last answer
+ * @room: in @line
+ */
 struct ctl_terminal {
 	struct dpled_viewer viewer;
 	struct dpled_screen screen;
 	struct dpled_device device;
+	struct dpled_bytes brightness;
+	struct dpled_bytes chip;
+	struct dpled_bytes settings;
+	bool has_applied;
 	char *line;
 	size_t room;
 };
@@ -45,6 +60,9 @@ static const char *ctl_terminal_ask(struct dpled_viewer *viewer, const char *que
 {
 	struct ctl_terminal *terminal = container_of(viewer, struct ctl_terminal, viewer);
 
+	if (ctl_stopped())
+		return NULL;
+
 	ctl_terminal_tell(viewer, question);
 	fputs("> ", stderr);
 
@@ -54,8 +72,12 @@ static const char *ctl_terminal_ask(struct dpled_viewer *viewer, const char *que
 static int ctl_terminal_show(struct dpled_viewer *viewer, const struct dpled_picture *picture,
 			     struct dpled_error *err)
 {
-	struct dpled_screen *screen = &container_of(viewer, struct ctl_terminal, viewer)->screen;
+	struct ctl_terminal *terminal = container_of(viewer, struct ctl_terminal, viewer);
+	struct dpled_screen *screen = &terminal->screen;
+	int ret = screen->fd < 0 ? dpled_screen_open(screen, terminal->device.name, err) : 0;
 
+	if (ret)
+		return ret;
 	if (picture->width != screen->width || picture->height != screen->height)
 		return dpled_fail(err, -EINVAL,
 				  "PANEL is %ux%u; allowed: the running display's %ux%u",
@@ -64,13 +86,96 @@ static int ctl_terminal_show(struct dpled_viewer *viewer, const struct dpled_pic
 	return dpled_screen_show(screen, picture, err);
 }
 
+static struct dpled_device ctl_backlight_of(const struct dpled_device *device)
+{
+	struct dpled_device backlight = *device;
+
+	snprintf(backlight.sysfs, sizeof(backlight.sysfs), "%s/class/backlight/dpled-%s",
+		 dpled_sysfs_root(), device->name);
+
+	return backlight;
+}
+
+/* A dimmed trial would round to black. Does nothing unless the owner's level can be put back. */
+static int ctl_terminal_set_brightness(struct ctl_terminal *terminal, bool is_trial,
+				       struct dpled_error *err)
+{
+	struct dpled_device backlight = ctl_backlight_of(&terminal->device);
+	char full[16];
+
+	if (!terminal->brightness.length)
+		return 0;
+
+	snprintf(full, sizeof(full), "%u", DPLED_MAX_BRIGHTNESS);
+
+	return dpled_device_write(&backlight, "brightness",
+				  is_trial ? full : terminal->brightness.data, err);
+}
+
+/* The next description takes the brightness over, and it may have no trial light. */
+static void ctl_terminal_end_trial(struct ctl_terminal *terminal)
+{
+	struct dpled_error ignored;
+
+	dpled_screen_close(&terminal->screen);
+	ctl_terminal_set_brightness(terminal, false, &ignored);
+}
+
+/* A trial of another chip drops the tuning of this one, such as a lowered gain. */
+static void ctl_terminal_restore_settings(struct ctl_terminal *terminal)
+{
+	struct dpled_bytes chip;
+	struct dpled_error why;
+
+	if (!terminal->settings.length || !terminal->chip.length ||
+	    dpled_device_read(&terminal->device, "chip", &chip, &why))
+		return;
+
+	if (!strcmp(chip.data, terminal->chip.data) &&
+	    dpled_device_write(&terminal->device, "settings", terminal->settings.data, &why))
+		ctl_say("warning: the settings that you had changed are not kept: %s", why.text);
+	free(chip.data);
+}
+
+static int ctl_terminal_load(struct dpled_viewer *viewer, const struct dpled_finding *finding,
+			     struct dpled_error *err)
+{
+	struct ctl_terminal *terminal = container_of(viewer, struct ctl_terminal, viewer);
+	int ret;
+
+	ctl_terminal_end_trial(terminal);
+	ret = ctl_apply_desc(&terminal->device, finding->desc, err);
+	if (ret)
+		return ret;
+
+	terminal->has_applied = true;
+	if (finding->is_trial)
+		return ctl_terminal_set_brightness(terminal, true, err);
+	ctl_terminal_restore_settings(terminal);
+
+	return 0;
+}
+
+static bool ctl_says_unreadable(const char *answer)
+{
+	static const char *const words[] = { "no", "none", "unknown", "unreadable", "dunno" };
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(words); i++)
+		if (!strcasecmp(answer, words[i]))
+			return true;
+
+	return strchr(answer, '?') || strcasestr(answer, "read it") || strcasestr(answer, "know") ||
+	       strcasestr(answer, "cannot") || strcasestr(answer, "can't");
+}
+
 /*
- * Asks until the option takes the answer. An empty answer stands for @fallback, if there is one.
- * Does not ask if the command line has the option.
+ * Asks until the option takes the answer. An empty answer stands for @fallback, and "I cannot
+ * read it" for @unreadable, if there is one. Does not ask if the command line has the option.
  */
 static int ctl_ask_option(struct ctl_terminal *terminal, struct dpled_desc *desc,
 			  const char *option, const char *question, const char *fallback,
-			  struct dpled_error *err)
+			  const char *unreadable, struct dpled_error *err)
 {
 	const struct dpled_property *typed;
 	char prompt[512];
@@ -80,16 +185,24 @@ static int ctl_ask_option(struct ctl_terminal *terminal, struct dpled_desc *desc
 	if (typed && typed->origin.rank == DPLED_RANK_TYPED)
 		return 0;
 
-	snprintf(prompt, sizeof(prompt), fallback ? "%s (Enter for %s)" : "%s", question, fallback);
+	if (!unreadable)
+		snprintf(prompt, sizeof(prompt), "%s (Enter for %s)", question, fallback);
+	else if (strcmp(fallback, unreadable))
+		snprintf(prompt, sizeof(prompt), "%s (Enter for %s, or ? if you cannot read it)",
+			 question, fallback);
+	else
+		snprintf(prompt, sizeof(prompt), "%s (Enter if you cannot read it)", question);
+
 	while (ctl_terminal_ask(&terminal->viewer, prompt)) {
 		struct dpled_text answer = dpled_text_trim(dpled_text_of(terminal->line));
+		const char *value = answer.length ? answer.start : fallback;
 
-		if (dpled_text_is(answer, "quit"))
+		if (dpled_is_quit(answer))
 			break;
 		terminal->line[answer.start + answer.length - terminal->line] = '\0';
-		if (!answer.length && !fallback)
-			continue;
-		if (!dpled_desc_suggest(desc, option, answer.length ? answer.start : fallback, err))
+		if (unreadable && ctl_says_unreadable(value))
+			value = unreadable;
+		if (!dpled_desc_suggest(desc, option, value, err))
 			return 0;
 		ctl_terminal_tell(&terminal->viewer, err->text);
 	}
@@ -107,7 +220,7 @@ static int ctl_ask_board(struct ctl_terminal *terminal, struct dpled_desc *desc,
 	for (;;) {
 		ret = ctl_ask_option(terminal, desc, "board",
 				     "Which adapter board is on the Pi: regular, adafruit-hat or adafruit-hat-pwm?",
-				     running, err);
+				     running, NULL, err);
 		if (ret)
 			return ret;
 		board = dpled_text_of(dpled_node_string(&desc->display, "depuw,board"));
@@ -125,71 +238,53 @@ static int ctl_ask_parts(struct ctl_terminal *terminal, struct dpled_desc *desc,
 	const char *board = dpled_node_string(&running->display, "depuw,board");
 
 	return ctl_ask_option(terminal, desc, "chip",
-			      "What is printed on the module's many 24-pin chips, such as DP3364S or ICN2037?",
-			      dpled_desc_named_chip(running), err) ?:
+			      "What is printed on the module's many 24-pin chips, such as ICN2037 or DP3364S?",
+			      dpled_desc_named_chip(running) ?: "plain", "plain", err) ?:
 	       ctl_ask_option(terminal, desc, "rows",
-			      "What is printed on the row chips, of which there are fewer, such as SM5368 or 74HC138?",
-			      "binary", err) ?:
+			      "What is printed on the row chips, of which there are fewer, such as RUC7258 or SM5368?",
+			      "binary", "binary", err) ?:
 	       (board ? ctl_ask_board(terminal, desc, board, err) : 0);
 }
 
-/* A resolved desc for a finding on the board that @old describes. A probe gets a trial light. */
-static struct dpled_desc *ctl_finding_desc(const struct dpled_finding *finding,
-					   const struct dpled_desc *old, struct dpled_error *err)
-{
-	struct dpled_desc *desc = dpled_finding_desc(finding, old, err);
-
-	if (!desc)
-		return NULL;
-	if (!(finding->is_probe && dpled_desc_suggest(desc, "trial", NULL, err)) &&
-	    !dpled_desc_resolve(desc, err))
-		return desc;
-
-	if (!finding->is_probe) {
-		fputs("\nThis board cannot run the module, whose properties are:\n", stderr);
-		dpled_node_print(&desc->display, stderr, 1);
-	}
-	dpled_desc_free(desc);
-
-	return NULL;
-}
-
-static int ctl_search(struct ctl_terminal *terminal, const struct dpled_desc *probe,
-		      struct dpled_finding *finding, struct dpled_error *err)
-{
-	int ret = dpled_screen_open(&terminal->screen, terminal->device.name, err);
-
-	if (!ret) {
-		ctl_terminal_tell(&terminal->viewer,
-				  "Connect one module alone, the right way up, and watch its front in a dim room. Answer quit to stop.");
-		ret = dpled_identify(finding, &probe->panel, &terminal->viewer, err);
-	}
-	dpled_screen_close(&terminal->screen);
-
-	return ret;
-}
-
-static int ctl_identify_misused(const struct dpled_error *err)
-{
-	ctl_say("%s", err->text);
-
-	return CTL_MISUSED;
-}
-
-/* The first probe for the parts and the link in @desc, which this resolves. */
-static int ctl_first_probe(struct dpled_desc *desc, struct dpled_finding *finding,
-			   struct dpled_error *err)
+/* Resolves the parts and the link in @desc. The modules that it describes do not count. */
+static int ctl_resolve_parts(struct dpled_desc *desc, struct dpled_clues *clues,
+			     struct dpled_error *err)
 {
 	/* Unlike the usual default, this suits every chip. */
 	if (!dpled_node_find(&desc->display, "depuw,module-size") &&
 	    dpled_desc_suggest(desc, "size", "64x32", err))
 		return -ENOMEM;
-	if (dpled_desc_resolve(desc, err))
-		return ctl_identify_misused(err);
+	if (dpled_desc_resolve(desc, err)) {
+		ctl_say("%s", err->text);
+		return CTL_MISUSED;
+	}
 
-	dpled_identify_probe(finding, &desc->panel, desc->panel.geometry.chain);
+	clues->chain = desc->panel.geometry.chain;
 
 	return 0;
+}
+
+static void ctl_print_module(const char *heading, const struct dpled_desc *desc)
+{
+	fprintf(stderr, "\n%s\n", heading);
+	dpled_node_print(&desc->display, stderr, 1);
+}
+
+static int ctl_search(struct ctl_terminal *terminal, const struct dpled_clues *clues,
+		      struct dpled_finding *finding, struct dpled_error *err)
+{
+	int ret;
+
+	if (clues->is_running || terminal->viewer.load)
+		ctl_terminal_tell(&terminal->viewer,
+				  "Connect one module alone, the right way up, and watch its front in a dim room. Answer quit to stop.");
+
+	ret = dpled_identify(finding, clues, &terminal->viewer, err);
+	if (ret && finding->desc && !finding->is_trial)
+		ctl_print_module("The display does not run the module, whose properties are:",
+				 finding->desc);
+
+	return ret;
 }
 
 static int ctl_write_overlay(const struct ctl_args *args, struct dpled_desc *desc,
@@ -201,22 +296,47 @@ static int ctl_write_overlay(const struct ctl_args *args, struct dpled_desc *des
 }
 
 /* For an owner who installs each overlay by hand. */
-static int ctl_write_finding(const struct ctl_args *args, const struct dpled_finding *finding,
-			     struct dpled_error *err)
+static int ctl_search_and_write(const struct ctl_args *args, struct ctl_terminal *terminal,
+				const struct dpled_clues *clues, struct dpled_error *err)
 {
-	struct dpled_desc *desc = ctl_finding_desc(finding, args->desc, err);
-	int ret = desc ? ctl_write_overlay(args, desc, err) : -EINVAL;
+	struct dpled_finding finding;
+	int ret;
 
-	dpled_desc_free(desc);
-	if (!ret && finding->is_probe)
+	ret = ctl_search(terminal, clues, &finding, err) ?:
+	      ctl_write_overlay(args, finding.desc, err);
+	if (!ret && finding.is_trial) {
 		fprintf(stderr,
-			"\nThis overlay is a probe with %s rows. Install it as its first lines say,\n"
-			"and then run dpledctl identify.\n", finding->rows->name);
-	else if (!ret)
+			"\nThis overlay is a trial of chip %s with %s rows. Install it as its first\n"
+			"lines say, and then run dpledctl identify.\n",
+			finding.desc->panel.chip->name, finding.desc->panel.rows->name);
+		ret = ctl_value(args, "probe") ? 0 : CTL_LOAD_TRIAL;
+	} else if (!ret) {
 		fputs("\nThis overlay describes the module. Install it as its first lines say.\n",
 		      stderr);
+	}
+	dpled_desc_free(finding.desc);
 
 	return ret;
+}
+
+static void ctl_tell_light(struct ctl_terminal *terminal)
+{
+	struct dpled_device backlight = ctl_backlight_of(&terminal->device);
+	u32 level = DPLED_MAX_BRIGHTNESS;
+	struct dpled_error ignored;
+	struct dpled_bytes text;
+
+	if (!dpled_device_read(&backlight, "brightness", &text, &ignored))
+		dpled_text_to_number(dpled_text_of(text.data), false, &level);
+	free(text.data);
+
+	if (level == DPLED_MAX_BRIGHTNESS)
+		fputs("\nIt shows four bars at full light, until another program draws.\n", stderr);
+	else
+		fprintf(stderr,
+			"\nIt shows four bars at your brightness of %u in %u, until another program\n"
+			"draws. dpledctl set brightness=100%% gives full light.\n",
+			level, DPLED_MAX_BRIGHTNESS);
 }
 
 static int ctl_offer_to_save(const struct ctl_args *args, struct ctl_terminal *terminal,
@@ -228,11 +348,11 @@ static int ctl_offer_to_save(const struct ctl_args *args, struct ctl_terminal *t
 	u32 yes = 0;
 	int ret = 0;
 
-	fputs("\nThe display now runs as:\n", stderr);
-	dpled_node_print(&desc->display, stderr, 1);
+	ctl_print_module("The display now runs as:", desc);
 	if (desc->panel.geometry.modules[0].rotation)
 		fputs("The module is upside down. If you turn it, drop depuw,module-positions.\n",
 		      stderr);
+	ctl_tell_light(terminal);
 
 	if (!can_save || ctl_value(args, "output") || !isatty(STDOUT_FILENO))
 		ret = ctl_write_overlay(args, desc, err);
@@ -252,78 +372,93 @@ static int ctl_offer_to_save(const struct ctl_args *args, struct ctl_terminal *t
 	return ret;
 }
 
-/* Applies one probe after another, and then the module. A failure puts the old display back. */
-static int ctl_apply_findings(const struct ctl_args *args, struct ctl_terminal *terminal,
-			      struct dpled_finding *finding, struct dpled_error *err)
+/* Applies one trial after another, and then the module. A failure puts the old display back. */
+static int ctl_search_and_apply(const struct ctl_args *args, struct ctl_terminal *terminal,
+				const struct dpled_clues *clues, struct dpled_error *err)
 {
+	struct dpled_device backlight = ctl_backlight_of(&terminal->device);
 	struct dpled_bytes before = {};
+	struct dpled_finding finding;
 	struct dpled_error ignored;
-	struct dpled_desc *desc;
 	int ret;
 
 	dpled_device_read(&terminal->device, "description", &before, &ignored);
+	dpled_device_read(&backlight, "brightness", &terminal->brightness, &ignored);
+	dpled_device_read(&terminal->device, "chip", &terminal->chip, &ignored);
+	dpled_device_read(&terminal->device, "changed_settings", &terminal->settings, &ignored);
+	terminal->viewer.load = ctl_terminal_load;
 
-	for (;;) {
-		desc = ctl_finding_desc(finding, args->desc, err);
-		ret = desc ? ctl_apply_desc(&terminal->device, desc, err) : -EINVAL;
-		if (ret || !finding->is_probe)
-			break;
-		ret = ctl_search(terminal, desc, finding, err);
-		if (ret)
-			break;
-		dpled_desc_free(desc);
-	}
+	/* Or Ctrl-C would leave the display at 1%. */
+	ctl_catch_signals();
 
-	if (ret)
+	ret = ctl_search(terminal, clues, &finding, err);
+	if (!ret) {
+		ret = dpled_screen_leave(&terminal->screen, true, err) ?:
+		      ctl_offer_to_save(args, terminal, finding.desc, err);
+	} else if (terminal->has_applied) {
+		ctl_terminal_end_trial(terminal);
 		ctl_apply_text(&terminal->device, before.data ?: "", &ignored);
-	else
-		ret = ctl_offer_to_save(args, terminal, desc, err);
-	dpled_desc_free(desc);
+		ctl_terminal_restore_settings(terminal);
+	}
+	dpled_desc_free(finding.desc);
 	free(before.data);
 
 	return ret;
 }
 
-/* The owner has installed a probe, and so has named the parts already. */
-static bool ctl_runs_probe(const struct ctl_args *args, const struct dpled_device *device)
+/* The owner has installed a trial, and so has named the parts already. */
+static bool ctl_runs_trial(const struct ctl_args *args, const struct dpled_device *device)
 {
 	struct dpled_desc *running = dpled_desc_new();
 	struct dpled_error ignored;
-	bool is_probe;
+	bool is_trial;
 
-	is_probe = running && !ctl_learn(running, device, &ignored) &&
+	is_trial = running && !ctl_learn(running, device, &ignored) &&
 		   !dpled_desc_resolve(running, &ignored) && dpled_desc_named_chip(running) &&
-		   dpled_is_probe(&running->panel);
+		   dpled_is_trial(&running->panel);
 	dpled_desc_free(running);
 
 	/* Options that set no property, such as --host, describe no other module. */
-	return is_probe && !args->desc->display.count;
+	return is_trial && !args->desc->display.count;
 }
 
-static int ctl_start(const struct ctl_args *args, struct ctl_terminal *terminal,
-		     struct dpled_finding *finding, struct dpled_error *err)
+/* Takes the parts from the running display, and the search starts on it if it is a trial. */
+static int ctl_clues_from_display(const struct ctl_args *args, const struct dpled_device *device,
+				  struct dpled_clues *clues, struct dpled_error *err)
 {
+	const struct dpled_panel *panel = &args->desc->panel;
+	int ret = ctl_resolve_live(args, device, err);
+
+	clues->is_running = !ret && dpled_is_trial(panel);
+	clues->chain = 1;
+	if (clues->is_running)
+		clues->chain = DIV_ROUND_UP(panel->geometry.chips * DPLED_CHANNELS,
+					    DPLED_TRIAL_WIDTH);
+
+	return ret;
+}
+
+static int ctl_identify_as_root(const struct ctl_args *args, struct ctl_terminal *terminal,
+				struct dpled_error *err)
+{
+	struct dpled_clues clues = { .named = args->desc };
 	struct dpled_desc *running;
 	int ret;
 
-	if (ctl_runs_probe(args, &terminal->device)) {
-		ret = ctl_resolve_live(args, &terminal->device, err);
-		*finding = (struct dpled_finding){
-			.geometry = args->desc->panel.geometry,
-			.rows = args->desc->panel.rows,
-			.is_probe = true,
-		};
-		return ret;
-	}
+	if (ctl_runs_trial(args, &terminal->device))
+		return ctl_clues_from_display(args, &terminal->device, &clues, err) ?:
+		       ctl_search_and_apply(args, terminal, &clues, err);
 
 	running = dpled_desc_new();
 	if (!running)
 		return dpled_fail(err, -ENOMEM, "out of memory");
 
+	clues.before = running;
 	ret = min(ctl_learn(running, &terminal->device, err), 0) ?:
 	      ctl_ask_parts(terminal, args->desc, running, err) ?:
 	      dpled_desc_inherit(args->desc, running, err) ?:
-	      ctl_first_probe(args->desc, finding, err);
+	      ctl_resolve_parts(args->desc, &clues, err) ?:
+	      ctl_search_and_apply(args, terminal, &clues, err);
 	dpled_desc_free(running);
 
 	return ret;
@@ -332,7 +467,7 @@ static int ctl_start(const struct ctl_args *args, struct ctl_terminal *terminal,
 static int ctl_identify_live(const struct ctl_args *args, struct ctl_terminal *terminal,
 			     struct dpled_error *err)
 {
-	struct dpled_finding finding;
+	struct dpled_clues clues = { .named = args->desc };
 	struct dpled_error why;
 	int ret;
 
@@ -343,14 +478,27 @@ static int ctl_identify_live(const struct ctl_args *args, struct ctl_terminal *t
 	}
 
 	if (!ctl_may_apply(&why))
-		return ctl_start(args, terminal, &finding, err) ?:
-		       ctl_apply_findings(args, terminal, &finding, err);
+		return ctl_identify_as_root(args, terminal, err);
 
 	ctl_say("note: %s; without that, each step needs an overlay and a reboot", why.text);
 
-	return ctl_resolve_live(args, &terminal->device, err) ?:
-	       ctl_search(terminal, args->desc, &finding, err) ?:
-	       ctl_write_finding(args, &finding, err) ?: finding.is_probe ? CTL_LOAD_PROBE : 0;
+	return ctl_clues_from_display(args, &terminal->device, &clues, err) ?:
+	       ctl_search_and_write(args, terminal, &clues, err);
+}
+
+static int ctl_write_first_trial(const struct ctl_args *args, struct ctl_terminal *terminal,
+				 struct dpled_error *err)
+{
+	struct dpled_clues clues = { .named = args->desc };
+	struct dpled_desc *desc = args->desc;
+
+	desc->machine = desc->machine ?: dpled_overlay_machine(desc);
+	if (!desc->dtb && !dpled_desc_named_chip(desc) &&
+	    dpled_desc_suggest(desc, "chip", "plain", err))
+		return -ENOMEM;
+
+	return ctl_resolve_parts(desc, &clues, err) ?:
+	       ctl_search_and_write(args, terminal, &clues, err);
 }
 
 static int ctl_identify(const struct ctl_args *args, struct dpled_error *err)
@@ -363,18 +511,17 @@ static int ctl_identify(const struct ctl_args *args, struct dpled_error *err)
 		},
 		.screen.fd = -1,
 	};
-	struct dpled_desc *desc = args->desc;
-	struct dpled_finding finding;
 	int ret;
 
-	if (ctl_value(args, "probe")) {
-		desc->machine = desc->machine ?: dpled_overlay_machine(desc);
-		return ctl_first_probe(desc, &finding, err) ?:
-		       ctl_write_finding(args, &finding, err);
-	}
+	if (ctl_value(args, "probe"))
+		return ctl_write_first_trial(args, &terminal, err);
 
-	desc->machine = desc->machine ?: dpled_machine_detect();
+	args->desc->machine = args->desc->machine ?: dpled_machine_detect();
 	ret = ctl_identify_live(args, &terminal, err);
+	dpled_screen_close(&terminal.screen);
+	free(terminal.brightness.data);
+	free(terminal.chip.data);
+	free(terminal.settings.data);
 	free(terminal.line);
 
 	return ret;
@@ -383,10 +530,10 @@ static int ctl_identify(const struct ctl_args *args, struct dpled_error *err)
 const struct ctl_command ctl_identify_command = {
 	.name = "identify",
 	.usage = "[--probe] [PANEL] [-o FILE]",
-	.summary = "find an unknown module's wiring by answering questions",
-	.details = "Run it with sudo. It asks for the markings on the chips, tries wirings at a\n"
-		   "light that is safe on any module, and offers to save the one that fits.\n"
-		   "Add --parallel 2 for a HUB320 module.\n",
+	.summary = "find an unknown module's chips and wiring by answering questions",
+	.details = "Run it with sudo. It asks for the markings on the chips, and does without them\n"
+		   "if you cannot read them. It tries chips and wirings, safest first, at 1% of\n"
+		   "full light, and offers to save what fits. A HUB320 module needs --parallel 2.\n",
 	.panel = CTL_UNRESOLVED_PANEL,
 	.options = {
 		{ "probe", 0, NULL, "only write an overlay that the search can start from" },

@@ -1,78 +1,77 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The order of the search: size, row driver and scan, colour sets, colours, pixel map. */
+/* The order of one trial: size, chip, row driver and scan, colour sets, colours, pixel map. */
 
 #include "core/wire/rows.h"
 #include "search_state.h"
 
-/* Positions on one module of a probe: as many as the longest modules on sale have. */
-#define DPLED_PROBE_WIDTH	256U
-
-static u32 dpled_probe_scan(const struct dpled_chip *chip, const struct dpled_row_driver *rows)
+static int dpled_search_size(struct dpled_search *search)
 {
-	return min_t(u32, chip->max_scan, rows->max_scan);
+	struct dpled_evidence *evidence = search->evidence;
+	struct dpled_geometry *known = &search->known;
+	int ret;
+
+	if (evidence->width) {
+		known->module_width = evidence->width;
+		known->module_height = evidence->height;
+		return 0;
+	}
+
+	ret = dpled_ask_size(search);
+	evidence->width = known->module_width;
+	evidence->height = known->module_height;
+
+	return ret;
 }
 
-static void dpled_probe_fill(struct dpled_finding *finding, const struct dpled_panel *panel,
-			     const struct dpled_row_driver *rows, u32 positions)
+static bool dpled_search_has_binary_rows(const struct dpled_search *search)
 {
-	u32 scan = dpled_probe_scan(panel->chip, rows);
-
-	*finding = (struct dpled_finding){
-		.geometry = {
-			.module_width = DPLED_PROBE_WIDTH,
-			.module_height = 2 * scan,
-			.scan = scan,
-			.set_layout = DPLED_SETS_STACKED,
-			.module_sets = 2,
-			.set_order = { 0, 1 },
-			.pin_colour = { DPLED_RED, DPLED_GREEN, DPLED_BLUE },
-			.chain = DIV_ROUND_UP(positions, DPLED_PROBE_WIDTH),
-			.parallel = panel->geometry.sets > 2 ? 2 : 1,
-		},
-		.rows = rows,
-		.is_probe = true,
-	};
+	return search->running->rows == &dpled_row_drivers[DPLED_ROWS_BINARY];
 }
 
-void dpled_identify_probe(struct dpled_finding *finding, const struct dpled_panel *panel, u32 chain)
+/*
+ * A binary count on A to E leaves some row on in every kind of row driver, so with binary
+ * rows a dark module has other chips. So has one that stays lit under a black picture.
+ */
+static int dpled_search_chip(struct dpled_search *search, u32 lit_rows)
 {
-	dpled_probe_fill(finding, panel, panel->rows, chain * DPLED_PROBE_WIDTH);
-}
+	int dark;
 
-/* With fewer lines than the module, a serial row driver would light two rows at once. */
-bool dpled_is_probe(const struct dpled_panel *panel)
-{
-	const struct dpled_geometry *geometry = &panel->geometry;
-	u32 positions = geometry->chips * DPLED_CHANNELS;
+	if (search->evidence->chip_works)
+		return 0;
+	if (!lit_rows)
+		return dpled_search_has_binary_rows(search) ?
+		       dpled_fail(search->err, DPLED_WRONG_CHIP, "Nothing is lit") : 0;
 
-	return geometry->scan == dpled_probe_scan(panel->chip, panel->rows) &&
-	       geometry->sets >= 2 && positions >= DPLED_PROBE_WIDTH &&
-	       positions == geometry->chain * dpled_line_pixels(geometry) &&
-	       !memchr(geometry->pin_colour, DPLED_NO_COLOUR, DPLED_COLOURS);
+	dark = dpled_ask_yes(search, "Has the whole module gone dark? (yes or no)");
+	if (!dark)
+		return dpled_fail(search->err, DPLED_WRONG_CHIP, "A black picture is lit");
+	search->evidence->chip_works = dark > 0;
+
+	return min(dark, 0);
 }
 
 static int dpled_search_scan(struct dpled_search *search)
 {
 	struct dpled_geometry *known = &search->known;
 	int rows = dpled_ask_rows(search, 1);
+	int ret = rows < 0 ? rows : dpled_search_chip(search, rows);
 
-	if (rows < 0)
-		return rows;
+	if (ret)
+		return ret;
 	if (!rows)
-		return dpled_fail(search->err, DPLED_WRONG_ROWS,
-				  "No row is lit (check the supply and the cable too)");
+		return dpled_fail(search->err, DPLED_WRONG_ROWS, "No row is lit");
 
 	known->scan = known->module_height / rows;
-	if (known->module_height % rows || known->scan > search->probe.geometry.scan)
+	if (known->module_height % rows || known->scan > search->trial.geometry.scan)
 		return dpled_fail(search->err, DPLED_WRONG_ROWS,
 				  "%d of %u rows lit makes no scan from 1 to %u", rows,
-				  known->module_height, search->probe.geometry.scan);
+				  known->module_height, search->trial.geometry.scan);
 
 	return 0;
 }
 
-/* Fails if the module has more LEDs on a line than the probe has positions. */
-static int dpled_search_check_length(struct dpled_search *search, u32 sets, u32 *positions)
+/* Fails if the module has more LEDs on a line than the trial has positions. */
+static int dpled_search_check_length(struct dpled_search *search, u32 sets)
 {
 	const struct dpled_geometry *known = &search->known;
 	int rows = known->module_height / known->scan, both;
@@ -88,11 +87,12 @@ static int dpled_search_check_length(struct dpled_search *search, u32 sets, u32 
 	if (both != 2 * rows)
 		return dpled_fail(search->err, DPLED_WRONG_ROWS, "Too many rows are lit at once");
 
-	/* Leave room for unconnected outputs. */
-	*positions = needed + needed / 8;
+	/* Leave room for unconnected outputs, and ask again in case the size was a slip. */
+	search->evidence->positions = needed + needed / 8;
+	search->evidence->width = 0;
 
-	return dpled_fail(search->err, -EMSGSIZE,
-			  "The module's %u LEDs on a line need a longer probe", needed);
+	return dpled_fail(search->err, DPLED_SHORT_TRIAL,
+			  "The module's %u LEDs on a line need a longer trial", needed);
 }
 
 /* Finds an output that has an LED. It is likeliest at one end of the last chip. */
@@ -133,7 +133,7 @@ static int dpled_search_next_line(struct dpled_search *search, struct dpled_slot
 /* The sets are wired alike, so one output of each lights the same spot of its region. */
 static int dpled_search_sets(struct dpled_search *search, struct dpled_slot slot)
 {
-	u32 most = min_t(u32, search->probe.geometry.sets, DPLED_MAX_MODULE_SETS);
+	u32 most = min_t(u32, search->trial.geometry.sets, DPLED_MAX_MODULE_SETS);
 	struct dpled_geometry *known = &search->known;
 	u32 x[DPLED_MAX_MODULE_SETS], y[DPLED_MAX_MODULE_SETS];
 	u32 left = U32_MAX, top = U32_MAX, regions = 0, set, led;
@@ -183,8 +183,8 @@ static int dpled_search_map(struct dpled_search *search)
 	int ret = dpled_search_known(search);
 
 	if (!ret) {
-		dpled_search_tell(search,
-				  "No numbered scan pattern fits, so this follows the chain.");
+		dpled_tell(search->viewer,
+			   "No numbered scan pattern fits, so this follows the chain.");
 		ret = dpled_search_walk(search, DPLED_MAX_MODULE_SIDE);
 	}
 	if (!ret) {
@@ -199,108 +199,89 @@ static int dpled_search_map(struct dpled_search *search)
 	}
 	if (!ret)
 		return dpled_fail(search->err, -EINVAL,
-				  "no wiring fits the answers; check the module's size and the count of lit rows, or try another row driver with --probe --rows");
+				  "no wiring fits the answers; check the module's size and the count of lit rows, or name another row driver with --rows");
 
 	return min(ret, 0);
 }
 
-/* The two take nearly the same waveform, so their light does not tell them apart. */
-static int dpled_search_marking(struct dpled_search *search, const struct dpled_row_driver **rows)
+/*
+ * Several serial row drivers give the right picture on each other's waveform, though they
+ * are then out of their specification. They differ in which of A, B and C blanks the rows,
+ * and with binary rows, lines 1, 2 and 4 each hold one of those pins high.
+ */
+static int dpled_search_blanking_pin(struct dpled_search *search)
 {
-	int ret;
+	static const enum dpled_row_driver_id blanked_by[] = {
+		DPLED_ROWS_DP32129, DPLED_ROWS_TOKEN, DPLED_ROWS_SM5266,
+	};
+	int lit = 1;
+	u32 pin;
 
-	if (*rows != &dpled_row_drivers[DPLED_ROWS_TOKEN] &&
-	    *rows != &dpled_row_drivers[DPLED_ROWS_DP32129])
-		return 0;
+	for (pin = 0; pin < ARRAY_SIZE(blanked_by) && lit > 0; pin++) {
+		lit = dpled_ask_lit(search, BIT(pin));
+		if (!lit)
+			search->evidence->likely_rows = &dpled_row_drivers[blanked_by[pin]];
+	}
 
-	ret = dpled_ask_yes(search,
-			    "Is any chip on the back of the module marked DP32129? (yes or no)");
-	*rows = &dpled_row_drivers[ret > 0 ? DPLED_ROWS_DP32129 : DPLED_ROWS_TOKEN];
-
-	return min(ret, 0);
+	return lit < 0 ? lit : DPLED_WRONG_ROWS;
 }
 
-/* Sets @positions if the probe is too short. */
-static int dpled_search_run(struct dpled_search *search, struct dpled_finding *finding,
-			    u32 *positions)
+static int dpled_search_wiring(struct dpled_search *search)
 {
 	struct dpled_slot anchor;
 	u32 led;
 	int ret;
 
-	ret = dpled_ask_size(search) ?: dpled_search_scan(search) ?:
-	      dpled_search_check_length(search, search->probe.geometry.sets, positions);
+	ret = dpled_search_size(search) ?: dpled_search_scan(search) ?:
+	      dpled_search_check_length(search, search->trial.geometry.sets);
 	if (ret)
 		return ret;
 
-	dpled_search_tell(search,
-			  "Count columns and rows from 1 at the top left, or from -1 at the bottom right: \"-1 1\" is the top right corner.");
+	dpled_tell(search->viewer,
+		   "Count columns and rows from 1 at the top left, or from -1 at the bottom right: \"-1 1\" is the top right corner.");
 
 	return dpled_search_anchor(search, &anchor, &led) ?:
 	       dpled_search_next_line(search, anchor, led) ?:
 	       dpled_search_sets(search, anchor) ?:
-	       dpled_search_check_length(search, search->known.module_sets, positions) ?:
+	       dpled_search_check_length(search, search->known.module_sets) ?:
 	       dpled_ask_colours(search) ?:
-	       dpled_search_map(search) ?:
-	       dpled_search_marking(search, &finding->rows);
+	       dpled_search_map(search);
 }
 
-/* The table has the commonest first. Those after the DP32129 are too rare to try unasked. */
-static int dpled_search_next_rows(struct dpled_search *search, struct dpled_finding *finding)
-{
-	const struct dpled_row_driver *rows = search->running->rows;
-
-	dpled_search_tell(search,
-			  "%s, so the row driver is not %s. If you miscounted, start again.",
-			  search->err->text, rows->name);
-	if (rows >= &dpled_row_drivers[DPLED_ROWS_DP32129])
-		return dpled_fail(search->err, -ENODEV,
-				  "no row driver is left to try; check the supply, that the cable is in the module's input, and the probe's --chip and --board; a rare kind needs --rows; HUB320 needs --parallel 2, and over 256 LEDs on a line --chain 2");
-
-	dpled_probe_fill(finding, search->running, rows + 1, dpled_search_positions(search));
-
-	return 0;
-}
-
-int dpled_identify(struct dpled_finding *finding, const struct dpled_panel *running,
-		   struct dpled_viewer *viewer, struct dpled_error *err)
+int dpled_search(struct dpled_evidence *evidence, const struct dpled_panel *running,
+		 struct dpled_viewer *viewer, struct dpled_error *err)
 {
 	struct dpled_search search = {
 		.viewer = viewer,
 		.err = err,
 		.running = running,
-		.probe.geometry = running->geometry,
-		.found = &finding->geometry,
+		.trial.geometry = running->geometry,
+		.evidence = evidence,
 	};
-	u32 positions = 0;
 	int ret;
 
-	if (!dpled_is_probe(running)) {
-		dpled_search_tell(&search,
-				  "The running display cannot reach every LED of an unknown module.");
-		dpled_identify_probe(finding, running, 1);
-		return 0;
-	}
-
-	*finding = (struct dpled_finding){ .rows = running->rows };
-	if (dpled_layout_init(&search.probe.layout, &running->geometry))
+	if (dpled_layout_init(&search.trial.layout, &running->geometry))
 		return dpled_fail(err, -ENOMEM, "out of memory");
 
 	ret = dpled_picture_init(&search.picture, running->geometry.width, running->geometry.height,
 				 false, err) ?:
-	      dpled_search_run(&search, finding, &positions);
-	if (ret == DPLED_WRONG_ROWS) {
-		ret = dpled_search_next_rows(&search, finding);
-	} else if (positions) {
-		dpled_search_tell(&search, "%s.", err->text);
-		dpled_probe_fill(finding, running, running->rows, positions);
-		ret = 0;
-	}
+	      dpled_search_wiring(&search);
+	if (ret == DPLED_WRONG_CHIP)
+		dpled_tell(viewer, "%s, so the chip is not %s.", err->text, running->chip->name);
+	else if (ret == DPLED_SHORT_TRIAL)
+		dpled_tell(viewer, "%s.", err->text);
+	else if (ret == DPLED_WRONG_ROWS)
+		dpled_tell(viewer,
+			   "%s, so the row driver is not %s. If you miscounted, start again.",
+			   err->text, running->rows->name);
+	if (ret == DPLED_WRONG_ROWS && dpled_search_has_binary_rows(&search) &&
+	    !evidence->likely_rows)
+		ret = dpled_search_blanking_pin(&search);
 
 	free(search.sightings);
 	dpled_map_free(search.rejected);
 	dpled_picture_fini(&search.picture);
-	dpled_layout_fini(&search.probe.layout);
+	dpled_layout_fini(&search.trial.layout);
 
 	return ret;
 }

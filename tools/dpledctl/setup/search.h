@@ -1,23 +1,40 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Finds an unknown module's wiring by lighting chain positions and asking what
- * they show. The running display is a probe: a plain panel with more chips and
- * lines than the module. The module keeps the last words of each latch and the
- * first lines of the scan, so every one of its LEDs is some pixel of the probe.
+ * Finds an unknown module's chips and wiring by lighting chain positions and asking what
+ * they show. The display runs a trial: an unfolded panel with more chips and lines than the
+ * module, at 1% of full light. The module keeps the last words of each latch and the first
+ * lines of the scan, so every one of its LEDs is some pixel of the trial.
  */
 #ifndef DPLED_IDENTIFY_H
 #define DPLED_IDENTIFY_H
 
+#include "core/base/text.h"
 #include "desc/desc.h"
 #include "picture.h"
 
+/* Positions on one module of a trial: as many as the longest modules on sale have. */
+#define DPLED_TRIAL_WIDTH	256U
+
+/**
+ * struct dpled_finding - a description for the display
+ * @desc: the caller's to free, or NULL
+ * @is_trial: it is not the module yet
+ */
+struct dpled_finding {
+	struct dpled_desc *desc;
+	bool is_trial;
+};
+
 /**
  * struct dpled_viewer - the display, and the person who looks at it
- * @show: puts a picture of the probe's size on the display
+ * @load: makes the display run another description; NULL if that takes a reboot
+ * @show: puts a picture of the display's size on it
  * @ask: returns a line that lasts until the next call, or NULL if the person has left
  * @tell: passes on a remark
  */
 struct dpled_viewer {
+	int (*load)(struct dpled_viewer *viewer, const struct dpled_finding *finding,
+		    struct dpled_error *err);
 	int (*show)(struct dpled_viewer *viewer, const struct dpled_picture *picture,
 		    struct dpled_error *err);
 	const char *(*ask)(struct dpled_viewer *viewer, const char *question);
@@ -25,30 +42,34 @@ struct dpled_viewer {
 };
 
 /**
- * struct dpled_finding - the display to load next
- * @geometry: the part of one that a node states
- * @rows: its row driver
- * @is_probe: it is not the module yet, but a probe on which to search again
+ * struct dpled_clues - what the search starts from
+ * @named: resolved, with the link and the limits. It has the chip "plain" and binary rows
+ *         where the markings are not known.
+ * @before: optional; the display as it was, for settings that the chip of @named lacks
+ * @chain: the first trial is so many times the usual length
+ * @is_running: @named is a trial, and the display runs it already
  */
-struct dpled_finding {
-	struct dpled_geometry geometry;
-	const struct dpled_row_driver *rows;
-	bool is_probe;
+struct dpled_clues {
+	const struct dpled_desc *named;
+	const struct dpled_desc *before;
+	u32 chain;
+	bool is_running;
 };
 
-/* The probe with the chip, row driver and colour sets of @panel, @chain times the usual length. */
-void dpled_identify_probe(struct dpled_finding *finding, const struct dpled_panel *panel,
-			  u32 chain);
+static inline bool dpled_is_quit(struct dpled_text answer)
+{
+	return dpled_text_is(answer, "quit") || dpled_text_is(answer, "q");
+}
 
 /* Whether @panel reaches every LED of an unknown module. */
-bool dpled_is_probe(const struct dpled_panel *panel);
+bool dpled_is_trial(const struct dpled_panel *panel);
 
-/* If @running is no probe, that is the finding, and nothing is shown. */
-int dpled_identify(struct dpled_finding *finding, const struct dpled_panel *running,
+/*
+ * Leaves the display running the module, with a picture at full light. If the viewer cannot
+ * load, @finding is what the owner must install next: the module, or another trial.
+ * After a failure, a @finding that is no trial has the wiring, though it may be unresolved.
+ */
+int dpled_identify(struct dpled_finding *finding, const struct dpled_clues *clues,
 		   struct dpled_viewer *viewer, struct dpled_error *err);
-
-/* An unresolved desc with the finding, and the chip, link and limits of @old. NULL on failure. */
-struct dpled_desc *dpled_finding_desc(const struct dpled_finding *finding,
-				      const struct dpled_desc *old, struct dpled_error *err);
 
 #endif

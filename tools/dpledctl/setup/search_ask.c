@@ -5,9 +5,7 @@
 
 #define DPLED_ASK_TRIES		5
 #define DPLED_DARK_LATCHES	3
-/* Many LEDs at once are dimmed, for the eyes and for a supply of unknown strength. */
-#define DPLED_ONE_LED_VALUE	255
-#define DPLED_MANY_LEDS_VALUE	128
+#define DPLED_HALF_VALUE	128
 
 static const char *const dpled_colour_answers[] = { "red", "green", "blue", "none", "mixed", NULL };
 
@@ -15,7 +13,7 @@ static const char *const dpled_colour_answers[] = { "red", "green", "blue", "non
 typedef int dpled_answer_reader(struct dpled_search *search, struct dpled_text answer,
 				struct dpled_error *why);
 
-void dpled_search_tell(struct dpled_search *search, const char *format, ...)
+void dpled_tell(struct dpled_viewer *viewer, const char *format, ...)
 {
 	char remark[512];
 	va_list args;
@@ -23,34 +21,42 @@ void dpled_search_tell(struct dpled_search *search, const char *format, ...)
 	va_start(args, format);
 	vsnprintf(remark, sizeof(remark), format, args);
 	va_end(args);
-	search->viewer->tell(search->viewer, remark);
+	viewer->tell(viewer, remark);
+}
+
+/* Many LEDs at once are dimmed, for the eyes and for a supply of unknown strength. */
+static u16 dpled_many_leds_value(const struct dpled_search *search)
+{
+	return dpled_has_trial_light(&search->trial.geometry) ? U8_MAX : DPLED_HALF_VALUE;
 }
 
 static void dpled_search_light(struct dpled_search *search, struct dpled_slot slot, u32 pins,
 			       u16 value)
 {
-	const struct dpled_geometry *probe = &search->probe.geometry;
-	u32 pixel = dpled_map_led(&search->probe, slot), pin;
+	const struct dpled_geometry *trial = &search->trial.geometry;
+	u32 pixel = dpled_map_led(&search->trial, slot), pin;
 	u16 rgb[DPLED_COLOURS];
 
 	for (pin = 0; pin < DPLED_COLOURS; pin++)
-		rgb[probe->pin_colour[pin]] = pins & BIT(pin) ? value : 0;
-	dpled_picture_put(&search->picture, pixel % probe->width, pixel / probe->width, rgb);
+		rgb[trial->pin_colour[pin]] = pins & BIT(pin) ? value : 0;
+	dpled_picture_put(&search->picture, pixel % trial->width, pixel / trial->width, rgb);
 }
 
 /*
- * A line or two is safe even if the wrong waveform leaves a row on all the time.
- * The last latches stay dark: a module that is longer than the probe would keep
+ * A line or two is safe even if the wrong waveform leaves a row on all the time, or if
+ * plain chips take a PWM chip's grey codes for bit planes, which no trial light dims.
+ * The last latches stay dark: a module that is longer than the trial would keep
  * their words in its far chips, and show them on the next line.
  */
 static void dpled_search_light_line(struct dpled_search *search, u32 line, u32 pins)
 {
+	u16 value = dpled_many_leds_value(search);
 	struct dpled_slot slot = { .line = line };
 
-	for (slot.set = 0; slot.set < search->probe.geometry.sets; slot.set++)
+	for (slot.set = 0; slot.set < search->trial.geometry.sets; slot.set++)
 		for (slot.back = 0; slot.back < dpled_search_positions(search); slot.back++)
 			if (slot.back % DPLED_CHANNELS >= DPLED_DARK_LATCHES)
-				dpled_search_light(search, slot, pins, DPLED_MANY_LEDS_VALUE);
+				dpled_search_light(search, slot, pins, value);
 }
 
 /* Shows what has been lit since the last question, and asks until @read takes an answer. */
@@ -63,20 +69,19 @@ static int dpled_ask(struct dpled_search *search, const char *question, dpled_an
 	ret = search->viewer->show(search->viewer, picture, search->err);
 	if (ret)
 		return ret;
-	memset(picture->pixels, 0,
-	       picture->width * picture->height * dpled_picture_pixel_bytes(picture));
+	memset(picture->pixels, 0, dpled_picture_bytes(picture));
 
 	for (tries = 0; tries < DPLED_ASK_TRIES; tries++) {
 		const char *line = search->viewer->ask(search->viewer, question);
 		struct dpled_text answer = dpled_text_trim(dpled_text_of(line ?: "quit"));
 
-		if (dpled_text_is(answer, "quit") || dpled_text_is(answer, "q"))
+		if (dpled_is_quit(answer))
 			return dpled_fail(search->err, -ECANCELED, "stopped before the end");
 
 		ret = read(search, answer, &why);
 		if (ret >= 0)
 			return ret;
-		dpled_search_tell(search, "%s.", why.text);
+		dpled_tell(search->viewer, "%s.", why.text);
 	}
 
 	return dpled_fail(search->err, -EINVAL, "no possible answer in %d tries: %s", tries,
@@ -107,6 +112,21 @@ static int dpled_read_yes(struct dpled_search *search, struct dpled_text answer,
 int dpled_ask_yes(struct dpled_search *search, const char *question)
 {
 	return dpled_ask(search, question, dpled_read_yes);
+}
+
+int dpled_ask_lit(struct dpled_search *search, u32 line)
+{
+	dpled_search_light_line(search, line, DPLED_ALL_PINS);
+
+	return dpled_ask_yes(search, "Is anything lit? (yes or no; leave out a faint glow)");
+}
+
+int dpled_ask_about(struct dpled_viewer *viewer, struct dpled_picture *picture,
+		    const char *question, struct dpled_error *err)
+{
+	struct dpled_search search = { .viewer = viewer, .err = err, .picture = *picture };
+
+	return dpled_ask_yes(&search, question);
 }
 
 /* Reads 1 to @most. With @from_end, -1 is @most, and so on. */
@@ -164,7 +184,7 @@ int dpled_ask_rows(struct dpled_search *search, u32 lines)
 		dpled_search_light_line(search, lines, DPLED_ALL_PINS);
 
 	return dpled_ask(search,
-			 "How many rows are lit, wholly or in part? (leave out a faint glow)",
+			 "How many rows are lit, wholly or in part? (0 if none; leave out a faint glow)",
 			 dpled_read_rows);
 }
 
@@ -272,7 +292,7 @@ int dpled_ask_place(struct dpled_search *search, struct dpled_slot slot, u32 *le
 	search->sightings = sightings;
 	sightings[search->sighting_count].slot = slot;
 
-	dpled_search_light(search, slot, DPLED_ALL_PINS, DPLED_ONE_LED_VALUE);
+	dpled_search_light(search, slot, DPLED_ALL_PINS, U8_MAX);
 	seen = dpled_ask(search, "Where is the lit LED? (column and row, or none, or several)",
 			 dpled_read_place);
 	if (seen < 0)
@@ -327,7 +347,7 @@ static void dpled_search_light_stripes(struct dpled_search *search, const struct
 			bool lit = led != DPLED_NO_LED && dpled_stripes_cover(stripes, map, led);
 
 			dpled_search_light(search, slot, unused | (lit ? BIT(pin) : 0),
-					   DPLED_MANY_LEDS_VALUE);
+					   dpled_many_leds_value(search));
 		}
 	}
 }
@@ -366,7 +386,7 @@ int dpled_ask_pictures(struct dpled_search *search, struct dpled_map *map)
 		looks = dpled_ask(search, question, dpled_read_looks);
 	}
 
-	*search->found = map->geometry;
+	search->evidence->geometry = map->geometry;
 	dpled_map_free(search->rejected);
 	search->rejected = map;
 	if (looks == DPLED_LOOKS_MISCOLOURED)

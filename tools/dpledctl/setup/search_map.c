@@ -4,7 +4,6 @@
 #include <libfdt.h>
 
 #include "core/panel/pattern.h"
-#include "core/wire/rows.h"
 #include "fdt_props.h"
 #include "search_state.h"
 
@@ -62,8 +61,8 @@ static int dpled_describe_chain(struct dpled_node *node, const struct dpled_geom
 		dpled_node_set(node, "depuw,reverse-channels", NULL, 0, dpled_found, err) : 0);
 }
 
-static int dpled_describe(struct dpled_node *node, const struct dpled_geometry *geometry,
-			  struct dpled_error *err)
+int dpled_describe_geometry(struct dpled_node *node, const struct dpled_geometry *geometry,
+			    struct dpled_error *err)
 {
 	const u32 size[] = { geometry->module_width, geometry->module_height };
 	const u32 place[] = { 0, 0, geometry->modules[0].rotation, 0 };
@@ -84,27 +83,6 @@ static int dpled_describe(struct dpled_node *node, const struct dpled_geometry *
 				    geometry->parallel > 1, err) ?:
 	       dpled_describe_cells(node, "depuw,module-positions", place,
 				    geometry->modules[0].rotation ? ARRAY_SIZE(place) : 0, err);
-}
-
-struct dpled_desc *dpled_finding_desc(const struct dpled_finding *finding,
-				      const struct dpled_desc *old, struct dpled_error *err)
-{
-	struct dpled_desc *desc = dpled_desc_new();
-
-	if (!desc) {
-		dpled_fail(err, -ENOMEM, "out of memory");
-		return NULL;
-	}
-
-	if (dpled_node_set_string(&desc->display, "depuw,row-driver", finding->rows->name,
-				  dpled_found, err) ||
-	    dpled_describe(&desc->display, &finding->geometry, err) ||
-	    dpled_desc_inherit(desc, old, err)) {
-		dpled_desc_free(desc);
-		return NULL;
-	}
-
-	return desc;
 }
 
 static int dpled_map_parse(struct dpled_map *map, const struct dpled_node *node,
@@ -136,7 +114,8 @@ struct dpled_map *dpled_map_new(const struct dpled_geometry *draft, const struct
 
 	if (!map) {
 		dpled_fail(err, -ENOMEM, "out of memory");
-	} else if (dpled_describe(&node, draft, err) || dpled_map_parse(map, &node, chip, err)) {
+	} else if (dpled_describe_geometry(&node, draft, err) ||
+		   dpled_map_parse(map, &node, chip, err)) {
 		free(map);
 		map = NULL;
 	}
@@ -181,5 +160,5 @@ bool dpled_map_explains(const struct dpled_map *map, const struct dpled_search *
 		if (dpled_map_led(map, search->sightings[i].slot) != search->sightings[i].led)
 			return false;
 
-	return map->geometry.chips <= search->probe.geometry.chips;
+	return map->geometry.chips <= search->trial.geometry.chips;
 }

@@ -229,7 +229,7 @@ static int dpled_walk(struct dpled_walk *walk, u32 stride)
 		if (dark > DPLED_WALK_MAX_DARK ||
 		    walk->done == dpled_search_positions(walk->search))
 			return dpled_fail(walk->search->err, -EINVAL,
-					  "the chain ends after %u of the %u LEDs of a line; check the size, and give a HUB320 module a probe with --parallel 2",
+					  "the chain ends after %u of the %u LEDs of a line; check the size, and give --parallel 2 for a HUB320 module",
 					  walk->leds, dpled_line_pixels(&walk->search->known));
 
 		ret = dpled_walk_look(walk, walk->done, &spot);

@@ -3,70 +3,89 @@
 
 #include "kselftest_harness.h"
 
+#include "cable.h"
 #include "core/wire/rows.h"
 #include "desc/preset.h"
 #include "dpledctl/describe/overlay_source.h"
 #include "dpledctl/setup/search.h"
 #include "person.h"
-#include "recorder.h"
-#include "wiring.h"
 
 #define MODULE(width, height, lines, ...)						\
 	((struct emu_config){ .module_width = width, .module_height = height, .scan = lines, \
 			      .chip = "dp3264s", __VA_ARGS__ })
 
 #define COMMON_QUESTIONS	20
+#define GUESSING_QUESTIONS	32
 #define LONG_ENOUGH		600
 
 /**
- * struct bench - a module, a probe that drives it, and a person
+ * struct bench - a module, the trials that drive it, and a person
  * @viewer: for the search
  * @module: what the search must find
- * @probe: more options for the display that runs at first
+ * @named: the chip that the owner names; by default the module's
+ * @options: that the owner adds
+ * @reboots: each description is installed by hand
+ * @measures: it keeps @trial_light and @last_light
  * @slip_at: the question, counted from 1, that gets @slip for an answer
  * @slip: NULL for the end of input
  * @slips: how many questions in a row get it
- * @recorder: the running probe
- * @emu: the module
- * @questions: so far, over all probes
- * @finding: the last
+ * @emu: the module, which keeps its power throughout
+ * @running: a copy of the description that the display runs
+ * @runs_trial: that is a trial
+ * @cable: from that to the module
+ * @questions: so far, over all trials
+ * @trial_light: the brightest LED in any trial, as a share of full light
+ * @last_light: the same in the last picture
+ * @found: the module as the search describes it
  * @remarks: all that the search has said
  * @err: why it failed
  */
 struct bench {
 	struct dpled_viewer viewer;
 	struct emu_config module;
-	const char *probe;
+	const char *named;
+	const char *options;
+	bool reboots;
+	bool measures;
 	u32 slip_at;
 	const char *slip;
 	u32 slips;
 
-	struct dpled_recorder recorder;
 	struct emu *emu;
+	struct dpled_desc running;
+	bool runs_trial;
+	struct cable cable;
 	u32 questions;
-	struct dpled_finding finding;
-	char remarks[4096];
+	double trial_light;
+	double last_light;
+	struct dpled_panel found;
+	char remarks[8192];
 	struct dpled_error err;
 };
 
-static void bench_feed(void *context, const void *words, size_t bytes)
+static int bench_load(struct dpled_viewer *viewer, const struct dpled_finding *finding,
+		      struct dpled_error *err)
 {
-	struct bench *bench = context;
+	struct bench *bench = container_of(viewer, struct bench, viewer);
 
-	if (bench->recorder.encoder.wire->pin_count == 16)
-		emu_feed16(bench->emu, words, bytes / sizeof(u16));
-	else
-		emu_feed32(bench->emu, words, bytes / sizeof(u32));
+	cable_unplug(&bench->cable);
+	emu_clear_faults(bench->emu);
+	bench->running = *finding->desc;
+	bench->runs_trial = finding->is_trial;
+
+	return cable_plug(&bench->cable, bench->emu, &bench->running, err);
 }
 
 static int bench_show(struct dpled_viewer *viewer, const struct dpled_picture *picture,
 		      struct dpled_error *err)
 {
 	struct bench *bench = container_of(viewer, struct bench, viewer);
-	struct dpled_image image = dpled_picture_image(picture);
 
-	dpled_encoder_draw(&bench->recorder.encoder, &image, NULL);
-	dpled_recorder_frames(&bench->recorder, DPLED_FRAME_LIT, 2);
+	cable_show(&bench->cable, picture);
+	if (bench->measures)
+		bench->last_light = cable_brightest_led(&bench->cable, bench->module.scan);
+	if (bench->runs_trial)
+		bench->trial_light = max(bench->trial_light, bench->last_light);
 
 	return 0;
 }
@@ -79,7 +98,7 @@ static const char *bench_ask(struct dpled_viewer *viewer, const char *question)
 	    bench->questions < bench->slip_at + bench->slips)
 		return bench->slip;
 
-	return person_answer(bench->emu, bench->module.rows, question);
+	return person_answer(bench->emu, question);
 }
 
 static void bench_tell(struct dpled_viewer *viewer, const char *remark)
@@ -88,34 +107,6 @@ static void bench_tell(struct dpled_viewer *viewer, const char *remark)
 	size_t used = strlen(bench->remarks);
 
 	snprintf(bench->remarks + used, sizeof(bench->remarks) - used, "%s ", remark);
-}
-
-/* Powers the module up on @desc, and runs the search once. */
-static int bench_session(struct bench *bench, const struct dpled_desc *desc)
-{
-	struct emu_config module = bench->module;
-	struct emu_error why;
-	int ret;
-
-	/* A probe breaks the rules on purpose: it has more lines than the module. */
-	module.lenient = true;
-	module.dclk_hz = dpled_wire_dclk(&desc->wire);
-	bench->emu = emu_create(&module, &why);
-	if (!bench->emu)
-		return dpled_fail(&bench->err, -EINVAL, "%s", why.text);
-
-	ret = dpled_recorder_init(&bench->recorder, &desc->panel, &desc->wire,
-				  &desc->panel.defaults, &bench->err);
-	if (!ret) {
-		bench->recorder.transfer = bench_feed;
-		bench->recorder.context = bench;
-		dpled_recorder_start(&bench->recorder);
-		ret = dpled_identify(&bench->finding, &desc->panel, &bench->viewer, &bench->err);
-		dpled_recorder_fini(&bench->recorder);
-	}
-	emu_destroy(bench->emu);
-
-	return ret;
 }
 
 enum outcome { REFUSED, EXACT, WRONG };
@@ -127,36 +118,64 @@ static enum outcome bench_check(struct bench *bench, const struct dpled_desc *de
 
 	close(mkstemp(path));
 	exact = !dpled_overlay_write(desc, path, &bench->err) &&
-		person_checks_overlay(path, bench->module);
+		person_checks_overlay(path, desc->machine->name, bench->module);
 	remove(path);
 
 	return exact ? EXACT : WRONG;
 }
 
-/* Starts from a display that is no probe, and loads whatever the search asks for. */
+/* Runs the search anew on each trial that it asks for, with nothing remembered. */
+static int bench_reboot(struct bench *bench, struct dpled_finding *finding)
+{
+	struct dpled_desc *installed = finding->desc;
+	const struct dpled_clues clues = { .named = installed, .chain = 1, .is_running = true };
+	int ret = bench_load(&bench->viewer, finding, &bench->err) ?:
+		  dpled_identify(finding, &clues, &bench->viewer, &bench->err);
+
+	dpled_desc_free(installed);
+
+	return ret;
+}
+
 static enum outcome bench_run(struct bench *bench)
 {
+	struct emu_config module = bench->module;
 	enum outcome outcome = REFUSED;
-	struct dpled_desc *desc;
+	struct dpled_finding finding;
+	struct dpled_clues clues = {};
+	struct dpled_desc *named;
 	char options[128];
+	int ret;
 
-	bench->viewer = (struct dpled_viewer){ bench_show, bench_ask, bench_tell };
-	snprintf(options, sizeof(options), "--chip %s --size 32x16 %s", bench->module.chip,
-		 bench->probe ?: "");
-	desc = dpled_desc_from_string(options, &bench->err);
+	bench->viewer = (struct dpled_viewer){
+		bench->reboots ? NULL : bench_load, bench_show, bench_ask, bench_tell
+	};
+	snprintf(options, sizeof(options), "--chip %s --size 32x16 %s %s",
+		 bench->named ?: module.chip, bench->options ?: "",
+		 strstr(bench->options ?: "", "--host") ? "" : "--host generic");
+	named = dpled_desc_from_string(options, &bench->err);
+	if (!named)
+		return REFUSED;
 
-	while (desc && outcome == REFUSED && !bench_session(bench, desc)) {
-		struct dpled_desc *next = dpled_finding_desc(&bench->finding, desc, &bench->err);
+	/* A trial breaks the rules on purpose: it has more lines than the module. */
+	module.lenient = true;
+	module.dclk_hz = dpled_wire_dclk(&named->wire);
+	bench->emu = emu_create(&module, NULL);
 
-		dpled_desc_free(desc);
-		desc = next;
-		desc->machine = &dpled_machines[DPLED_GENERIC_MACHINE];
-		if (dpled_overlay_resolve(desc, &bench->err))
-			break;
-		if (!bench->finding.is_probe)
-			outcome = bench_check(bench, desc);
+	clues.named = named;
+	clues.chain = named->panel.geometry.chain;
+	ret = dpled_identify(&finding, &clues, &bench->viewer, &bench->err);
+	while (!ret && finding.is_trial)
+		ret = bench_reboot(bench, &finding);
+	cable_unplug(&bench->cable);
+	if (!ret) {
+		bench->found = finding.desc->panel;
+		outcome = bench_check(bench, finding.desc);
 	}
-	dpled_desc_free(desc);
+
+	emu_destroy(bench->emu);
+	dpled_desc_free(finding.desc);
+	dpled_desc_free(named);
 
 	return outcome;
 }
@@ -166,13 +185,23 @@ static bool finds(struct bench *bench, const char *name, u32 most_questions)
 	enum outcome outcome = bench_run(bench);
 	const struct emu_config *module = &bench->module;
 
-	printf("# %s, %ux%u 1/%u %s %s: %u questions%s%s\n", name, module->module_width,
+	printf("# %s, %ux%u 1/%u %s %s: %u questions; ", name, module->module_width,
 	       module->module_height, module->scan, module->rows ?: "binary",
-	       module->colour_order ?: "rgb", bench->questions, outcome == REFUSED ? "; " : "",
-	       outcome == REFUSED ? bench->err.text : "");
+	       module->colour_order ?: "rgb", bench->questions);
+	if (outcome == REFUSED)
+		printf("%s\n", bench->err.text);
+	else
+		printf("%s with %s rows\n", bench->found.chip->name, bench->found.rows->name);
 
-	return outcome == EXACT && bench->questions <= most_questions &&
-	       !strcmp(bench->finding.rows->name, module->rows ?: "binary");
+	return outcome == EXACT && bench->questions <= most_questions;
+}
+
+static bool says(const char *text, const char *part)
+{
+	if (!strstr(text, part))
+		printf("# \"%s\" lacks \"%s\"\n", text, part);
+
+	return strstr(text, part);
 }
 
 /* Each of the six once, shuffled, before any comes again. */
@@ -217,7 +246,7 @@ TEST_F_TIMEOUT(identify, finds_every_preset, LONG_ENOUGH)
 		ASSERT_NE(NULL, desc);
 		dpled_wiring_init(&wiring, &desc->panel, &desc->wire);
 		bench.module = wiring.config;
-		bench.probe = strstr(preset->name, "hub320") ? "--parallel 2" : NULL;
+		bench.options = strstr(preset->name, "hub320") ? "--parallel 2" : NULL;
 		EXPECT_TRUE(finds(&bench, preset->name, COMMON_QUESTIONS));
 		dpled_desc_free(desc);
 	}
@@ -241,13 +270,13 @@ TEST_F_TIMEOUT(identify, finds_every_numbered_pattern, LONG_ENOUGH)
 		};
 		char name[16];
 
-		/* Its probe has the fewest lines to emulate. */
+		/* Its trial has the fewest lines to emulate. */
 		bench.module.chip = "dp3252";
 		if (bench.module.multiplex == 19)
 			bench.module.layout = EMU_LAYOUT_SINGLE;
 		sprintf(name, "pattern %u", i + 1);
 		EXPECT_TRUE(finds(&bench, name, COMMON_QUESTIONS));
-		EXPECT_NE(0U, bench.finding.geometry.multiplex);
+		EXPECT_NE(0U, bench.found.geometry.multiplex);
 	}
 }
 
@@ -265,7 +294,10 @@ TEST_F_TIMEOUT(identify, finds_every_row_driver, LONG_ENOUGH)
 			};
 
 			bench.module.chip = scans[i] > 16 ? "dp3254" : "dp3252";
-			EXPECT_TRUE(finds(&bench, "plain", COMMON_QUESTIONS));
+			/* The model keeps no third line here, which looks like a blanking pin. */
+			EXPECT_TRUE(finds(&bench, "unfolded",
+					  scans[i] > 2 ? COMMON_QUESTIONS : GUESSING_QUESTIONS));
+			EXPECT_EQ(&dpled_row_drivers[rows], bench.found.rows);
 		}
 	}
 }
@@ -273,13 +305,14 @@ TEST_F_TIMEOUT(identify, finds_every_row_driver, LONG_ENOUGH)
 TEST_F_TIMEOUT(identify, finds_modules_of_the_other_families, LONG_ENOUGH)
 {
 	static const struct {
-		const char *chip, *rows, *probe;
+		const char *chip, *rows, *options;
 		u32 scan;
 	} cases[] = {
 		{ "icn2037", "binary", NULL, 16 },
 		{ "fm6126a", "token", NULL, 8 },
 		{ "fm6373", "binary", NULL, 32 },
 		{ "fm6353", "binary", NULL, 16 },
+		{ "fm6373", "token", "--dclk 3125000", 16 },
 		{ "icn2037", "direct", "--scan 4 --multiplex 1 --rows direct", 4 },
 		{ "icn2037", "ab-shift", "--rows ab-shift", 16 },
 		{ "fm6124", "ac-reload", "--rows ac-reload", 16 },
@@ -292,12 +325,125 @@ TEST_F_TIMEOUT(identify, finds_modules_of_the_other_families, LONG_ENOUGH)
 		struct bench bench = {
 			.module = MODULE(32, 2 * cases[i].scan, cases[i].scan,
 					 .rows = cases[i].rows, .colour_order = random_order()),
-			.probe = cases[i].probe,
+			.options = cases[i].options,
 		};
 
 		bench.module.chip = cases[i].chip;
-		EXPECT_TRUE(finds(&bench, cases[i].chip, COMMON_QUESTIONS));
+		ASSERT_TRUE(finds(&bench, cases[i].chip, COMMON_QUESTIONS));
+		EXPECT_STREQ(cases[i].rows, bench.found.rows->name);
 	}
+}
+
+#define ON_A_PI		"--host pi4 --board regular"
+
+static struct bench unreadable(const char *chip, const char *rows, const char *options)
+{
+	struct bench bench = {
+		.module = MODULE(32, 32, 16, .rows = rows, .colour_order = random_order()),
+		.named = "plain",
+		.options = options,
+		.measures = true,
+	};
+
+	bench.module.chip = chip;
+
+	return bench;
+}
+
+/* A trial with more lines than the module may show a line on several of them. */
+static bool was_dim_and_ends_bright(const struct bench *bench)
+{
+	printf("# the brightest LED had %.2f%% of full light in the trials, %.0f%% at the end\n",
+	       100 * bench->trial_light, 100 * bench->last_light);
+
+	return bench->trial_light > 0 && bench->trial_light < 0.02 && bench->last_light > 0.25;
+}
+
+TEST_F_TIMEOUT(identify, finds_every_chip_without_its_marking, LONG_ENOUGH)
+{
+	const struct dpled_chip *chip;
+	u32 i;
+
+	for (i = 0; (chip = dpled_chip_at(i)); i++) {
+		struct bench bench = unreadable(chip->name, "binary", ON_A_PI);
+
+		ASSERT_TRUE(finds(&bench, chip->name, chip->family == &dpled_gclk_family ?
+				  2 * GUESSING_QUESTIONS : GUESSING_QUESTIONS));
+		EXPECT_EQ(chip->family, bench.found.chip->family);
+		EXPECT_TRUE(was_dim_and_ends_bright(&bench));
+	}
+}
+
+TEST_F_TIMEOUT(identify, finds_every_row_driver_without_any_marking, LONG_ENOUGH)
+{
+	static const char *const chips[] = { "icn2037", "dp3264s" };
+	u32 rows, i;
+
+	for (rows = 0; rows < DPLED_ROW_DRIVERS; rows++) {
+		for (i = 0; i < ARRAY_SIZE(chips); i++) {
+			const char *name = dpled_row_drivers[rows].name;
+			struct bench bench = unreadable(chips[i], name, ON_A_PI);
+
+			if (rows == DPLED_ROWS_DIRECT) {
+				bench.module.module_height = 8;
+				bench.module.scan = 4;
+				bench.options = NULL;
+			}
+			bench.measures = false;
+			ASSERT_TRUE(finds(&bench, chips[i], GUESSING_QUESTIONS));
+			EXPECT_STREQ(rows == DPLED_ROWS_AC_RELOAD ? "token-no-blank" : name,
+				     bench.found.rows->name);
+		}
+	}
+}
+
+TEST_F_TIMEOUT(identify, finds_a_module_that_was_misnamed, LONG_ENOUGH)
+{
+	static const struct {
+		const char *chip, *rows, *named, *options;
+	} cases[] = {
+		{ "icn2037", "binary", "dp3364s", ON_A_PI },
+		{ "icn2037", "token", "fm6353", ON_A_PI },
+		{ "fm6126a", "binary", "icn2037", ON_A_PI },
+		{ "fm6126a", "binary", "fm6124", NULL },
+		{ "dp3364s", "token", "fm6126a", NULL },
+		{ "fm6373", "binary", "dp3264s", NULL },
+		{ "fm6124", "token", "fm6124", "--rows sm5266" },
+	};
+	u32 i;
+
+	for (i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct bench bench = unreadable(cases[i].chip, cases[i].rows, cases[i].options);
+
+		bench.named = cases[i].named;
+		EXPECT_TRUE(finds(&bench, cases[i].chip, GUESSING_QUESTIONS));
+		EXPECT_TRUE(was_dim_and_ends_bright(&bench));
+	}
+}
+
+/* A DP3254 that has had its SDR command once works as a DP3264S, until it loses power. */
+TEST_F_TIMEOUT(identify, a_guess_must_survive_a_loss_of_power, LONG_ENOUGH)
+{
+	struct bench bench = unreadable("dp3254", "binary", NULL);
+
+	/* The owner overlooks the light of the right chip, in the third question. */
+	bench.named = "dp3254";
+	bench.slip_at = 3;
+	bench.slip = "0";
+	bench.slips = 1;
+	EXPECT_TRUE(finds(&bench, "overlooked", GUESSING_QUESTIONS));
+	EXPECT_TRUE(says(bench.remarks, "works as chip dp3364s"));
+}
+
+TEST_F_TIMEOUT(identify, gets_there_with_a_reboot_for_each_trial, LONG_ENOUGH)
+{
+	struct bench plain = unreadable("icn2037", "latched-595", NULL);
+	struct bench pwm = unreadable("dp3254", "token", NULL);
+
+	plain.reboots = true;
+	pwm.reboots = true;
+	EXPECT_TRUE(finds(&plain, "rebooting", GUESSING_QUESTIONS));
+	EXPECT_TRUE(finds(&pwm, "rebooting", GUESSING_QUESTIONS));
 }
 
 TEST_F_TIMEOUT(identify, finds_unusual_modules, LONG_ENOUGH)
@@ -359,7 +505,7 @@ TEST_F_TIMEOUT(identify, finds_runs_and_holes, LONG_ENOUGH)
 
 		bench.module.chip = "dp3252";
 		EXPECT_TRUE(finds(&bench, "runs", cases[i].most_questions));
-		EXPECT_NE(0U, bench.finding.geometry.run_count);
+		EXPECT_NE(0U, bench.found.geometry.run_count);
 	}
 }
 
@@ -414,15 +560,7 @@ static struct bench slipping(u32 at, const char *slip, u32 slips)
 	return bench;
 }
 
-static bool says(const char *text, const char *part)
-{
-	if (!strstr(text, part))
-		printf("# \"%s\" lacks \"%s\"\n", text, part);
-
-	return strstr(text, part);
-}
-
-/* The questions go: size, rows, three places, three colours. */
+/* The questions go: size, rows as plain chips, rows, dark, three places, three colours. */
 TEST_F_TIMEOUT(identify, impossible_answers_are_asked_again, LONG_ENOUGH)
 {
 	static const struct {
@@ -432,13 +570,13 @@ TEST_F_TIMEOUT(identify, impossible_answers_are_asked_again, LONG_ENOUGH)
 	} cases[] = {
 		{ 1, "32", "two numbers from 1 to 1024" },
 		{ 1, "0x16", "two numbers from 1 to 1024" },
-		{ 2, "17", "from 0 to 16" },
-		{ 3, "33 1", "column from 1 to 32 and a row from 1 to 16" },
-		{ 3, "0 0", "column from 1 to 32" },
-		{ 3, "", "or none, or several" },
-		{ 5, "25 1", "the answer for another LED" },
-		{ 6, "purple", "allowed: red, green, blue, none, mixed" },
-		{ 7, "BLUE\r\n", "Another input was blue" },
+		{ 3, "17", "from 0 to 16" },
+		{ 5, "33 1", "column from 1 to 32 and a row from 1 to 16" },
+		{ 5, "0 0", "column from 1 to 32" },
+		{ 5, "", "or none, or several" },
+		{ 7, "25 1", "the answer for another LED" },
+		{ 8, "purple", "allowed: red, green, blue, none, mixed" },
+		{ 9, "BLUE\r\n", "Another input was blue" },
 	};
 	size_t i;
 
@@ -458,14 +596,15 @@ TEST_F_TIMEOUT(identify, dead_ends_are_explained, LONG_ENOUGH)
 		u32 slips;
 		const char *reason;
 	} cases[] = {
-		{ 3, NULL, 1, "stopped" },
-		{ 3, "Quit", 1, "stopped" },
+		{ 5, NULL, 1, "stopped" },
+		{ 5, "Quit", 1, "stopped" },
 		{ 1, "big", 99, "no possible answer in 5 tries" },
-		{ 2, "3", 1, "no row driver is left" },
-		{ 6, "mixed", 1, "the R inputs light more than one colour" },
-		{ 6, "none", 3, "no input has a colour" },
-		{ 7, "none", 1, "the colours are not those" },
-		{ 5, "1 9", 1, "in no halves or quadrants" },
+		{ 3, "3", 1, "check the module's size" },
+		{ 2, "0", 99, "no chip is left to try; check the module's 5 V supply" },
+		{ 8, "mixed", 1, "the R inputs light more than one colour" },
+		{ 8, "none", 3, "no input has a colour" },
+		{ 9, "none", 1, "the colours are not those" },
+		{ 7, "1 9", 1, "in no halves or quadrants" },
 	};
 	size_t i;
 
@@ -482,7 +621,7 @@ TEST_F_TIMEOUT(identify, a_wrong_answer_never_gives_a_wrong_result, LONG_ENOUGH)
 	static const char *const slips[] = { "2", "16 16", "24 5", "25 13", "none", "red", "no" };
 	u32 outcomes[WRONG + 1] = {}, at, i;
 
-	for (at = 1; at <= 12; at++) {
+	for (at = 1; at <= 14; at++) {
 		for (i = 0; i < ARRAY_SIZE(slips); i++) {
 			struct bench bench = slipping(at, slips[i], 1);
 
@@ -496,7 +635,7 @@ TEST_F_TIMEOUT(identify, a_wrong_answer_never_gives_a_wrong_result, LONG_ENOUGH)
 	EXPECT_LT(0U, outcomes[EXACT]);
 }
 
-TEST_F_TIMEOUT(identify, a_long_module_needs_a_long_probe, LONG_ENOUGH)
+TEST_F_TIMEOUT(identify, a_long_module_needs_a_long_trial, LONG_ENOUGH)
 {
 	struct bench bench = { .module = MODULE(160, 32, 8, .multiplex = 1) };
 
@@ -504,13 +643,13 @@ TEST_F_TIMEOUT(identify, a_long_module_needs_a_long_probe, LONG_ENOUGH)
 	EXPECT_EQ(REFUSED, bench_run(&bench));
 	EXPECT_TRUE(says(bench.err.text, "--chain 2"));
 
-	bench = (struct bench){ .module = bench.module, .probe = "--size 256x32 --chain 2" };
+	bench = (struct bench){ .module = bench.module, .options = "--size 256x32 --chain 2" };
 	EXPECT_TRUE(finds(&bench, "long", COMMON_QUESTIONS));
 
 	/* Where some of it lights all the same, its size tells. */
 	bench = slipping(1, "160x16", 1);
 	EXPECT_EQ(EXACT, bench_run(&bench));
-	EXPECT_TRUE(says(bench.remarks, "320 LEDs on a line need a longer probe"));
+	EXPECT_TRUE(says(bench.remarks, "320 LEDs on a line need a longer trial"));
 }
 
 TEST_F_TIMEOUT(identify, half_a_hub320_module_is_no_result, LONG_ENOUGH)

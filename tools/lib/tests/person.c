@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include "desc/desc.h"
+#include "cable.h"
 #include "person.h"
-#include "picture.h"
-#include "recorder.h"
 
 static const char *const person_colours[] = { "red", "green", "blue" };
 
@@ -23,10 +21,19 @@ struct person_glance {
 	u32 y;
 };
 
+/* The lenient model lights up for streams that a real chip may well not understand. */
+static bool person_module_is_deaf(struct emu *emu)
+{
+	return emu_fault_count(emu, "command") || emu_fault_count(emu, "unconfigured");
+}
+
 static struct person_glance person_glances(struct emu *emu)
 {
 	struct person_glance glance = {};
 	u32 x, y;
+
+	if (person_module_is_deaf(emu))
+		return glance;
 
 	for (y = 0; y < emu_height(emu); y++) {
 		for (x = 0; x < emu_width(emu); x++) {
@@ -77,13 +84,25 @@ static const char *person_judges_stripes(struct emu *emu, const char *question)
 	return strstr(question, person_colour(glance.colours)) ? "yes" : "colour";
 }
 
+static const char *person_judges_bars(struct emu *emu)
+{
+	u32 row = emu_width(emu) * DPLED_COLOURS, led;
+	const u32 *light = emu_light(emu);
+
+	for (led = 0; led < row * emu_height(emu); led++)
+		if (led % row >= DPLED_COLOURS && light[led] < light[led - DPLED_COLOURS])
+			return "no";
+
+	return person_glances(emu).pixels ? "yes" : "no";
+}
+
 /* Counts from whichever edge is nearer. */
 static int person_counts(u32 at, u32 side)
 {
 	return at < side / 2 ? at + 1 : at - side;
 }
 
-const char *person_answer(struct emu *emu, const char *row_chip, const char *question)
+const char *person_answer(struct emu *emu, const char *question)
 {
 	struct person_glance glance = person_glances(emu);
 	static char answer[32];
@@ -92,11 +111,20 @@ const char *person_answer(struct emu *emu, const char *row_chip, const char *que
 		return person_judges_stripes(emu, question);
 	if (strstr(question, "What colour"))
 		return person_colour(glance.colours);
-	if (strstr(question, "marked DP32129"))
-		return row_chip && !strcmp(row_chip, "dp32129") ? "yes" : "no";
-	/* The markings are worn off, so the search has to find the rows itself. */
-	if (strstr(question, "(Enter for"))
+	if (strstr(question, "gone dark"))
+		return glance.pixels ? "no" : "yes";
+	if (strstr(question, "anything lit"))
+		return glance.pixels ? "yes" : "no";
+	if (strstr(question, "four bars"))
+		return person_judges_bars(emu);
+	if (strstr(question, "What is printed"))
+		return "I cannot read it";
+	if (strstr(question, "Which adapter board"))
 		return "";
+	if (strstr(question, "switch that off")) {
+		emu_power_loss(emu);
+		return "";
+	}
 	if (strstr(question, "LED by LED") || strstr(question, "Save this"))
 		return "yes";
 
@@ -115,29 +143,22 @@ const char *person_answer(struct emu *emu, const char *row_chip, const char *que
 	return answer;
 }
 
-static void person_feed(void *emu, const void *words, size_t bytes)
-{
-	emu_feed32(emu, words, bytes / sizeof(u32));
-}
-
-static bool person_checks_noise(const struct dpled_panel *panel, struct emu *emu,
+static bool person_checks_noise(const struct dpled_desc *desc, struct emu *emu,
 				const char *colour_order, struct dpled_error *err)
 {
 	u32 width = emu_width(emu), pixels = width * emu_height(emu), wrong = 0, i, c;
-	struct dpled_recorder recorder;
+	const struct dpled_panel *panel = &desc->panel;
 	struct dpled_picture noise;
-	struct dpled_image image;
-	struct dpled_wire wire;
 	u16 rgb[DPLED_COLOURS];
+	struct cable cable;
 	u8 *seen;
 
 	if (panel->geometry.width != width || panel->geometry.height != emu_height(emu))
 		return !dpled_fail(err, -EINVAL, "it is for %ux%u pixels", panel->geometry.width,
 				   panel->geometry.height);
 
-	dpled_wire_init(&wire, 32, 12500000);
 	if (dpled_picture_init(&noise, width, emu_height(emu), false, err) ||
-	    dpled_recorder_init(&recorder, panel, &wire, &panel->defaults, err))
+	    cable_plug(&cable, emu, desc, err))
 		return false;
 
 	/* The darkest values share their codes, so they would not come back. */
@@ -148,16 +169,10 @@ static bool person_checks_noise(const struct dpled_panel *panel, struct emu *emu
 		dpled_picture_put(&noise, i % width, i / width, rgb);
 	}
 
-	recorder.transfer = person_feed;
-	recorder.context = emu;
-	image = dpled_picture_image(&noise);
-	dpled_encoder_draw(&recorder.encoder, &image, NULL);
-	dpled_recorder_start(&recorder);
-	dpled_recorder_frames(&recorder, DPLED_FRAME_LIT, 2);
-	dpled_recorder_fini(&recorder);
-
+	cable_show(&cable, &noise);
 	seen = calloc(pixels, DPLED_COLOURS);
 	emu_picture(emu, 2.2, seen);
+	cable_unplug(&cable);
 	for (i = 0; i < pixels; i++) {
 		dpled_picture_get(&noise, i % width, i / width, rgb);
 		for (c = 0; c < DPLED_COLOURS; c++)
@@ -173,7 +188,7 @@ static bool person_checks_noise(const struct dpled_panel *panel, struct emu *emu
 	return !wrong || !dpled_fail(err, -EINVAL, "%u LEDs are wrong", wrong);
 }
 
-bool person_checks_overlay(const char *path, struct emu_config module)
+bool person_checks_overlay(const char *path, const char *host, struct emu_config module)
 {
 	struct dpled_error err = { "dtc failed" };
 	struct dpled_desc *desc = NULL;
@@ -183,15 +198,15 @@ bool person_checks_overlay(const char *path, struct emu_config module)
 
 	snprintf(line, sizeof(line), "dtc -@ -o %s.dtbo %s", path, path);
 	if (!system(line)) {
-		snprintf(line, sizeof(line), "--dtb %s.dtbo", path);
+		snprintf(line, sizeof(line), "--host %s --dtb %s.dtbo", host, path);
 		desc = dpled_desc_from_string(line, &err);
-		remove(line + strlen("--dtb "));
+		remove(strrchr(line, ' ') + 1);
 	}
 
 	module.dclk_hz = 12500000;
 	module.lenient = false;
 	emu = emu_create(&module, NULL);
-	right = desc && person_checks_noise(&desc->panel, emu, module.colour_order ?: "rgb", &err);
+	right = desc && person_checks_noise(desc, emu, module.colour_order ?: "rgb", &err);
 	if (!right)
 		printf("# the overlay is wrong: %s\n", err.text);
 	emu_destroy(emu);

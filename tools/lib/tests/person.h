@@ -7,14 +7,15 @@
 
 /*
  * Answers from the words of @question and the light of @emu's last frame. Of the
- * module it knows only what anyone can see: its size, and the chips' markings.
+ * module it knows only what anyone can see, which is its size: the markings are worn off.
+ * The caller clears @emu's faults whenever the description changes.
  */
-const char *person_answer(struct emu *emu, const char *row_chip, const char *question);
+const char *person_answer(struct emu *emu, const char *question);
 
 /*
- * Compiles the overlay at @path, and sends noise, encoded as that says, to a strict
+ * Compiles the overlay at @path, and sends noise, encoded as that says on @host, to a strict
  * model of @module. Returns whether the light is the noise, and if not prints why.
  */
-bool person_checks_overlay(const char *path, struct emu_config module);
+bool person_checks_overlay(const char *path, const char *host, struct emu_config module);
 
 #endif
