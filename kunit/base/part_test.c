@@ -3,14 +3,13 @@
 #include "../helper.h"
 #include "core/base/part.h"
 
-static struct dpled_part part_at(u32 index)
+static const char *name_at(u32 index)
 {
-	static const struct dpled_part parts[] = {
-		{ "dp3254" }, { "dp3364s" }, { "token" }, { "sm16380sh" }, { "sm16380sc" },
-		{ "xy3254" }, {}
+	static const char *const names[] = {
+		"dp3254", "dp3364s", "token", "sm16380sh", "sm16380sc", "xy3254", NULL
 	};
 
-	return parts[index];
+	return names[index];
 }
 
 static void markings_are_read_as_printed(struct kunit *test)
@@ -28,7 +27,7 @@ static void markings_are_read_as_printed(struct kunit *test)
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++)
 		KUNIT_EXPECT_EQ_MSG(test, dpled_part_find(dpled_text_of(cases[i].text), "chip",
-							  part_at, &err),
+							  name_at, &err),
 				    cases[i].index, "%s", cases[i].text);
 }
 
@@ -49,7 +48,7 @@ static void other_parts_are_refused(struct kunit *test)
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		KUNIT_EXPECT_LT(test,
-				dpled_part_find(dpled_text_of(cases[i][0]), "chip", part_at, &err),
+				dpled_part_find(dpled_text_of(cases[i][0]), "chip", name_at, &err),
 				0);
 		KUNIT_EXPECT_TRUE_MSG(test, !!strstr(err.text, cases[i][1]), "%s", err.text);
 	}

@@ -61,6 +61,14 @@ TEST(markings_are_taken_as_printed)
 
 TEST(a_bare_sm16380_gets_a_caution)
 {
+	struct dpled_error err;
+	struct dpled_desc *desc = dpled_desc_from_string("--property chip=SM16380", &err);
+
+	/* As an overlay's parameter, it is the driver that says so. */
+	ASSERT_NE(NULL, desc);
+	EXPECT_NE(NULL, strstr(desc->panel.chip_caution ?: "", "the SH and the SC"));
+	dpled_desc_free(desc);
+
 	EXPECT_STREQ("sm16380sh", meaning("chip", "SM16380"));
 	EXPECT_NE(NULL, strstr(noted.text, "the SH and the SC"));
 	EXPECT_STREQ("sm16380sh", meaning("chip", "SM16380SH"));

@@ -101,15 +101,15 @@ const char *dpled_part_caution(struct dpled_text text, const char *name)
 }
 
 /* The index of the one name that fits best, or -ENOENT. */
-static int dpled_part_find_name(struct dpled_text text, struct dpled_part (*part_at)(u32 index),
+static int dpled_part_find_name(struct dpled_text text, const char *(*name_at)(u32 index),
 				enum dpled_fit *best)
 {
 	struct dpled_part_number typed = dpled_part_number(text);
 	int found = -ENOENT, i;
 
 	*best = DPLED_FIT_NONE;
-	for (i = 0; part_at(i).name; i++) {
-		enum dpled_fit fit = dpled_part_fit(&typed, dpled_text_of(part_at(i).name));
+	for (i = 0; name_at(i); i++) {
+		enum dpled_fit fit = dpled_part_fit(&typed, dpled_text_of(name_at(i)));
 
 		if (fit >= *best)
 			found = fit > *best ? i : -ENOENT;
@@ -120,7 +120,7 @@ static int dpled_part_find_name(struct dpled_text text, struct dpled_part (*part
 }
 
 int dpled_part_find(struct dpled_text text, const char *what,
-		    struct dpled_part (*part_at)(u32 index), struct dpled_error *err)
+		    const char *(*name_at)(u32 index), struct dpled_error *err)
 {
 	static const char *const misplaced[] = {
 		[DPLED_PART_COLUMNS] =
@@ -132,14 +132,14 @@ int dpled_part_find(struct dpled_text text, const char *what,
 	struct dpled_part_number typed = dpled_part_number(text);
 	struct dpled_quote quote = dpled_text_quote(dpled_text_trim(text));
 	enum dpled_fit fit;
-	int index = dpled_part_find_name(text, part_at, &fit), i;
+	int index = dpled_part_find_name(text, name_at, &fit), i;
 
 	if (markings && dpled_markings_fit(&typed, markings) > fit) {
 		if (markings->role == DPLED_PART_REFUSED)
 			return dpled_fail(err, -EINVAL, "%s: %s %s", what, quote.text,
 					  markings->remark);
 
-		index = dpled_part_find_name(dpled_text_of(markings->name), part_at, &fit);
+		index = dpled_part_find_name(dpled_text_of(markings->name), name_at, &fit);
 		if (index < 0)
 			return dpled_fail(err, -EINVAL, "%s: %s %s", what, quote.text,
 					  misplaced[markings->role]);
@@ -148,8 +148,8 @@ int dpled_part_find(struct dpled_text text, const char *what,
 		return index;
 
 	dpled_fail(err, -EINVAL, "%s: %s is not known; allowed:", what, quote.text);
-	for (i = 0; part_at(i).name; i++)
-		dpled_error_append(err, "%s %s", i ? "," : "", part_at(i).name);
+	for (i = 0; name_at(i); i++)
+		dpled_error_append(err, "%s %s", i ? "," : "", name_at(i));
 
 	return -EINVAL;
 }

@@ -6,18 +6,6 @@
 #include "text.h"
 
 /**
- * struct dpled_part - the name of one entry in a table of chips
- * @name: NULL past the table's end
- * @markings: unused
- * @relatives: unused
- */
-struct dpled_part {
-	const char *name;
-	const char *markings;
-	const char *relatives;
-};
-
-/**
  * struct dpled_part_number - a marking in lower case, without spaces or dashes
  * @text: all of it; empty if it is too long to be one
  * @number: where its last run of digits starts; 0 in a word
@@ -42,7 +30,7 @@ const char *dpled_part_caution(struct dpled_text text, const char *name);
  * @text: in any letter case, with or without a maker's name, the letters before the
  *	number, and those after it
  * @what: starts the refusal
- * @part_at: gives the table's entries, from 0
+ * @name_at: gives the names of a table's entries, from 0 until NULL
  * @err: says what the part is, or else lists the entries
  *
  * Two different suffixes never match: the SM16380SC is no SM16380SH.
@@ -50,6 +38,6 @@ const char *dpled_part_caution(struct dpled_text text, const char *name);
  * Return: the entry's index, or -EINVAL.
  */
 int dpled_part_find(struct dpled_text text, const char *what,
-		    struct dpled_part (*part_at)(u32 index), struct dpled_error *err);
+		    const char *(*name_at)(u32 index), struct dpled_error *err);
 
 #endif

@@ -25,19 +25,16 @@ const struct dpled_chip *dpled_chip_at(u32 index)
 	return NULL;
 }
 
-static struct dpled_part dpled_chip_part(u32 index)
+static const char *dpled_chip_name_at(u32 index)
 {
 	const struct dpled_chip *chip = dpled_chip_at(index);
 
-	if (!chip)
-		return (struct dpled_part){};
-
-	return (struct dpled_part){ .name = chip->name };
+	return chip ? chip->name : NULL;
 }
 
 const struct dpled_chip *dpled_chip_find(const char *name, struct dpled_error *err)
 {
-	int index = dpled_part_find(dpled_text_of(name), "chip", dpled_chip_part, err);
+	int index = dpled_part_find(dpled_text_of(name), "chip", dpled_chip_name_at, err);
 
 	return index < 0 ? NULL : dpled_chip_at(index);
 }

@@ -16,6 +16,7 @@ struct dpled_row_driver;
  * struct dpled_panel - the fixed facts of a display, from its node
  * @chip: the column drivers
  * @chip_assumed: depuw,chip is "unknown", so the compatible string is only a guess
+ * @chip_caution: what to say of the marking in depuw,chip, or NULL
  * @rows: the row drivers
  * @geometry: the wiring
  * @frame_rate: wanted, in Hz
@@ -29,6 +30,7 @@ struct dpled_row_driver;
 struct dpled_panel {
 	const struct dpled_chip *chip;
 	bool chip_assumed;
+	const char *chip_caution;
 	const struct dpled_row_driver *rows;
 	struct dpled_geometry geometry;
 	u32 frame_rate;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reads a display's node. dt-bindings/ describes the properties. */
 
+#include "core/base/part.h"
 #include "core/wire/rows.h"
 #include "properties.h"
 #include "setting.h"
@@ -18,12 +19,13 @@ static int dpled_panel_parse_chip(struct dpled_panel *panel, const struct dpled_
 	panel->chip_assumed = !strcmp(name, "unknown");
 	if (!panel->chip_assumed)
 		panel->chip = dpled_chip_find(name, err);
-	if (panel->chip)
-		return 0;
+	if (!panel->chip) {
+		dpled_error_prefix(err, "depuw,");
+		return -EINVAL;
+	}
+	panel->chip_caution = dpled_part_caution(dpled_text_of(name), panel->chip->name);
 
-	dpled_error_prefix(err, "depuw,");
-
-	return -EINVAL;
+	return 0;
 }
 
 static int dpled_panel_parse_rows(struct dpled_panel *panel, const struct dpled_props *props,

@@ -6,6 +6,8 @@
 void dpled_plan_warn(const struct dpled_plan *plan, const struct dpled_panel *panel,
 		     const struct dpled_wire *wire, dpled_remark_fn warn, void *context)
 {
+	if (panel->chip_caution)
+		dpled_remark(warn, context, "depuw,chip: this marking %s", panel->chip_caution);
 	if (plan->timing.raised)
 		dpled_remark(warn, context,
 			     "depuw,frame-rate-hz: raised to %u for this low scan, which gives more light and draws more current; set it to %u to avoid that",

@@ -288,7 +288,6 @@ static void dpled_dp32129_write_blanking(struct dpled_writer *writer)
 const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS] = {
 	[DPLED_ROWS_BINARY] = {
 		.name = "binary",
-		.markings = "74hc138 sm5166 tc7262 icn2012 dp32019",
 		.max_scan = 32,
 		.address_lines = dpled_binary_lines,
 		.select = dpled_binary_select,
@@ -296,7 +295,6 @@ const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS] = {
 	},
 	[DPLED_ROWS_TOKEN] = {
 		.name = "token",
-		.markings = "dp32020 sm5368 rul5158 rt5958 hx6158",
 		.max_scan = DPLED_MAX_SCAN,
 		.address_lines = dpled_serial_lines,
 		.select = dpled_token_select,
@@ -348,7 +346,6 @@ const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS] = {
 	},
 	[DPLED_ROWS_LATCHED_595] = {
 		.name = "latched-595",
-		.markings = "icnd2018",
 		.max_scan = DPLED_MAX_SCAN,
 		.address_lines = dpled_serial_lines,
 		.select = dpled_595_select,
@@ -356,20 +353,15 @@ const struct dpled_row_driver dpled_row_drivers[DPLED_ROW_DRIVERS] = {
 	},
 };
 
-static struct dpled_part dpled_rows_part(u32 index)
+static const char *dpled_rows_name_at(u32 index)
 {
-	if (index >= DPLED_ROW_DRIVERS)
-		return (struct dpled_part){};
-
-	return (struct dpled_part){
-		.name = dpled_row_drivers[index].name,
-		.markings = dpled_row_drivers[index].markings,
-	};
+	return index < DPLED_ROW_DRIVERS ? dpled_row_drivers[index].name : NULL;
 }
 
 const struct dpled_row_driver *dpled_rows_find(const char *name, struct dpled_error *err)
 {
-	int index = dpled_part_find(dpled_text_of(name), "depuw,row-driver", dpled_rows_part, err);
+	int index = dpled_part_find(dpled_text_of(name), "depuw,row-driver", dpled_rows_name_at,
+				    err);
 
 	return index < 0 ? NULL : &dpled_row_drivers[index];
 }

@@ -15,7 +15,6 @@ enum dpled_row_order {
 /**
  * struct dpled_row_driver - one way to select a row
  * @name: in the devicetree
- * @markings: the part numbers of such chips, with spaces between
  * @max_scan: most rows
  * @programmable: it scans in any order and has a blanking register
  * @low_lights_all: every row is on while A to E are low
@@ -25,7 +24,6 @@ enum dpled_row_order {
  */
 struct dpled_row_driver {
 	const char *name;
-	const char *markings;
 	u32 max_scan;
 	bool programmable;
 	bool low_lights_all;
