@@ -28,6 +28,7 @@
 #define EMU_SIGNALS		31
 #define EMU_NOT_WIRED		0xff
 #define EMU_MASK(bit)		(UINT32_C(1) << (bit))
+#define EMU_CONTROL_PINS	(EMU_MASK(EMU_BIT_MORE_COLOURS) - EMU_MASK(EMU_BIT_LE))
 
 /* Why a call failed, as one line for the user. A NULL pointer is always allowed. */
 struct emu_error {

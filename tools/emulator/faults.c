@@ -44,6 +44,7 @@ static const char *const rule_names[EMU_RULES] = {
 	[EMU_RULE_DPI_SETUP] = "dpi-setup",
 	[EMU_RULE_LATCH_LIT] = "latch-lit",
 	[EMU_RULE_ROW_DUTY] = "row-duty",
+	[EMU_RULE_GCLK_STOPPED] = "gclk-stopped",
 };
 
 int emu_fail(struct emu_error *error, int code, const char *format, ...)

@@ -7,8 +7,7 @@
 
 #include "model.h"
 
-#define CONTROL_PINS	(EMU_LE | EMU_ROW | EMU_ROW_PINS)
-#define BLOCK		8
+#define BLOCK	8
 
 static void le_changes(struct emu *emu, bool high)
 {
@@ -31,10 +30,10 @@ static void le_changes(struct emu *emu, bool high)
 static void control_changes(struct emu *emu, uint32_t word)
 {
 	const struct emu_family *family = emu->family;
-	uint32_t changed = (word ^ emu->pins) & CONTROL_PINS;
+	uint32_t changed = (word ^ emu->pins) & EMU_CONTROL_PINS;
 	uint32_t begins = changed & (word ^ family->idle_oe) & EMU_ROW;
 
-	emu->pins = (word ^ begins) & CONTROL_PINS;
+	emu->pins = (word ^ begins) & EMU_CONTROL_PINS;
 	if (changed & EMU_ROW && !begins)
 		family->oe_ends(emu);
 	if (changed & EMU_LE)
@@ -42,7 +41,7 @@ static void control_changes(struct emu *emu, uint32_t word)
 	if (changed & EMU_ROW_PINS)
 		emu_rows_change(emu, (word & EMU_ROW_PINS) >> EMU_BIT_A);
 
-	emu->pins = word & CONTROL_PINS;
+	emu->pins = word & EMU_CONTROL_PINS;
 	if (begins)
 		family->oe_begins(emu);
 }
@@ -70,10 +69,10 @@ static size_t steady_words(const uint32_t *words, size_t count, uint32_t pins)
 
 		for (size_t j = 0; j < BLOCK; j++)
 			changed |= words[i + j] ^ pins;
-		if (changed & CONTROL_PINS)
+		if (changed & EMU_CONTROL_PINS)
 			break;
 	}
-	while (i < count && !((words[i] ^ pins) & CONTROL_PINS))
+	while (i < count && !((words[i] ^ pins) & EMU_CONTROL_PINS))
 		i++;
 	return i;
 }
@@ -98,7 +97,7 @@ static void take_edge(struct emu *emu, uint32_t word)
 	/* The chips look at ROW on rising edges only. */
 	if (emu->falling && !emu->family->oe_is_unclocked)
 		word = (word & ~EMU_ROW) | (emu->pins & EMU_ROW);
-	if ((word ^ emu->pins) & CONTROL_PINS)
+	if ((word ^ emu->pins) & EMU_CONTROL_PINS)
 		control_changes(emu, word);
 	if (!emu->falling || emu->double_edge) {
 		make_room(emu);
@@ -178,6 +177,8 @@ int emu_hold_pins(struct emu *emu, uint32_t word, double ns)
 {
 	uint64_t faults = emu->faults;
 
+	if (!emu->family->oe_is_unclocked)
+		word = (word & ~EMU_ROW) | (emu->pins & EMU_ROW);
 	control_changes(emu, word);
 	emu->base_ns += ns;
 

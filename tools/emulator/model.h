@@ -57,6 +57,7 @@ enum emu_rule {
 	EMU_RULE_DPI_SETUP,
 	EMU_RULE_LATCH_LIT,
 	EMU_RULE_ROW_DUTY,
+	EMU_RULE_GCLK_STOPPED,
 	EMU_RULES
 };
 
@@ -141,13 +142,23 @@ struct emu_chip_type {
 
 	/* Other makers' chips */
 	uint64_t needed;	/* the registers that every working driver writes */
-	unsigned int lit_clocks;	/* ROW-pulse: after ROW rises. GCLK: GCLKs a line. */
 	unsigned int line_change;	/* least dark clocks between lines */
-	unsigned int first_clocks;	/* ROW-pulse: least wide ROW. GCLK: more after VSYNC. */
+
+	/* ROW-pulse chips */
+	unsigned int lit_clocks;	/* after ROW rises */
+	unsigned int wide_row;		/* the least clocks of the first ROW */
 	bool is_sm16380;
-	unsigned int least_latch, most_latch;	/* plain: clocks under LE */
-	uint16_t any_latch;	/* plain: the bit of register 12 that lifts the least */
-	bool latches_writes;	/* plain: the word of a register write is latched as data */
+
+	/* GCLK chips */
+	const struct emu_gclk_commands *commands;
+	unsigned int lit_gclks, dark_gclks;	/* of a line */
+	unsigned int first_gclks;		/* more after VSYNC */
+
+	/* Plain chips */
+	const uint8_t *setup;	/* the only LE widths that configure it, in order; ends with 0 */
+	unsigned int least_latch, most_latch;	/* clocks under LE */
+	uint16_t any_latch;	/* the bit of register 12 that lifts the least */
+	bool latches_writes;	/* the word of a register write is latched as data */
 };
 
 struct emu_chip {
@@ -209,7 +220,7 @@ struct emu_rows {
 	uint64_t chain, chain_unknown;
 	uint64_t selected, unknown;
 	uint64_t on;		/* selected and not blanked */
-	uint64_t selected_at;	/* clock */
+	double selected_ns;
 	bool forgiven;		/* the unknown outputs are not the host's doing */
 	unsigned int pins;
 	double rose_ns[3], changed_ns[3];
@@ -271,6 +282,9 @@ struct emu_scan {
 struct emu_progress {
 	unsigned int words;
 	unsigned int gclks, line;
+	uint64_t last_gclk;	/* its clock, plus one */
+	double gclk_clocks;	/* its period */
+	double end_ns;		/* of the last line; 0 if VSYNC has come since */
 	bool outputs_on;
 };
 
@@ -286,6 +300,7 @@ struct emu_latches {
 	double step_clocks;	/* of the last frame */
 	unsigned int levels;
 	unsigned int in_a_row;	/* latches with no OE between */
+	unsigned int setup_done;
 	int last_row;
 	bool marked;		/* this host marks the end of its frames */
 };

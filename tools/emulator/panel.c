@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The model's life: creation, power and cuts. */
 #include <errno.h>
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -167,8 +168,9 @@ void emu_resync(struct emu *emu)
 	emu->last_command = EMU_NO_COMMAND;
 	emu->write_enabled = false;
 	emu->sdr_sent = false;
+	/* The chips may have had their registers, and a still picture need not repeat them. */
 	if (!emu->configured)
-		emu->grace = GRACE_FRAMES;
+		emu->grace = emu->power_lost ? GRACE_FRAMES : UINT_MAX;
 
 	emu->store.latches = 0;
 	emu->store.incoming = NULL;
@@ -184,10 +186,10 @@ void emu_power_loss(struct emu *emu)
 	bool falling = emu->falling;
 
 	power_on(emu);
+	emu->power_lost = true;
 	emu_resync(emu);
 	emu->falling = falling;
 	emu->edge_known = !emu->type->needs_sdr;
-	emu->power_lost = true;
 }
 
 void emu_set_dclk(struct emu *emu, uint32_t hz)

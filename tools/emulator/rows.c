@@ -25,7 +25,7 @@ static void set_outputs(struct emu *emu, uint64_t selected, uint64_t unknown, bo
 		if (emu->family->rows_select)
 			emu->family->rows_select(emu, selected);
 		rows->selected = selected;
-		rows->selected_at = emu->clock;
+		rows->selected_ns = emu_now_ns(emu);
 	}
 	rows->unknown = unknown & rows->all;
 

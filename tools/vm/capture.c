@@ -19,6 +19,8 @@
 /* A panel that goes black this close to the end does so because the command has let go of it. */
 #define CAPTURE_EXIT_NS		(100 * NSEC_PER_MSEC)
 #define CAPTURE_WAIT_MS		250
+/* The stream may have no frame that this panel knows, if the command has described another. */
+#define CAPTURE_LINGER_NS	(2 * NSEC_PER_SEC)
 /* A trace that outgrows this loses its start, so that it can still be loaded. */
 #define CAPTURE_MAX_WORDS	(CTL_MAX_TRACE_WORDS / 4 * 3)
 #define CAPTURE_BUFFER_BYTES	(1024 * 1024)
@@ -28,7 +30,7 @@
 /**
  * struct capture - what is kept
  * @panel: the emulator, which also undoes the adapter's pin map
- * @vsyncs: that it had seen when the last frame ended
+ * @boundaries: the VSYNCs and frames that it had seen when the last frame ended
  * @after_gap: no frame has ended since part of the stream was lost
  * @trace: or NULL
  * @word_bytes: in @trace
@@ -43,7 +45,7 @@
  */
 struct capture {
 	struct dpled_virt_panel panel;
-	u64 vsyncs;
+	u64 boundaries;
 	bool after_gap;
 	FILE *trace;
 	size_t word_bytes;
@@ -104,15 +106,16 @@ static bool capture_uploaded_black(struct capture *capture)
 	return true;
 }
 
-/* A frame may take two messages, and its VSYNC is in the last. */
+/* A frame may take two messages. Its VSYNC is in the last, but plain chips have none. */
 static bool capture_ends_frame(struct capture *capture, const struct dpled_virt_record *record)
 {
-	u64 before = capture->vsyncs;
+	const struct emu_counters *counters = emu_counters(capture->panel.emu);
+	u64 before = capture->boundaries;
 
 	if (record->flags & DPLED_VIRT_MESSAGE_END)
-		capture->vsyncs = emu_counters(capture->panel.emu)->vsyncs;
+		capture->boundaries = counters->vsyncs + counters->frames;
 
-	return capture->vsyncs != before;
+	return capture->boundaries != before;
 }
 
 static void capture_cut(struct capture *capture, const struct dpled_virt_record *record)
@@ -201,7 +204,7 @@ static void capture_run(struct capture *capture, struct dpled_virt_reader *reade
 		record = dpled_virt_reader_next(reader, CAPTURE_WAIT_MS);
 		if (capture_ending && !ending && !clock_gettime(CLOCK_MONOTONIC, &now))
 			ended_ns = (u64)now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
-		if (!record && ending)
+		if (ending && (!record || record->time_ns > ended_ns + CAPTURE_LINGER_NS))
 			break;
 		if (!record)
 			continue;

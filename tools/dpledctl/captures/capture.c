@@ -105,7 +105,7 @@ static int read_samples(struct ctl_capture *capture, const struct ctl_capture_op
 	else
 		ret = ctl_input_more_text(input, capture->error) ?:
 		      ctl_is_vcd(input->text) ? ctl_read_vcd(capture) : ctl_read_csv(capture);
-	if (!ret && !capture->words)
+	if (!ret && !capture->edges)
 		return dpled_fail(capture->error, -EINVAL, "DCLK never rises in the capture");
 
 	return ret;
@@ -123,9 +123,12 @@ int ctl_capture_read(struct ctl_input *input, const struct ctl_capture_options *
 		.piece.word_per_edge = options->word_per_edge,
 		.periods = malloc(CTL_RATE_PERIODS * sizeof(*capture.periods)),
 	};
+	bool timed = options->timed && ctl_format_is_capture(options->format);
 	int ret;
 
-	if (!capture.piece.words || !capture.periods)
+	if (timed)
+		capture.piece.seconds = malloc(CTL_PIECE_WORDS * sizeof(*capture.piece.seconds));
+	if (!capture.piece.words || !capture.periods || (timed && !capture.piece.seconds))
 		ret = dpled_fail(err, -ENOMEM, "out of memory");
 	else if (ctl_format_is_capture(options->format))
 		ret = read_samples(&capture, options);
@@ -134,6 +137,7 @@ int ctl_capture_read(struct ctl_input *input, const struct ctl_capture_options *
 	ret = ret ?: ctl_capture_flush(&capture);
 
 	free(capture.piece.words);
+	free(capture.piece.seconds);
 	free(capture.periods);
 
 	return ret;

@@ -18,12 +18,15 @@ struct ctl_capture_options {
 	enum ctl_format format;
 	const char *channels;	/* such as "D0=CLK,D1=LAT,D2=R1"; may be NULL */
 	bool word_per_edge;	/* sample on both DCLK edges */
+	bool timed;		/* also give a capture's times, and what happens between edges */
 };
 
 /* Takes the next words. All pieces but the last have CTL_PIECE_WORDS, and all the same rates. */
 typedef int ctl_piece_fn(const struct ctl_trace *piece, void *data, struct dpled_error *err);
 
 #define CTL_PIECE_WORDS	0x100000U
+/* Sampling stretches some periods of DCLK by half; anything longer is a pause. */
+#define CTL_LONGEST_PERIOD	1.75
 
 static inline bool ctl_format_is_capture(enum ctl_format format)
 {

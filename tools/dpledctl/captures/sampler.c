@@ -8,8 +8,6 @@
 
 #include "sampler.h"
 
-/* Sampling stretches some periods by half; anything longer is a pause. */
-#define LONGEST_PERIOD	1.75
 /* A period that is this much above the usual one has gained a sample. */
 #define UNEVEN_PERIOD	1.2
 
@@ -115,29 +113,46 @@ int ctl_capture_check_channels(struct ctl_capture *capture)
 	return 0;
 }
 
-/* As in sigrok's decoders, the pins are read in the first sample that shows the edge. */
-int ctl_capture_sample(struct ctl_capture *capture, double seconds, uint32_t pins)
+static int add_sample(struct ctl_capture *capture, double seconds, uint32_t word)
 {
-	bool dclk = pins & CTL_CLK, edge = capture->started && dclk != capture->dclk;
+	if (capture->piece.seconds)
+		capture->piece.seconds[capture->piece.count] = seconds;
 
-	capture->started = true;
-	capture->dclk = dclk;
-	if (!edge)
-		return 0;
+	return ctl_capture_word(capture, word);
+}
 
-	if (capture->words &&
+static void time_edge(struct ctl_capture *capture, double seconds, bool rises)
+{
+	if (capture->edges &&
 	    (!capture->shortest || seconds - capture->last_edge < capture->shortest))
 		capture->shortest = seconds - capture->last_edge;
 	capture->last_edge = seconds;
 
-	if (dclk) {
-		if (capture->words && capture->num_periods < CTL_RATE_PERIODS)
-			capture->periods[capture->num_periods++] = seconds - capture->last_rise;
-		capture->last_rise = seconds;
-	} else if (!capture->piece.word_per_edge || !capture->words) {
-		return 0;
+	if (!rises)
+		return;
+	if (capture->edges && capture->num_periods < CTL_RATE_PERIODS)
+		capture->periods[capture->num_periods++] = seconds - capture->last_rise;
+	capture->last_rise = seconds;
+}
+
+/* As in sigrok's decoders, the pins are read in the first sample that shows the edge. */
+int ctl_capture_sample(struct ctl_capture *capture, double seconds, uint32_t pins)
+{
+	uint32_t changed = capture->started ? pins ^ capture->pins : 0;
+
+	capture->started = true;
+	capture->pins = pins;
+	if (changed & CTL_CLK) {
+		time_edge(capture, seconds, pins & CTL_CLK);
+		if (pins & CTL_CLK || (capture->piece.word_per_edge && capture->edges)) {
+			capture->edges++;
+			return add_sample(capture, seconds, pins & ~CTL_CLK);
+		}
 	}
-	return ctl_capture_word(capture, pins & ~CTL_CLK);
+	if (changed & EMU_CONTROL_PINS && capture->piece.seconds && capture->edges)
+		return add_sample(capture, seconds, pins | CTL_CLK);
+
+	return 0;
 }
 
 static int by_size(const void *a, const void *b)
@@ -159,7 +174,7 @@ static void measure_rates(struct ctl_capture *capture)
 	qsort(periods, capture->num_periods, sizeof(*periods), by_size);
 	median = periods[capture->num_periods / 2];
 	for (count = 0; count < capture->num_periods; count++) {
-		if (periods[count] > median * LONGEST_PERIOD)
+		if (periods[count] > median * CTL_LONGEST_PERIOD)
 			break;
 		sum += periods[count];
 		uneven += periods[count] > periods[0] * UNEVEN_PERIOD;

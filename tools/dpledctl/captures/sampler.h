@@ -23,7 +23,9 @@ struct ctl_capture {
 	struct dpled_error names;	/* of all channels, for a message */
 
 	double sample_hz;	/* as the file states it, or 0 */
-	bool started, dclk;
+	bool started;
+	uint32_t pins;		/* in the last sample */
+	uint64_t edges;		/* that have given a word */
 	double last_edge, last_rise;
 	double shortest;	/* time between two edges of DCLK */
 	double *periods;

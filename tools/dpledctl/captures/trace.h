@@ -18,6 +18,8 @@ extern const char *const ctl_signal_names[CTL_BIT_CLK + 1];
 
 struct ctl_trace {
 	uint32_t *words;
+	/* If not NULL, each word's time; one with CTL_CLK is then a change between two edges. */
+	double *seconds;
 	size_t count;
 	uint32_t dclk_hz;	/* measured from a capture; 0 if not known */
 	bool word_per_edge;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Plays a trace or a capture of any length to the emulator, a piece at a time. */
 
+#include "between.h"
 #include "play.h"
 #include "traces.h"
 #include "wiring.h"
@@ -24,6 +25,7 @@ enum ctl_start {
  * @options: how it is read
  * @start: an &enum ctl_start
  * @dpi: for a .pins file, the port
+ * @between: for a capture
  * @export: the file of --vcd, if it is open
  * @vcd: writes to @export
  * @live: the signals that have been high
@@ -36,6 +38,7 @@ struct ctl_player {
 	struct ctl_capture_options options;
 	u32 start;
 	struct emu_dpi *dpi;
+	struct ctl_between between;
 	struct dpled_output export;
 	struct ctl_vcd_writer vcd;
 	u32 live;
@@ -149,6 +152,9 @@ static int ctl_play_begin(struct ctl_player *player, const struct ctl_trace *pie
 	if (!played->emu)
 		return dpled_fail(err, -EINVAL, "%s", why.text);
 	emu_on_fault(played->emu, ctl_play_fault, NULL);
+	player->between.emu = played->emu;
+	player->between.word_time = 1.0 / (piece->dclk_hz ?: played->dclk_hz) /
+				    (piece->word_per_edge ? 2 : 1);
 
 	if (player->options.format == CTL_FORMAT_PINS) {
 		player->dpi = emu_dpi_create(played->emu, &wiring.dpi, &why);
@@ -176,6 +182,12 @@ static int ctl_play_piece(const struct ctl_trace *piece, void *data, struct dple
 
 	if (player->dpi) {
 		played->broken |= !!emu_dpi_feed_pins(player->dpi, piece->words, piece->count);
+	} else if (piece->seconds) {
+		for (size_t i = 0; i < piece->count; i++) {
+			ctl_play_tap(&piece->words[i], !(piece->words[i] & CTL_CLK), player);
+			played->broken |= ctl_between_play(&player->between, piece->words[i],
+							   piece->seconds[i]);
+		}
 	} else {
 		ctl_play_tap(piece->words, piece->count, player);
 		played->broken |= !!emu_feed32(played->emu, piece->words, piece->count);
@@ -242,6 +254,7 @@ static int ctl_play_file(struct ctl_player *player, const char *path, FILE *file
 	ret = ctl_capture_read(&player->input, &player->options, ctl_play_piece, player, err);
 	if (ret)
 		goto refuse;
+	player->played->broken |= ctl_between_end(&player->between);
 	ctl_play_note_dead_lines(player);
 	ctl_play_note_sample_rate(player);
 	if (!player->export.file)
@@ -265,6 +278,7 @@ int ctl_play(const struct ctl_args *args, struct ctl_played *played, struct dple
 		.played = played,
 		.options.channels = ctl_value(args, "channels"),
 		.options.word_per_edge = args->desc->wire.word_per_edge,
+		.options.timed = true,
 		.start = CTL_START_UNKNOWN,
 	};
 	FILE *file;

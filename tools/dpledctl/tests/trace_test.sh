@@ -214,17 +214,60 @@ test_limits_cost_no_memory() {
 outside() {
 	[ -d "$OUTSIDE" ] || skip "the outside streams are not here"
 	xz -dc "$OUTSIDE/$1.u16.xz" >t.u16
-	dpledctl decode --chip dp3364s "${@:2}" t.u16 --lenient --codes codes
+	dpledctl decode "${@:2}" t.u16 --lenient --codes codes
 	xz -dc "$OUTSIDE/$1.expected.u16.xz" | cmp - codes
-	refuses 1 error: decode --chip dp3364s "${@:2}" t.u16
+	refuses 1 error: decode "${@:2}" t.u16
 }
 
 test_outside_tearne() {
-	outside tearne_dp3364s_128x64_s32 --size 128x64 --scan 32
+	outside tearne_dp3364s_128x64_s32 --chip dp3364s --size 128x64 --scan 32
 }
 
 test_outside_diviart() {
-	outside diviart_dp3364s_160x80_s40 --size 160x80 --scan 40 --rows token --rgb-order bgr
+	outside diviart_dp3364s_160x80_s40 --chip dp3364s --size 160x80 --scan 40 --rows token \
+		--rgb-order bgr
+}
+
+# outside_edges NAME PANEL...: as VCD. The file has a word for each change, with DCLK as bit 13.
+outside_edges() {
+	[ -d "$OUTSIDE" ] || skip "the outside streams are not here"
+	xz -dc "$OUTSIDE/$1.edges.u16.xz" | od -An -v -tu2 -w2 --endian=little | awk '
+		BEGIN {
+			print "$timescale 10 ns $end"
+			for (i = split("R1 G1 B1 R2 G2 B2 LAT OE A B C D E CLK", names); i; i--)
+				print "$var wire 1 p" i, names[i], "$end"
+			print "$enddefinitions $end"
+		}
+		{
+			print "#" 13 * NR
+			word = $1
+			for (i = 1; word != last; i++) {
+				if (word % 2 != last % 2)
+					print word % 2 "p" i
+				word = int(word / 2)
+				last = int(last / 2)
+			}
+			last = $1
+		}' >t.vcd
+	dpledctl decode "${@:2}" t.vcd --lenient --codes codes >report
+	xz -dc "$OUTSIDE/$1.expected.u16.xz" | cmp - codes
+}
+
+test_outside_icn2053() {
+	local name=capture_icn2053_64x64_s32 panel=(--chip icn2053 --size 64x64 --scan 32)
+
+	outside "$name" "${panel[@]}"
+	outside_edges "$name" "${panel[@]}"
+	same 512 "$(value row-pulses <report)"
+}
+
+test_outside_fm6363() {
+	local name=kingdo9_fm6363_128x64_s32
+	local panel=(--chip fm6363 --size 128x64 --scan 32 --rows token-no-blank)
+
+	outside "$name" "${panel[@]}"
+	outside_edges "$name" "${panel[@]}"
+	[ "$(value row-pulses <report)" -ge 32 ]
 }
 
 run_tests "$@"

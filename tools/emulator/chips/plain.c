@@ -24,6 +24,9 @@
 /* By the RUL6024's sheet, and as drivers that latch with no clock light these chips. */
 #define LIKE_FM6126A(part)	PART(part, 3, 3), .needed = EMU_REGISTERS(11, 12), .any_latch = 0x40
 
+/* An unexplained write, both registers, a latch, and the two pulses that reset its OE. */
+static const uint8_t rul6024_setup[] = { 13, 12, 11, 3, 1, 2, 0 };
+
 static const struct emu_chip_type types[] = {
 	{ PART("icn2037", 0, UINT_MAX), .latches_writes = true },
 	{ PART("fm6124", 0, UINT_MAX), .latches_writes = true },
@@ -32,7 +35,8 @@ static const struct emu_chip_type types[] = {
 	{ LIKE_FM6126A("icn2038s") },
 	{ LIKE_FM6126A("fm6127") },
 	{ PART("dp3246", 3, 3), .needed = EMU_REGISTERS(11, 12) },
-	/* No part, but the demands of all those above except the last. It needs that bit. */
+	{ LIKE_FM6126A("rul6024"), .setup = rul6024_setup },
+	/* No part, but the demands of the first six. Only that bit lets it latch. */
 	{
 		PART("plain", 3, 1), .needed = EMU_REGISTERS(11, 12), .any_latch = 0x40,
 		.latches_writes = true,
@@ -276,10 +280,29 @@ static bool takes_latch(const struct emu *emu, uint64_t clocks)
 	return clocks <= type->most_latch && (any_width || clocks >= type->least_latch);
 }
 
+/* Returns whether an LE of @clocks was a step of the set-up. */
+static bool follow_setup(struct emu *emu, uint64_t clocks)
+{
+	unsigned int *done = &emu->latches.setup_done;
+	const uint8_t *setup = emu->type->setup;
+
+	if (setup && clocks == setup[*done]) {
+		*done = setup[*done + 1] ? *done + 1 : 0;
+		return true;
+	}
+	if (setup && (*done || clocks >= FIRST_REGISTER))
+		emu_broke(emu, EMU_RULE_WRITE_ORDER, "step %u of the %s's set-up needs an LE of %u",
+			  *done + 1, emu->type->name, setup[*done]);
+	*done = 0;
+
+	return false;
+}
+
 static void le_falls(struct emu *emu, uint64_t edges)
 {
 	uint64_t bits, clocks = emu_take_command(emu, &bits);
 	struct emu_latches *latches = &emu->latches;
+	bool sets_up = follow_setup(emu, clocks);
 
 	latches->latched_ns = emu_now_ns(emu);
 	if (clocks >= FIRST_REGISTER && clocks <= LAST_REGISTER) {
@@ -294,11 +317,11 @@ static void le_falls(struct emu *emu, uint64_t edges)
 
 	if (takes_latch(emu, clocks))
 		latch(emu);
-	else if (outputs_work(emu))
+	else if (outputs_work(emu) && !sets_up)
 		emu_broke(emu, EMU_RULE_COMMAND, "LE was high for %ju clocks; the %s latches on %u",
 			  (uintmax_t)clocks, emu->type->name, emu->type->most_latch);
 
-	if (++latches->in_a_row == MARK_LATCHES) {
+	if (!sets_up && ++latches->in_a_row == MARK_LATCHES) {
 		end_frame(emu);
 		latches->marked = true;
 	}
@@ -318,6 +341,8 @@ static void oe_falls(struct emu *emu)
 	if (!emu->synced)
 		return;
 
+	if (latches->setup_done)
+		follow_setup(emu, 0);
 	if (!latches->known)
 		emu_broke(emu, EMU_RULE_STALE_MEMORY,
 			  "OE fell with nothing latched since power-on");
@@ -330,7 +355,7 @@ static void oe_falls(struct emu *emu)
 			  __builtin_popcountll(emu->rows.on),
 			  __builtin_popcountll(emu->rows.unknown));
 	if (emu->pins & EMU_LE || emu_sooner(emu, latches->latched_ns, emu->period_ns) ||
-	    emu->rows.selected_at == emu->clock)
+	    emu_sooner(emu, emu->rows.selected_ns, emu->period_ns))
 		emu_broke(emu, EMU_RULE_LATCH_LIT,
 			  "OE fell within a clock of the latch or the row change, which ghosts");
 }
@@ -359,6 +384,7 @@ static void cut(struct emu *emu)
 {
 	emu->latches.in_a_row = 0;
 	emu->latches.cut_ns = emu_now_ns(emu);
+	emu->latches.setup_done = 0;
 	begin_frame(emu);
 }
 

@@ -10,7 +10,7 @@
 /* The receiver card changes rows as little as 5 clocks ahead of ROW. */
 #define PART(part, bits, lit, wide)						\
 	.name = (part), .max_scan = 64, .grey_bits = (bits), .lit_clocks = (lit),	\
-	.first_clocks = (wide), .line_change = 5
+	.wide_row = (wide), .line_change = 5
 
 static const struct emu_chip_type types[] = {
 	{

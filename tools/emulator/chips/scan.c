@@ -127,8 +127,6 @@ static void judge_registers(struct emu *emu)
 
 static void judge_start_of_line(struct emu *emu)
 {
-	const struct emu_pulse *last = &emu->scan.pulse;
-
 	judge_registers(emu);
 	emu_judge_memory(emu);
 	emu->scan.line_ns = emu_now_ns(emu) - emu->scan.rise_ns;
@@ -142,12 +140,7 @@ static void judge_start_of_line(struct emu *emu)
 	emu->scan.frame.lit |= emu->store.lit;
 	if (emu->store.lit && !emu->was_cut && emu->scan.frame.row_pulses == 1)
 		emu_need_registers(emu, emu->type->needed, "a picture is on show");
-	if (last->end && emu->clock < last->end + emu->config.least_line_change)
-		emu_broke(emu, EMU_RULE_LINE_TIME,
-			  "a line took %ju clocks; it needs %ju and %u to change",
-			  (uintmax_t)(emu->clock - last->rise), (uintmax_t)(last->end - last->rise),
-			  emu->config.least_line_change);
-	if (emu->rows.selected_at == emu->clock && emu->clock)
+	if (emu->clock && emu_sooner(emu, emu->rows.selected_ns, 1))
 		emu_broke(emu, EMU_RULE_ROW_CHANGE, "the rows changed as ROW rose, not before");
 }
 
@@ -178,6 +171,11 @@ void emu_row_rises(struct emu *emu)
 		return;
 
 	if (emu_begin_line(emu)) {
+		if (pulse->end && emu->clock < pulse->end + emu->config.least_line_change)
+			emu_broke(emu, EMU_RULE_LINE_TIME,
+				  "a line took %ju clocks; it needs %ju and %u to change",
+				  (uintmax_t)(emu->clock - pulse->rise),
+				  (uintmax_t)(pulse->end - pulse->rise), emu->config.least_line_change);
 		pulse->end = emu->clock + emu->timing.display_clocks;
 		pulse->open = true;
 	} else {
@@ -279,7 +277,7 @@ static void place_pulse(struct emu *emu, bool wide, bool must_be_wide)
 void emu_row_falls(struct emu *emu, bool must_be_wide)
 {
 	struct emu_pulse *pulse = &emu->scan.pulse;
-	uintmax_t width = emu->clock - pulse->rise, wide = emu->type->first_clocks ?: WIDE_ROW;
+	uintmax_t width = emu->clock - pulse->rise, wide = emu->type->wide_row ?: WIDE_ROW;
 
 	if (!pulse->high)
 		return;

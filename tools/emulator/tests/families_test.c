@@ -254,8 +254,69 @@ TEST(gclks_are_counted_exactly)
 	EXPECT_STREQ("", gclk_cycle("fm6353", 138, 138));
 	EXPECT_STREQ("row-change", gclk_cycle("fm6353", 138, 137));
 	EXPECT_STRNE("", gclk_cycle("fm6353", 139, 137));
+	EXPECT_STREQ("", gclk_cycle("icnd2153", 138, 138));
 	EXPECT_STREQ("", gclk_cycle("fm6363", 78, 74));
 	EXPECT_STRNE("", gclk_cycle("fm6363", 74, 74));
+}
+
+/* A VSYNC and one pass, with the seven registers or the picture alongside its first line. */
+static void sm16380sc_frame(struct emu *emu, unsigned int gclks, bool writes, uint16_t code)
+{
+	static const unsigned int widths[] = { 4, 8, 16, 12, 6, 15, 11 };
+
+	command(emu, 3);
+	for (unsigned int line = 0; line < LINES; line++) {
+		hold(emu, PIN_ROW(line), 8);
+		for (unsigned int i = 0; i < gclks; i++) {
+			hold(emu, PIN_ROW(line) | PIN_OE, 1);
+			hold(emu, PIN_ROW(line), 1);
+			if (!line && writes && i < ARRAY_SIZE(widths)) {
+				command(emu, 14);
+				shift(emu, 0, i ? 0 : 0xe03f | (LINES - 1) << 7, widths[i]);
+			}
+			if (!line && i >= 8 && i < 8 + 16 * LINES)
+				shift(emu, 0, code, 1);
+		}
+		hold(emu, PIN_ROW(line), 4);
+	}
+}
+
+TEST(the_sm16380sc_has_16_bits_and_131_gclks)
+{
+	struct emu *emu = module("sm16380sc");
+
+	sm16380sc_frame(emu, 131, true, 0xf000);
+	sm16380sc_frame(emu, 131, true, 0xf000);
+	sm16380sc_frame(emu, 131, true, 0xf000);
+	EXPECT_EQ(0xf000U, emu_light(emu)[0]);
+	EXPECT_EQ(NULL, emu_first_fault(emu));
+	sm16380sc_frame(emu, 130, true, 0);
+	EXPECT_STREQ("row-change", verdict(emu));
+
+	emu = module("sm16380sc");
+	for (int frame = 0; frame < 3; frame++)
+		sm16380sc_frame(emu, 131, false, 0);
+	EXPECT_STREQ("unconfigured", verdict(emu));
+
+	emu = module("sm16380sc");
+	command(emu, 14);
+	shift(emu, 0, 0xe0bf, 4);
+	EXPECT_STREQ("gclk-stopped", verdict(emu));
+}
+
+TEST(the_rul6024_takes_its_whole_set_up)
+{
+	static const unsigned int widths[] = { 13, 12, 11, 3, 1, 2 };
+
+	for (unsigned int left_out = 0; left_out <= ARRAY_SIZE(widths); left_out++) {
+		struct emu *emu = module("rul6024");
+
+		for (unsigned int i = 0; i < ARRAY_SIZE(widths); i++)
+			if (i != left_out)
+				shift(emu, PIN_OE, 0xd1ff, widths[i]);
+		light_row(emu, 0, 1, 4);
+		EXPECT_STREQ(left_out < ARRAY_SIZE(widths) ? "write-order" : "", verdict(emu));
+	}
 }
 
 TEST(a_gclk_write_needs_its_own_pre_act)

@@ -317,4 +317,22 @@ TEST(garbage_is_refused_and_leaves_no_mark)
 	}
 }
 
+/* On DPI, a still picture is one buffer that repeats, with one register in it. */
+TEST(a_joined_stream_need_not_repeat_its_registers)
+{
+	for (int lost_power = 0; lost_power < 2; lost_power++) {
+		struct host *host = new_host(PANEL());
+
+		if (lost_power)
+			emu_power_loss(host->emu);
+		emu_resync(host->emu);
+		for (int frame = 0; frame < 70; frame++) {
+			host->next_register = 0x08;
+			host_frame(host, 1);
+			host_send(host);
+		}
+		EXPECT_STREQ(lost_power ? "unconfigured" : "none", host_finish(host));
+	}
+}
+
 TEST_HARNESS_MAIN

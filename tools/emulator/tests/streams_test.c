@@ -170,8 +170,7 @@ TEST(hzeller)
 		else
 			emu_hold_pins(emu, word, word & PIN_OE ? 100 : 130);
 	}
-	/* Its latches have no clock, so none lies between them and OE either. */
-	EXPECT_STREQ("latch-lit ", broken);
+	EXPECT_STREQ("", broken);
 	EXPECT_EQ(0U, wrong_codes(emu));
 	emu_destroy(emu);
 }

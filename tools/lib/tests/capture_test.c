@@ -2,6 +2,7 @@
 /* Trace files, VCD export and logic-analyser captures. */
 #include "emulator/tests/check.h"
 
+#include "dpledctl/signals/between.h"
 #include "dpledctl/signals/traces.h"
 
 static struct ctl_trace trace;
@@ -34,7 +35,9 @@ static void new_file(const char *suffix)
 
 static int parse(const char *capture, const char *channels, bool word_per_edge)
 {
-	struct ctl_capture_options options = { CTL_FORMAT_TEXT, channels, word_per_edge };
+	struct ctl_capture_options options = {
+		.format = CTL_FORMAT_TEXT, .channels = channels, .word_per_edge = word_per_edge,
+	};
 	/* An exact copy, so that a sanitizer sees a read past the end. */
 	char *copy = malloc(strlen(capture));
 	int ret;
@@ -251,6 +254,47 @@ TEST(registers_come_out_of_a_capture_that_starts_in_mid_stream)
 		for (unsigned int colour = 0; colour < 3; colour++)
 			EXPECT_EQ(values[address][colour],
 				  emu_register(host->emu, colour, 0, address));
+}
+
+static int play_piece(const struct ctl_trace *piece, void *between, struct dpled_error *err)
+{
+	for (size_t i = 0; i < piece->count; i++)
+		ctl_between_play(between, piece->words[i], piece->seconds[i]);
+
+	return ctl_between_end(between);
+}
+
+/* Red is shifted in at 1 MHz. Then DCLK rests for a latch, 7 us of OE, and three latches. */
+TEST(pulses_between_edges_are_played_by_their_time)
+{
+	static const char *const unclocked[] = {
+		"20,0,1,1,1", "22,0,0,1,1", "24,0,0,0,1", "31,0,0,1,1", "33,0,1,1,1", "35,0,0,1,1",
+		"37,0,1,1,1", "39,0,0,1,1", "41,0,1,1,1", "43,0,0,1,1",
+	};
+	struct ctl_capture_options options = { .format = CTL_FORMAT_TEXT, .timed = true };
+	struct ctl_between between = {
+		.emu = emu_create(&PANEL(.chip = "icn2037", .module_width = 16, .module_height = 2,
+					 .scan = 1, .dclk_hz = 1000000, .timed = true), NULL),
+		.word_time = 1e-6,
+	};
+	char *end = text + sprintf(text, "Time [us],CLK,LAT,OE,R1\n");
+	struct ctl_input input;
+	FILE *file;
+
+	for (int i = 0; i < 2 * 17; i++)
+		end += sprintf(end, "%g,%d,0,1,1\n", i / 2.0, i % 2);
+	for (size_t i = 0; i < ARRAY_SIZE(unclocked); i++)
+		end += sprintf(end, "%s\n", unclocked[i]);
+	file = fmemopen(text, end - text, "r");
+	ASSERT_EQ(0, ctl_input_init(&input, file, &error));
+	ASSERT_EQ(0, ctl_capture_read(&input, &options, play_piece, &between, &error));
+
+	EXPECT_EQ(NULL, emu_first_fault(between.emu));
+	ASSERT_NE(NULL, emu_led_timings(between.emu, 0));
+	EXPECT_TRUE(close_to(7000, emu_led_timings(between.emu, 0)[0].lit_ns));
+	ctl_input_fini(&input);
+	fclose(file);
+	emu_destroy(between.emu);
 }
 
 TEST_HARNESS_MAIN
