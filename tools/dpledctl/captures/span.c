@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "csv.h"
 #include "span.h"
 
 static bool padding(char c)
@@ -22,19 +23,14 @@ struct ctl_span ctl_span_trim(struct ctl_span text)
 	return text;
 }
 
-/* Takes what comes before the first @separator outside quotes from @rest, and trims it. */
+/* Takes a field of CSV from @rest. */
 struct ctl_span ctl_span_cut(struct ctl_span *rest, char separator)
 {
-	struct ctl_span piece = { rest->at, 0 };
-	bool quoted = false;
+	struct dpled_text text = { rest->at, rest->length }, field;
 
-	for (; piece.length < rest->length; piece.length++) {
-		if (rest->at[piece.length] == separator && !quoted)
-			break;
-		quoted ^= rest->at[piece.length] == '"';
-	}
-	ctl_span_advance(rest, piece.length + (piece.length < rest->length));
-	return ctl_span_trim(piece);
+	dpled_csv_cut(&text, separator, &field);
+	*rest = (struct ctl_span){ text.start, text.length };
+	return ctl_span_trim((struct ctl_span){ field.start, field.length });
 }
 
 /* Takes a line and its end from @rest. */

@@ -37,6 +37,11 @@ struct dpled_csv_number {
 	bool doubtful;
 };
 
+enum dpled_csv_end { DPLED_CSV_SEPARATOR, DPLED_CSV_LINE_END, DPLED_CSV_OPEN_QUOTE };
+
+/* Takes one field, trimmed and without its quotes, from @rest. Returns what ended it. */
+enum dpled_csv_end dpled_csv_cut(struct dpled_text *rest, char separator, struct dpled_text *field);
+
 /* Reads the next record that is no comment and not empty. Returns 1, or 0 at the end. */
 int dpled_csv_next(struct dpled_csv *csv, struct dpled_error *err);
 

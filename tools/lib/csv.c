@@ -8,71 +8,49 @@
 #define DPLED_CSV_GROUP		3
 #define DPLED_CSV_MAX_NUMBER	48
 
-static char dpled_csv_peek(const struct dpled_csv *csv)
+enum dpled_csv_end dpled_csv_cut(struct dpled_text *rest, char separator, struct dpled_text *field)
 {
-	return csv->rest.length ? csv->rest.start[0] : '\n';
-}
-
-static void dpled_csv_step(struct dpled_csv *csv)
-{
-	if (!csv->rest.length)
-		return;
-
-	csv->lines_read += csv->rest.start[0] == '\n';
-	csv->rest.start++;
-	csv->rest.length--;
-}
-
-static bool dpled_csv_at_field_end(const struct dpled_csv *csv)
-{
-	return dpled_csv_peek(csv) == '\n' || dpled_csv_peek(csv) == csv->separator;
-}
-
-static void dpled_csv_skip_spaces(struct dpled_csv *csv)
-{
-	while (dpled_csv_peek(csv) == ' ')
-		dpled_csv_step(csv);
-}
-
-static int dpled_csv_field(struct dpled_csv *csv, struct dpled_text *field, struct dpled_error *err)
-{
+	const char *at = rest->start, *end = at + rest->length;
 	bool has_quotes, inside = false;
 
-	dpled_csv_skip_spaces(csv);
-	field->start = csv->rest.start;
-	has_quotes = dpled_csv_peek(csv) == '"';
+	while (at < end && *at == ' ')
+		at++;
+	field->start = at;
+	has_quotes = at < end && *at == '"';
 
 	/* A doubled quote leaves the quotation and enters it again. */
-	while (csv->rest.length && (inside || !dpled_csv_at_field_end(csv))) {
-		inside ^= has_quotes && dpled_csv_peek(csv) == '"';
-		dpled_csv_step(csv);
-	}
-	if (inside)
-		return dpled_fail(err, -EINVAL, "line %u: a quotation mark is never closed",
-				  csv->line);
+	for (; at < end && (inside || (*at != separator && *at != '\n')); at++)
+		inside ^= has_quotes && *at == '"';
 
-	field->length = csv->rest.start - field->start;
+	field->length = at - field->start;
 	*field = dpled_text_trim(*field);
-	if (has_quotes && field->start[field->length - 1] == '"') {
+	if (has_quotes && !inside && field->start[field->length - 1] == '"') {
 		field->start++;
 		field->length -= 2;
 		*field = dpled_text_trim(*field);
 	}
 
-	return 0;
+	rest->start = at + (at < end);
+	rest->length = end - rest->start;
+	if (inside)
+		return DPLED_CSV_OPEN_QUOTE;
+
+	return at < end && *at != '\n' ? DPLED_CSV_SEPARATOR : DPLED_CSV_LINE_END;
 }
 
 static int dpled_csv_record(struct dpled_csv *csv, struct dpled_error *err)
 {
-	bool more = true;
+	enum dpled_csv_end end = DPLED_CSV_SEPARATOR;
+	const char *at = csv->rest.start;
 	u32 column;
 
-	for (column = 0; more; column++) {
+	for (column = 0; end == DPLED_CSV_SEPARATOR; column++) {
 		struct dpled_text field;
-		int ret = dpled_csv_field(csv, &field, err);
 
-		if (ret)
-			return ret;
+		end = dpled_csv_cut(&csv->rest, csv->separator, &field);
+		if (end == DPLED_CSV_OPEN_QUOTE)
+			return dpled_fail(err, -EINVAL, "line %u: a quotation mark is never closed",
+					  csv->line);
 		if (column < DPLED_CSV_MAX_FIELDS)
 			csv->fields[column] = field;
 		else if (field.length)
@@ -81,10 +59,10 @@ static int dpled_csv_record(struct dpled_csv *csv, struct dpled_error *err)
 					  csv->line, DPLED_CSV_MAX_FIELDS);
 		if (field.length)
 			csv->count = column + 1;
-
-		more = dpled_csv_peek(csv) != '\n';
-		dpled_csv_step(csv);
 	}
+
+	for (; at < csv->rest.start; at++)
+		csv->lines_read += *at == '\n';
 
 	return 0;
 }
@@ -95,7 +73,7 @@ int dpled_csv_next(struct dpled_csv *csv, struct dpled_error *err)
 
 	for (csv->count = 0; !ret && !csv->count && csv->rest.length;) {
 		csv->line = csv->lines_read + 1;
-		if (dpled_csv_peek(csv) == '#') {
+		if (csv->rest.start[0] == '#') {
 			dpled_text_cut(&csv->rest, "\n");
 			csv->lines_read++;
 		} else {
