@@ -6,7 +6,7 @@
 #include "dpledctl/display/testcard_picture.h"
 #include "search_state.h"
 
-/* A trial that is too slow for the link has its scan halved, but not below this. */
+/* A trial that is too slow for the link, or lacks pin E, has its scan halved down to this. */
 #define DPLED_TRIAL_LEAST_SCAN	16U
 
 /*
@@ -40,7 +40,7 @@ static const enum dpled_row_driver_id dpled_rows_order[] = {
  * @viewer: gives the answers
  * @err: why it failed
  * @finding: the description that the display runs, or is to run
- * @named_chip: what the owner read on the chips, or NULL
+ * @named_chip: what the owner read on the chips, or "plain"
  * @named_rows: the same for the row chips, or binary
  * @chip: of the present trial
  * @rows: likewise
@@ -113,8 +113,10 @@ static int dpled_trials_describe(struct dpled_trials *trials, const struct dpled
 	       dpled_desc_resolve(desc, err);
 }
 
-static int dpled_trials_describe_trial(struct dpled_trials *trials)
+/* Describes a trial of the present chip and row driver, and loads it if the viewer can. */
+static int dpled_trials_start(struct dpled_trials *trials)
 {
+	struct dpled_viewer *viewer = trials->viewer;
 	struct dpled_geometry geometry = {
 		.module_width = DPLED_TRIAL_WIDTH,
 		.scan = dpled_trial_scan(trials->chip, trials->rows),
@@ -125,15 +127,29 @@ static int dpled_trials_describe_trial(struct dpled_trials *trials)
 		.chain = DIV_ROUND_UP(trials->evidence.positions, DPLED_TRIAL_WIDTH),
 		.parallel = trials->clues->named->panel.geometry.sets > 2 ? 2 : 1,
 	};
+	struct dpled_error refusal = {};
 	int ret;
 
-	do {
+	for (;; geometry.scan /= 2) {
 		geometry.module_height = 2 * geometry.scan;
 		ret = dpled_trials_describe(trials, &geometry, true);
-		geometry.scan /= 2;
-	} while (ret && geometry.scan >= DPLED_TRIAL_LEAST_SCAN);
+		if (!ret && viewer->load)
+			ret = viewer->load(viewer, trials->finding, trials->err);
+		if (!ret)
+			break;
+		if (geometry.scan <= DPLED_TRIAL_LEAST_SCAN)
+			return ret;
+		refusal = *trials->err;
+	}
 
-	return ret;
+	if (viewer->load)
+		dpled_tell(viewer, "Trying chip %s with %s rows, at 1%% of full light.",
+			   trials->chip->name, trials->rows->name);
+	if (refusal.text[0])
+		dpled_tell(viewer, "This finds scans up to 1/%u only. More was refused: %s.",
+			   geometry.scan, refusal.text);
+
+	return 0;
 }
 
 static void dpled_trials_take_rows(struct dpled_trials *trials, const struct dpled_row_driver *rows)
@@ -182,7 +198,11 @@ static int dpled_trials_next_chip(struct dpled_trials *trials)
 {
 	const struct dpled_chip *chip = trials->named_chip;
 
-	if (!chip || trials->tried_named_chip)
+	if (trials->chip == chip)
+		dpled_tell(trials->viewer,
+			   "The light is faint, so look closely. If the module has no 5 V, or the cable is in its output, quit and mend that first.");
+
+	if (trials->tried_named_chip)
 		chip = dpled_trials_untried(trials, NULL);
 	if (!chip)
 		return dpled_fail(trials->err, -ENODEV,
@@ -221,7 +241,7 @@ static int dpled_trials_next_rows(struct dpled_trials *trials)
 	return 0;
 }
 
-/* Describes the next trial that the link can run, after one that ended with @verdict. */
+/* Starts the next trial that the link can run, after one that ended with @verdict. */
 static int dpled_trials_advance(struct dpled_trials *trials, int verdict)
 {
 	int ret;
@@ -234,7 +254,7 @@ static int dpled_trials_advance(struct dpled_trials *trials, int verdict)
 		if (ret)
 			return ret;
 
-		ret = dpled_trials_describe_trial(trials);
+		ret = dpled_trials_start(trials);
 		if (!ret || verdict == DPLED_SHORT_TRIAL)
 			return ret;
 
@@ -293,7 +313,7 @@ static int dpled_trials_begin(struct dpled_trials *trials)
 		return 0;
 	}
 
-	return dpled_trials_describe_trial(trials);
+	return dpled_trials_start(trials);
 }
 
 /* Returns 0 once the module is found, or 1 if the viewer cannot load the next trial. */
@@ -307,14 +327,9 @@ static int dpled_trials_run(struct dpled_trials *trials)
 
 		if (desc && !viewer->load)
 			return 1;
-		if (desc) {
-			dpled_tell(viewer, "Trying chip %s with %s rows, at 1%% of full light.",
-				   trials->chip->name, trials->rows->name);
-			ret = viewer->load(viewer, trials->finding, trials->err);
-		}
 
-		ret = ret ?: dpled_search(&trials->evidence, &(desc ?: trials->clues->named)->panel,
-					  viewer, trials->err);
+		ret = dpled_search(&trials->evidence, &(desc ?: trials->clues->named)->panel,
+				   viewer, trials->err);
 		if (ret != DPLED_WRONG_CHIP && ret != DPLED_WRONG_ROWS && ret != DPLED_SHORT_TRIAL)
 			break;
 		ret = dpled_trials_advance(trials, ret);

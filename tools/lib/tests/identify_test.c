@@ -24,6 +24,7 @@
  * @module: what the search must find
  * @named: the chip that the owner names; by default the module's
  * @options: that the owner adds
+ * @most_scan: of a description that the kernel takes, or 0 for any
  * @reboots: each description is installed by hand
  * @measures: it keeps @trial_light and @last_light
  * @slip_at: the question, counted from 1, that gets @slip for an answer
@@ -45,6 +46,7 @@ struct bench {
 	struct emu_config module;
 	const char *named;
 	const char *options;
+	u32 most_scan;
 	bool reboots;
 	bool measures;
 	u32 slip_at;
@@ -67,6 +69,9 @@ static int bench_load(struct dpled_viewer *viewer, const struct dpled_finding *f
 		      struct dpled_error *err)
 {
 	struct bench *bench = container_of(viewer, struct bench, viewer);
+
+	if (bench->most_scan && finding->desc->panel.geometry.scan > bench->most_scan)
+		return dpled_fail(err, -EBUSY, "the serial port has pin E");
 
 	cable_unplug(&bench->cable);
 	emu_clear_faults(bench->emu);
@@ -433,6 +438,37 @@ TEST_F_TIMEOUT(identify, a_guess_must_survive_a_loss_of_power, LONG_ENOUGH)
 	bench.slips = 1;
 	EXPECT_TRUE(finds(&bench, "overlooked", GUESSING_QUESTIONS));
 	EXPECT_TRUE(says(bench.remarks, "works as chip dp3364s"));
+}
+
+TEST_F_TIMEOUT(identify, plain_chips_that_were_overlooked_come_to_no_harm, LONG_ENOUGH)
+{
+	u32 overlooked;
+
+	/* Whichever PWM chip is the first that the owner sees light from. */
+	for (overlooked = 3; overlooked < 14; overlooked += 5) {
+		struct bench bench = unreadable("icn2037", "binary", ON_A_PI);
+
+		bench.slip_at = 2;
+		bench.slip = "0";
+		bench.slips = overlooked;
+		EXPECT_EQ(REFUSED, bench_run(&bench));
+		printf("# the brightest LED had %.0f%% of full light\n", 100 * bench.trial_light);
+		EXPECT_TRUE(bench.trial_light < 1);
+	}
+}
+
+TEST_F_TIMEOUT(identify, makes_do_with_a_trial_that_the_kernel_takes, LONG_ENOUGH)
+{
+	struct bench bench = unreadable("icn2037", "binary", ON_A_PI);
+
+	bench.most_scan = 16;
+	EXPECT_TRUE(finds(&bench, "no pin E", COMMON_QUESTIONS));
+	EXPECT_TRUE(says(bench.remarks, "scans up to 1/16 only"));
+
+	bench = unreadable("icn2037", "binary", ON_A_PI);
+	bench.most_scan = 8;
+	EXPECT_EQ(REFUSED, bench_run(&bench));
+	EXPECT_TRUE(says(bench.err.text, "the serial port has pin E"));
 }
 
 TEST_F_TIMEOUT(identify, gets_there_with_a_reboot_for_each_trial, LONG_ENOUGH)
