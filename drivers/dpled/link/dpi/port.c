@@ -238,10 +238,18 @@ static struct device *dpled_dpi_port_find(const struct device_node *node)
 	return dev;
 }
 
+static bool dpled_dpi_port_is_bound(struct device *dev)
+{
+	return READ_ONCE(dev->links.status) == DL_DEV_DRIVER_BOUND;
+}
+
 /*
  * A host waits for ever for the bridge of an enabled node, and vc4 has no HDMI
  * meanwhile. So the port may be in a node that is "reserved", which hosts ignore.
- * Now that the bridge exists, enable that node, and make the host look again.
+ * Now that the bridge exists, enable that node, and let an unbound host look again.
+ *
+ * A bound host is left alone. Unbinding vc4 takes the monitor from whoever uses it,
+ * and oopses before Linux 6.12.111.
  */
 static void dpled_dpi_port_unreserve(struct dpled_dpi_port *port)
 {
@@ -253,9 +261,13 @@ static void dpled_dpi_port_unreserve(struct dpled_dpi_port *port)
 		return;
 
 	host = of_find_device_by_node(port->host_node);
-	if (host && READ_ONCE(host->dev.driver))
-		dev_info(&host->dev, "binding again, now with the LED panel\n");
-	if (host && device_reprobe(&host->dev))
+	if (!host)
+		return;
+
+	if (dpled_dpi_port_is_bound(&host->dev))
+		dev_warn(&host->dev,
+			 "dpled was loaded after this driver, too late to add the LED panel; run \"update-initramfs -u -k all\" and reboot\n");
+	else if (device_attach(&host->dev) <= 0)
 		dev_dbg(&host->dev, "not ready for the LED panel\n");
 	platform_device_put(host);
 }
@@ -300,11 +312,6 @@ static bool dpled_dpi_port_is_wired(struct device_node *node)
 	of_node_put(host_node);
 
 	return host_node;
-}
-
-static bool dpled_dpi_port_is_bound(struct device *dev)
-{
-	return READ_ONCE(dev->links.status) == DL_DEV_DRIVER_BOUND;
 }
 
 /* From here on @supplier cannot be unbound before the display is. */
