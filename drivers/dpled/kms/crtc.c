@@ -12,7 +12,10 @@
 
 #include "kms.h"
 
-/* The core counts frames by the time between two stamps, and takes a step back for centuries. */
+/*
+ * Stamps must never go back. The DRM core counts frames by the unsigned difference
+ * between two, and would take a small step back for a huge one forward.
+ */
 static void dpled_crtc_stamp(struct dpled_display *display, ktime_t time)
 {
 	s64 last = atomic64_read(&display->vblank_time);

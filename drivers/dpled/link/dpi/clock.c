@@ -12,12 +12,12 @@
 
 #include "pipe.h"
 
-#define DPLED_DPI_TRIAL_WIDTH	512U
-#define DPLED_DPI_TRIAL_RATE	50
-#define DPLED_DPI_TRIAL_FRAMES	7
-#define DPLED_DPI_TRIAL_TRIES	3
+#define DPLED_DPI_MEASURE_WIDTH		512U
+#define DPLED_DPI_MEASURE_RATE		50
+#define DPLED_DPI_MEASURE_FRAMES	7
+#define DPLED_DPI_MEASURE_TRIES		3
 /* A timed rate this close to the host's own figure, as one part in so many, confirms it. */
-#define DPLED_DPI_TIMING_PARTS	200
+#define DPLED_DPI_TIMING_PARTS		200
 
 /* The rate of the host's clock, or 0 if that is unknown or may be divided on its way. */
 static u32 dpled_dpi_clock_read(struct dpled_dpi_pipe *pipe)
@@ -35,7 +35,10 @@ static u32 dpled_dpi_clock_read(struct dpled_dpi_pipe *pipe)
 	rate = clk_get_rate(clk);
 	clk_put(clk);
 
-	/* From here up, half of it is nearer to what was asked for. */
+	/*
+	 * A host with a divider of its own picks the result that is nearest to the
+	 * request. From 4/3 of the request upwards, dividing by two beats not dividing.
+	 */
 	return rate < pipe->clock_khz * HZ_PER_KHZ * 4 / 3 ? rate : 0;
 }
 
@@ -49,12 +52,12 @@ static int dpled_dpi_clock_compare(const void *a, const void *b)
 /* The median is safe from an interrupt that comes late or is lost. */
 static int dpled_dpi_clock_time(struct dpled_dpi_pipe *pipe, u32 *rate)
 {
-	u64 periods[DPLED_DPI_TRIAL_FRAMES], count, last_count = 0;
+	u64 periods[DPLED_DPI_MEASURE_FRAMES], count, last_count = 0;
 	u32 claimed = pipe->adjusted_khz * HZ_PER_KHZ;
 	ktime_t time, last_time = 0;
 	int i, ret;
 
-	for (i = -1; i < DPLED_DPI_TRIAL_FRAMES; i++) {
+	for (i = -1; i < DPLED_DPI_MEASURE_FRAMES; i++) {
 		ret = dpled_dpi_pipe_flip(pipe, 0);
 		if (ret)
 			return ret;
@@ -70,7 +73,7 @@ static int dpled_dpi_clock_time(struct dpled_dpi_pipe *pipe, u32 *rate)
 
 	sort(periods, ARRAY_SIZE(periods), sizeof(*periods), dpled_dpi_clock_compare, NULL);
 	*rate = div64_u64(mul_u32_u32(pipe->mode.htotal, pipe->mode.vtotal) * NSEC_PER_SEC,
-			  periods[DPLED_DPI_TRIAL_FRAMES / 2] ?: 1);
+			  periods[DPLED_DPI_MEASURE_FRAMES / 2] ?: 1);
 	if (max(*rate, claimed) - min(*rate, claimed) <= claimed / DPLED_DPI_TIMING_PARTS)
 		*rate = claimed;
 
@@ -95,9 +98,9 @@ static int dpled_dpi_clock_try(struct dpled_dpi_pipe *pipe, u32 *rate)
 
 int dpled_dpi_pipe_measure(struct dpled_dpi_pipe *pipe, u32 *rate)
 {
-	u32 pixels = pipe->clock_khz * HZ_PER_KHZ / DPLED_DPI_TRIAL_RATE;
+	u32 pixels = pipe->clock_khz * HZ_PER_KHZ / DPLED_DPI_MEASURE_RATE;
 	const struct dpled_dpi_host *host = &pipe->host;
-	u32 width = max(pixels / host->max_height, DPLED_DPI_TRIAL_WIDTH);
+	u32 width = max(pixels / host->max_height, DPLED_DPI_MEASURE_WIDTH);
 	int tries, ret;
 
 	width = rounddown(min(width, host->max_width), host->width_step);
@@ -106,7 +109,7 @@ int dpled_dpi_pipe_measure(struct dpled_dpi_pipe *pipe, u32 *rate)
 		return ret;
 
 	/* The host's console or a splash screen may be starting at the same time. */
-	for (tries = 0; tries < DPLED_DPI_TRIAL_TRIES; tries++) {
+	for (tries = 0; tries < DPLED_DPI_MEASURE_TRIES; tries++) {
 		ret = dpled_dpi_clock_try(pipe, rate);
 		if (ret != -ENOLINK && ret != -EIO)
 			break;

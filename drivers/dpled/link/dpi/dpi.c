@@ -15,7 +15,7 @@
 #include "pipe.h"
 
 /* No hook tells of a foreign page flip, plane or gamma table, so we look for them. */
-#define DPLED_DPI_PATROL_DELAY	(HZ / 4)
+#define DPLED_DPI_VERIFY_DELAY	(HZ / 4)
 
 /**
  * struct dpled_dpi - a DPI link
@@ -25,14 +25,14 @@
  * @period_ns: of a frame
  * @front: the frame last shown
  * @front_ends: the host's count at which it should be replaced, or 0 if it repeats
- * @errand: shows @errand_frame, or stops the link if that is NULL
- * @errand_frame: see above
- * @errand_result: its result
- * @errand_done: completed at its end
+ * @commit: shows @commit_frame, or stops the link if that is NULL
+ * @commit_frame: the argument of @commit
+ * @commit_result: its result
+ * @commit_done: completed at its end
  * @wants_vblank: someone listens for frame ends
  * @follow: starts @vblank, for callers that hold a vblank lock of their own
  * @vblank: runs at each of the host's frame ends while that is wanted
- * @patrol: checks that the CRTC is still ours alone
+ * @verify: checks that the CRTC is still ours alone
  * @lock: guards the fields below, and orders the calls to the display
  * @live: the CRTC while it is scanning, whoever started it
  * @running: from the first show to the stop
@@ -47,14 +47,14 @@ struct dpled_dpi {
 	u32 period_ns;
 	u32 front;
 	u64 front_ends;
-	struct work_struct errand;
-	struct dpled_frame *errand_frame;
-	int errand_result;
-	struct completion errand_done;
+	struct work_struct commit;
+	struct dpled_frame *commit_frame;
+	int commit_result;
+	struct completion commit_done;
 	bool wants_vblank;
 	struct work_struct follow;
 	struct drm_vblank_work vblank;
-	struct delayed_work patrol;
+	struct delayed_work verify;
 
 	struct mutex lock; /* see above */
 	struct drm_crtc *live;
@@ -155,15 +155,15 @@ static void dpled_dpi_break(struct dpled_dpi *dpi, const char *how)
 	dpi->link.client->fault(dpi->link.client);
 }
 
-static void dpled_dpi_patrol_work(struct work_struct *work)
+static void dpled_dpi_verify_work(struct work_struct *work)
 {
-	struct dpled_dpi *dpi = container_of(work, struct dpled_dpi, patrol.work);
+	struct dpled_dpi *dpi = container_of(work, struct dpled_dpi, verify.work);
 	bool intact = dpled_dpi_pipe_is_intact(&dpi->pipe);
 
 	mutex_lock(&dpi->lock);
 	dpled_dpi_count_frames(dpi);
 	if (intact)
-		queue_delayed_work(system_power_efficient_wq, &dpi->patrol, DPLED_DPI_PATROL_DELAY);
+		queue_delayed_work(system_power_efficient_wq, &dpi->verify, DPLED_DPI_VERIFY_DELAY);
 	else
 		dpled_dpi_break(dpi, "was taken away");
 	mutex_unlock(&dpi->lock);
@@ -231,7 +231,7 @@ static int dpled_dpi_start(struct dpled_dpi *dpi, u32 buffer)
 	dpi->running = true;
 	dpi->broken = false;
 	mutex_unlock(&dpi->lock);
-	queue_delayed_work(system_power_efficient_wq, &dpi->patrol, DPLED_DPI_PATROL_DELAY);
+	queue_delayed_work(system_power_efficient_wq, &dpi->verify, DPLED_DPI_VERIFY_DELAY);
 
 	return 0;
 }
@@ -283,7 +283,7 @@ static void dpled_dpi_halt(struct dpled_dpi *dpi)
 	u32 spare = (dpi->front + 1) % DPLED_FRAMES;
 	bool playing;
 
-	cancel_delayed_work_sync(&dpi->patrol);
+	cancel_delayed_work_sync(&dpi->verify);
 
 	mutex_lock(&dpi->lock);
 	playing = dpled_dpi_is_playing(dpi);
@@ -300,15 +300,15 @@ static void dpled_dpi_halt(struct dpled_dpi *dpi)
 	dpled_dpi_pipe_disable(&dpi->pipe);
 }
 
-static void dpled_dpi_errand_work(struct work_struct *work)
+static void dpled_dpi_commit_work(struct work_struct *work)
 {
-	struct dpled_dpi *dpi = container_of(work, struct dpled_dpi, errand);
+	struct dpled_dpi *dpi = container_of(work, struct dpled_dpi, commit);
 
-	if (dpi->errand_frame)
-		dpi->errand_result = dpled_dpi_play(dpi, dpi->errand_frame);
+	if (dpi->commit_frame)
+		dpi->commit_result = dpled_dpi_play(dpi, dpi->commit_frame);
 	else
 		dpled_dpi_halt(dpi);
-	complete(&dpi->errand_done);
+	complete(&dpi->commit_done);
 }
 
 /*
@@ -316,25 +316,25 @@ static void dpled_dpi_errand_work(struct work_struct *work)
  * wound/wait class, of which a task can have only one context, so another task
  * must take them. Nothing that holds the host's locks ever waits for ours.
  */
-static void dpled_dpi_run_errand(struct dpled_dpi *dpi, struct dpled_frame *frame)
+static void dpled_dpi_commit_in_worker(struct dpled_dpi *dpi, struct dpled_frame *frame)
 {
-	dpi->errand_frame = frame;
-	queue_work(system_highpri_wq, &dpi->errand);
-	wait_for_completion(&dpi->errand_done);
+	dpi->commit_frame = frame;
+	queue_work(system_highpri_wq, &dpi->commit);
+	wait_for_completion(&dpi->commit_done);
 }
 
 static int dpled_dpi_show(struct dpled_link *link, struct dpled_frame *frame)
 {
 	struct dpled_dpi *dpi = to_dpled_dpi(link);
 
-	dpled_dpi_run_errand(dpi, frame);
+	dpled_dpi_commit_in_worker(dpi, frame);
 
-	return dpi->errand_result;
+	return dpi->commit_result;
 }
 
 static int dpled_dpi_stop(struct dpled_link *link)
 {
-	dpled_dpi_run_errand(to_dpled_dpi(link), NULL);
+	dpled_dpi_commit_in_worker(to_dpled_dpi(link), NULL);
 
 	return 0;
 }
@@ -343,7 +343,7 @@ static void dpled_dpi_detach(void *data)
 {
 	struct dpled_dpi *dpi = data;
 
-	flush_work(&dpi->errand);
+	flush_work(&dpi->commit);
 	dpled_dpi_halt(dpi);
 	cancel_work_sync(&dpi->follow);
 
@@ -432,10 +432,10 @@ struct dpled_link *dpled_dpi_link_get(struct device *display, const struct dpled
 	dpi->pipe.user.ops = &dpled_dpi_user_ops;
 	dpi->pipe.user.display = display;
 	mutex_init(&dpi->lock);
-	init_completion(&dpi->errand_done);
-	INIT_WORK(&dpi->errand, dpled_dpi_errand_work);
+	init_completion(&dpi->commit_done);
+	INIT_WORK(&dpi->commit, dpled_dpi_commit_work);
 	INIT_WORK(&dpi->follow, dpled_dpi_follow_work);
-	INIT_DELAYED_WORK(&dpi->patrol, dpled_dpi_patrol_work);
+	INIT_DELAYED_WORK(&dpi->verify, dpled_dpi_verify_work);
 
 	ret = devm_dpled_dpi_port_claim(&dpi->pipe.user) ?: devm_dpled_dpi_pipe_init(&dpi->pipe) ?:
 	      dpled_dpi_read_wire(dpi, panel);
