@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The differences between the kernels that the driver builds on. The rest of
- * the source is written for the newest.
+ * The differences between the kernels that the driver builds on.
  *
  * Stable kernels take backports, so nothing here asks for a version. For what
  * the preprocessor cannot see there are lines "probe: NAME HEADER TEXT", from
@@ -15,6 +14,11 @@
 #include <asm/unaligned.h>
 #else
 #include <linux/unaligned.h>
+#endif
+
+/* probe: HEX_HEADER linux/hex.h hex_to_bin( */
+#ifdef DPLED_HAS_HEX_HEADER
+#include <linux/hex.h>
 #endif
 
 /* probe: HRTIMER_SETUP linux/hrtimer.h void hrtimer_setup( */
@@ -70,6 +74,38 @@ static inline void dpled_spi_set_optimizer(void *spi, void *function) { }
 #define DPLED_DRIVER_DATE		.date = "0",
 #else
 #define DPLED_DRIVER_DATE
+#endif
+
+/* The source keeps the old name, since the new one is also that of a function. */
+/* probe: ATOMIC_COMMIT drm/drm_atomic.h struct drm_atomic_commit { */
+#ifdef DPLED_HAS_ATOMIC_COMMIT
+#define drm_atomic_state		drm_atomic_commit
+#define drm_atomic_state_alloc		drm_atomic_commit_alloc
+#define drm_atomic_state_clear		drm_atomic_commit_clear
+#define drm_atomic_state_put		drm_atomic_commit_put
+#endif
+
+/* probe: OLD_BRIDGE_STATE drm/drm_bridge.h struct drm_bridge_state *old_bridge_state); */
+#ifdef DPLED_HAS_OLD_BRIDGE_STATE
+#define DPLED_BRIDGE_ENABLE_ARGS(self)	struct drm_bridge *(self), struct drm_bridge_state *state
+#else
+#define DPLED_BRIDGE_ENABLE_ARGS(self)	struct drm_bridge *(self), struct drm_atomic_state *state
+#endif
+
+/* probe: BRIDGE_CREATE_STATE drm/drm_bridge.h (*atomic_create_state)( */
+#ifdef DPLED_HAS_BRIDGE_CREATE_STATE
+#define DPLED_BRIDGE_FIRST_STATE	.atomic_create_state = drm_atomic_helper_bridge_create_state
+#else
+#define DPLED_BRIDGE_FIRST_STATE	.atomic_reset = drm_atomic_helper_bridge_reset
+#endif
+
+/* probe: CREATE_DUMB drm/drm_client.h drm_client_buffer_create_dumb( */
+#ifdef DPLED_HAS_CREATE_DUMB
+#define dpled_client_buffer_create	drm_client_buffer_create_dumb
+#define dpled_client_buffer_delete	drm_client_buffer_delete
+#else
+#define dpled_client_buffer_create	drm_client_framebuffer_create
+#define dpled_client_buffer_delete	drm_client_framebuffer_delete
 #endif
 
 /* probe: ATTACH_ENCODER drm/drm_bridge.h (*attach)(struct drm_bridge *bridge, struct drm_encoder */

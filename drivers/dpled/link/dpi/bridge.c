@@ -311,7 +311,7 @@ static int dpled_dpi_bridge_atomic_check(struct drm_bridge *base,
 	return dpled_dpi_bridge_check_crtc(to_dpled_dpi_bridge(base), crtc_state);
 }
 
-static void dpled_dpi_bridge_enable(struct drm_bridge *base)
+static void dpled_dpi_bridge_enable(DPLED_BRIDGE_ENABLE_ARGS(base))
 {
 	struct dpled_dpi_bridge *bridge = to_dpled_dpi_bridge(base);
 
@@ -321,7 +321,7 @@ static void dpled_dpi_bridge_enable(struct drm_bridge *base)
 	mutex_unlock(&bridge->lock);
 }
 
-static void dpled_dpi_bridge_disable(struct drm_bridge *base)
+static void dpled_dpi_bridge_disable(DPLED_BRIDGE_ENABLE_ARGS(base))
 {
 	struct dpled_dpi_bridge *bridge = to_dpled_dpi_bridge(base);
 
@@ -336,11 +336,11 @@ static const struct drm_bridge_funcs dpled_dpi_bridge_funcs = {
 	.detach = dpled_dpi_bridge_detach,
 	.detect = dpled_dpi_bridge_detect,
 	.get_modes = dpled_dpi_bridge_get_modes,
-	.enable = dpled_dpi_bridge_enable,
-	.disable = dpled_dpi_bridge_disable,
+	.atomic_enable = dpled_dpi_bridge_enable,
+	.atomic_disable = dpled_dpi_bridge_disable,
 	.atomic_check = dpled_dpi_bridge_atomic_check,
 	.atomic_get_input_bus_fmts = dpled_dpi_bridge_get_input_bus_fmts,
-	.atomic_reset = drm_atomic_helper_bridge_reset,
+	DPLED_BRIDGE_FIRST_STATE,
 	.atomic_duplicate_state = drm_atomic_helper_bridge_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_bridge_destroy_state,
 };

@@ -4,6 +4,8 @@
 
 #include <linux/types.h>
 
+#include "compat.h"
+
 struct drm_atomic_state;
 struct drm_connector;
 struct drm_crtc_state;

@@ -306,7 +306,7 @@ static int dpled_dpi_pipe_alloc_buffer(struct dpled_dpi_pipe *pipe, u32 index)
 	struct iosys_map map;
 	int ret;
 
-	buffer = drm_client_framebuffer_create(&pipe->client, width, height, DRM_FORMAT_XRGB8888);
+	buffer = dpled_client_buffer_create(&pipe->client, width, height, DRM_FORMAT_XRGB8888);
 	ret = PTR_ERR_OR_ZERO(buffer);
 	if (ret) {
 		/* dev_err_probe() would keep quiet about -ENOMEM, which the user can cure. */
@@ -366,7 +366,7 @@ void dpled_dpi_pipe_free(struct dpled_dpi_pipe *pipe)
 		/* Deleting a buffer unmaps it, but leaves it pinned. */
 		if (pipe->pixels[i])
 			drm_client_buffer_vunmap(pipe->buffers[i]);
-		drm_client_framebuffer_delete(pipe->buffers[i]);
+		dpled_client_buffer_delete(pipe->buffers[i]);
 		pipe->buffers[i] = NULL;
 		pipe->pixels[i] = NULL;
 	}
