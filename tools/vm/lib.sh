@@ -45,6 +45,14 @@ apt_refresh() {
 	APT_REFRESHED=1
 }
 
+apt_install() {
+	mkdir -p "$CACHE"
+	as_root flock "$CACHE/apt.lock" env DEBIAN_FRONTEND=noninteractive \
+		apt-get -qq -o DPkg::Lock::Timeout=600 \
+		install --no-install-recommends "$@" >"$CACHE/apt.log" </dev/null ||
+		die "apt-get failed; see $CACHE/apt.log"
+}
+
 # Installs those of the named Debian packages that are missing.
 need_packages() {
 	local name missing=()
@@ -61,11 +69,7 @@ need_packages() {
 
 	say "installing ${missing[*]}"
 	apt_refresh
-	mkdir -p "$CACHE"
-	as_root flock "$CACHE/apt.lock" env DEBIAN_FRONTEND=noninteractive \
-		apt-get -qq -o DPkg::Lock::Timeout=600 \
-		install --no-install-recommends "${missing[@]}" >"$CACHE/apt.log" </dev/null ||
-		die "apt-get failed; see $CACHE/apt.log"
+	apt_install "${missing[@]}"
 }
 
 # Sets KERNEL_MAKE to the make arguments for the kernel FLAVOUR.
