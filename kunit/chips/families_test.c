@@ -5,7 +5,7 @@
 static void every_chip_has_its_compatible(struct kunit *test)
 {
 	static const char *const compatibles[] = {
-#define DPLED_CHIP(chip, vendor)	(#vendor "," #chip)
+#define DPLED_CHIP(chip, vendor, ...)	(#vendor "," #chip)
 #include "core/chips/compatibles.h"
 	};
 	const struct dpled_chip *chip;
