@@ -3,6 +3,7 @@
 
 #include "chip.h"
 #include "core/base/part.h"
+#include "pwm/pwm.h"
 
 const struct dpled_family *const dpled_families[] = {
 	&dpled_depuw_family,
@@ -99,6 +100,13 @@ void dpled_setpoint_init(struct dpled_setpoint *setpoint, const struct dpled_pan
 		setpoint->scale[c] = div_u64(mul_u32_u32(setpoint->scale[c],
 							 settings->white_balance[c]),
 					     100 * DPLED_MILLI);
+}
+
+u32 dpled_most_write_clocks(const struct dpled_panel *panel)
+{
+	const struct dpled_pwm_ops *pwm = panel->chip->family->pwm;
+
+	return pwm ? pwm->write_bits(panel) : 0;
 }
 
 int dpled_check_detect(const struct dpled_panel *panel, const struct dpled_wire *wire,
