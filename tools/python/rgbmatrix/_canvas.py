@@ -3,10 +3,11 @@
 
 from __future__ import annotations
 
-import functools
 from typing import TYPE_CHECKING, Callable, Iterable
 
 from ._kms import PIXEL_BYTES
+from ._light import Curve, dimming_table
+from ._mappers import View
 from ._numbers import to_byte, to_int
 
 if TYPE_CHECKING:
@@ -16,26 +17,27 @@ if TYPE_CHECKING:
 Span = tuple[int, int, int]
 
 
-@functools.cache
-def _dimming_table(percent: int) -> bytes:
-    return bytes((value * percent + 50) // 100 for value in range(256))
-
-
 class Surface:
     """A canvas's pixels and state. A matrix shares that of the canvas which it is showing."""
 
-    def __init__(self, width: int, height: int) -> None:
-        self.width = width
-        self.height = height
-        self.pixels = bytearray(width * height * PIXEL_BYTES)
+    def __init__(self, view: View, curve: Curve) -> None:
+        self.view = view
+        self.curve = curve
+        self.width = view.width
+        self.height = view.height
+        self.pixels = bytearray(view.width * view.height * PIXEL_BYTES)
         self.pwm_bits = 11
         self.set_brightness(100)
-        # Set while the surface is shown. It takes the pixels, and how many frames they may wait.
-        self.on_damage: Callable[[bytearray, float], None] | None = None
+        # Set while the surface is shown. It takes the surface, and how many frames that may wait.
+        self.on_damage: Callable[[Surface, float], None] | None = None
 
     def set_brightness(self, percent: int) -> None:
         self.brightness = min(max(percent, 1), 100)
-        self.dimming = _dimming_table(self.brightness)
+        self.dimming = dimming_table(self.curve, self.brightness)
+
+    def snapshot(self) -> bytes:
+        """Return the pixels in the display's order."""
+        return self.view.to_display(bytes(self.pixels))
 
     def pack(self, red: float, green: float, blue: float) -> bytes:
         """Return a pixel of this colour, dimmed."""
@@ -63,7 +65,7 @@ class Canvas:
 
     @property
     def pwmBits(self) -> int:
-        """Has no effect: the chips make their own PWM."""
+        """Has no effect: the display sets the depth."""
         return self._surface.pwm_bits
 
     @pwmBits.setter
@@ -144,7 +146,7 @@ class Canvas:
     def _drawn(self, surface: Surface) -> None:
         on_damage = surface.on_damage
         if on_damage:
-            on_damage(surface.pixels, self._DAMAGE_DELAY)
+            on_damage(surface, self._DAMAGE_DELAY)
 
 
 class FrameCanvas(Canvas):
@@ -159,7 +161,7 @@ class FrameCanvas(Canvas):
 
     @property
     def brightness(self) -> int:
-        """A percentage, which dims what is drawn on this canvas from now on."""
+        """Lightness in percent, which dims what is drawn on this canvas from now on."""
         return self._surface.brightness
 
     @brightness.setter

@@ -13,6 +13,8 @@ import struct
 from ctypes import c_char, c_char_p, c_int, c_size_t, c_uint16, c_uint32, c_uint64
 from typing import Any, NamedTuple
 
+from ._light import Curve
+
 DRIVER = "dpled"
 PIXEL_BYTES = 4
 
@@ -168,12 +170,24 @@ class Display:
             self.width: int = mode.hdisplay
             self.height: int = mode.vdisplay
             self.period: float = mode.htotal * mode.vtotal / (mode.clock * 1000)
+            self.curve = Curve(self._read("curve", "gamma"), float(self._read("gamma", "2.2")))
+            self.is_rotated = self._read("nearest_rotation", "0") != "0"
+            self.is_mirrored = self._read("nearest_mirror", "0") != "0"
             for _ in range(2):
                 self._buffers.append(self._create_buffer())
             self._set_mode(mode)
         except BaseException:
             self.close()
             raise
+
+    def _read(self, name: str, usual: str) -> str:
+        """Read a file in the display's folder. A container may have no /sys."""
+        card = os.fstat(self._fd).st_rdev
+        try:
+            with open(f"/sys/dev/char/{os.major(card)}:{os.minor(card)}/device/{name}") as file:
+                return file.read().strip()
+        except OSError:
+            return usual
 
     def _find_mode(self) -> _Mode:
         """dpled has one CRTC, one connector and one mode."""

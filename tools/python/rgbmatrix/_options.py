@@ -12,6 +12,7 @@ class RGBMatrixOptions:
     """The class holds the defaults, so vars() of an instance is what the program has set."""
 
     brightness: int = 100
+    pixel_mapper_config: str = ""
     limit_refresh_rate_hz: int = 0
     daemon: int = 0
     drop_privileges: int = 1
@@ -23,7 +24,6 @@ class RGBMatrixOptions:
     cols: int = 32
     chain_length: int = 1
     parallel: int = 1
-    pixel_mapper_config: str = ""
 
     # These have no effect.
     disable_hardware_pulsing: bool = False
@@ -55,29 +55,3 @@ class RGBMatrixOptions:
             raise AttributeError(f"there is no option {name!r}; allowed: " +
                                  ", ".join(sorted(RGBMatrixOptions.__annotations__)))
         super().__setattr__(name, value)
-
-
-def stated_size(options: RGBMatrixOptions) -> tuple[int, int] | None:
-    """Return the size of canvas that the options would give, or None if they state none."""
-    if not vars(options).keys() & {"rows", "cols", "chain_length", "parallel"}:
-        return None
-
-    chain, parallel = max(options.chain_length, 1), max(options.parallel, 1)
-    width, height = options.cols * chain, options.rows * parallel
-    for mapper in options.pixel_mapper_config.lower().split(";"):
-        name, _, parameter = mapper.strip().partition(":")
-        try:
-            if name == "rotate" and int(parameter) % 180 == 90:
-                width, height = height, width
-            elif name == "u-mapper":
-                width, height = width // 2, height * 2
-            elif name == "v-mapper":
-                width, height = width * parallel // chain, height * chain // parallel
-            elif name == "stacktorow":
-                width, height = width * parallel, height // parallel
-            elif name == "remap":
-                width, height = map(int, parameter.partition("|")[0].split(","))
-        except ValueError:
-            # The original leaves out a mapper that it cannot read, too.
-            continue
-    return width, height

@@ -15,11 +15,12 @@ import time
 from queue import Empty, SimpleQueue
 from typing import Callable, NamedTuple
 
+from ._canvas import Surface
 from ._kms import Display
 
 
 class _Swap(NamedTuple):
-    pixels: bytearray
+    surface: Surface
     frames: float
     done: SimpleQueue[None]
 
@@ -37,9 +38,9 @@ class Presenter:
         # None only wakes the thread.
         self._requests: SimpleQueue[_Swap | None] = SimpleQueue()
         self._failure: OSError | None = None
-        # Pixels that were drawn on while shown, and the time at which to show them again.
-        self._damage: tuple[bytearray, float] | None = None
-        # The vblank that the last swap was meant for. It has a fraction, lest errors add up.
+        # A surface that was drawn on while shown, and the time at which to show it again.
+        self._damage: tuple[Surface, float] | None = None
+        # The vblank that the last swap was meant for. Its fraction keeps errors from adding up.
         self._last_swap: float | None = None
         self._thread: threading.Thread | None = None
 
@@ -75,25 +76,25 @@ class Presenter:
         elif self._thread is not threading.current_thread():
             self._thread.join()
 
-    def damage(self, pixels: bytearray, delay_frames: float) -> None:
-        """Show pixels that were just drawn on, after a delay in which more may be drawn."""
+    def damage(self, surface: Surface, delay_frames: float) -> None:
+        """Show a surface that was just drawn on, after a delay in which more may be drawn."""
         pending = self._damage
-        if pending is None or pending[0] is not pixels:
+        if pending is None or pending[0] is not surface:
             self._check()
-            self._damage = (pixels, time.monotonic() + delay_frames * self.display.period)
+            self._damage = (surface, time.monotonic() + delay_frames * self.display.period)
             self._requests.put(None)
 
-    def swap(self, pixels: bytearray, frames: float) -> Callable[[], None]:
-        """Show pixels no sooner than so many frames after the last swap.
+    def swap(self, surface: Surface, frames: float) -> Callable[[], None]:
+        """Show a surface no sooner than so many frames after the last swap.
 
-        Return a function that waits until they are shown.
+        Return a function that waits until it is shown.
         """
         def wait() -> None:
             request.done.get()
             self._check()
 
         self._check()
-        request = _Swap(pixels, frames, SimpleQueue())
+        request = _Swap(surface, frames, SimpleQueue())
         self._requests.put(request)
         return wait
 
@@ -127,10 +128,10 @@ class Presenter:
         due = None if self._last_swap is None else self._last_swap + request.frames
         if due is not None and request.frames > 1:
             self.display.wait_for_vblank(round(due) - 1)
-        shown = self._flip(request.pixels)
+        shown = self._flip(request.surface)
         self._last_swap = due if due is not None and round(due) == shown else shown
 
-    def _flip(self, pixels: bytearray) -> int:
+    def _flip(self, surface: Surface) -> int:
         # In this order, whatever is drawn is either in the copy or reported anew.
         self._damage = None
-        return self.display.flip(bytes(pixels))
+        return self.display.flip(surface.snapshot())

@@ -6,6 +6,8 @@ import unittest
 
 from rgbmatrix import FrameCanvas, graphics
 from rgbmatrix._canvas import Surface
+from rgbmatrix._light import Curve
+from rgbmatrix._mappers import mapped_view
 
 WHITE = graphics.Color(255, 255, 255)
 FONT = """STARTFONT 2.1
@@ -23,8 +25,12 @@ ENDFONT
 """
 
 
+def blank(side, curve=Curve()):
+    return Surface(mapped_view("", side, side, False, False), curve)
+
+
 def drawn(draw):
-    surface = Surface(5, 5)
+    surface = blank(5)
     draw(FrameCanvas(surface))
     dots = "".join("#" if red else "." for red in surface.pixels[2::4])
     return " ".join(dots[row:row + 5] for row in range(0, 25, 5))
@@ -51,12 +57,38 @@ class Drawing(unittest.TestCase):
                              "..... .#..# .#..# #..#. .....")
 
     def test_brightness_dims_what_follows(self):
-        surface = Surface(1, 1)
+        surface = blank(1, Curve("cie1931"))
         canvas = FrameCanvas(surface)
         canvas.brightness = 50
         canvas.SetPixel(0, 0, 200, 100, 0)
         self.assertEqual(bytes(surface.pixels[:3]), bytes((0, 50, 100)))
 
+    def test_dimmed_white_has_the_light_of_the_original(self):
+        for curve in Curve(), Curve("gamma", 2.8), Curve("srgb"):
+            for percent, code in (2, 4.5), (5, 11.3), (50, 377), (100, 2047):
+                surface = blank(1, curve)
+                surface.set_brightness(percent)
+                light = curve.light(surface.pack(255, 255, 255)[0])
+                self.assertAlmostEqual(2047 * light, code, delta=0.5 + code / 100)
+
+    def test_pixel_mappers(self):
+        for config, rotated, mirrored, shown in (
+                ("Rotate:180", False, False, "fedcba"), (" rotate : 90 ;", False, False, "ecafdb"),
+                ("Rotate:-90", False, False, "bdface"), ("Mirror:H", False, False, "cbafed"),
+                ("U-mapper;Mirror:v", False, False, "defabc"),
+                ("Rotate:90;Mirror", False, False, "fdbeca"),
+                ("Rotate:180", True, False, "abcdef"), ("Rotate:180;Mirror", True, False, "cbafed"),
+                ("Rotate:180;Mirror:V", False, True, "abcdef")):
+            with self.subTest(config):
+                view = mapped_view(config, 3, 2, rotated, mirrored)
+                self.assertEqual(view.to_display(b"aaaabbbbccccddddeeeeffff")[::4].decode(), shown)
+
+    def test_no_pixel_mapper_is_dropped_in_silence(self):
+        for config in "Rotate:45", "Rotate:up", "Mirror:X", "Snake":
+            with self.assertLogs("rgbmatrix") as logs:
+                mapped_view(config, 3, 2, False, False)
+            self.assertIn(config, logs.output[0])
+
     def test_bad_colour_is_refused(self):
         with self.assertRaises(OverflowError):
-            FrameCanvas(Surface(1, 1)).SetPixel(0, 0, 256, 0, 0)
+            FrameCanvas(blank(1)).SetPixel(0, 0, 256, 0, 0)

@@ -6,9 +6,9 @@ from __future__ import annotations
 import os
 from typing import Iterator
 
-from . import _bdf
-from ._canvas import Canvas, Span
-from ._numbers import to_byte, to_int
+from .. import _bdf
+from .._canvas import Canvas, Span
+from .._numbers import to_byte, to_int
 
 __all__ = ["Color", "DrawCircle", "DrawLine", "DrawText", "Font"]
 

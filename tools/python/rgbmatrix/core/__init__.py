@@ -7,11 +7,12 @@ import logging
 import threading
 import weakref
 
-from . import _process
-from ._canvas import Canvas, FrameCanvas, Surface
-from ._numbers import to_byte
-from ._options import RGBMatrixOptions, stated_size
-from ._presenter import Presenter
+from .. import _process
+from .._canvas import Canvas, FrameCanvas, Surface
+from .._mappers import mapped_view, stated_size
+from .._numbers import to_byte
+from .._options import RGBMatrixOptions
+from .._presenter import Presenter
 
 __all__ = ["Canvas", "FrameCanvas", "RGBMatrix", "RGBMatrixOptions"]
 
@@ -40,6 +41,9 @@ class RGBMatrix(Canvas):
 
         self._presenter = Presenter.acquire()
         weakref.finalize(self, self._presenter.release).atexit = False
+        display = self._presenter.display
+        self._view = mapped_view(options.pixel_mapper_config, display.width, display.height,
+                                 display.is_rotated, display.is_mirrored)
         self._warn_of_size(options)
         if options.daemon > 0:
             _process.become_daemon()
@@ -48,7 +52,7 @@ class RGBMatrix(Canvas):
         self._presenter.start()
 
         limit = options.limit_refresh_rate_hz
-        self._frames_per_refresh = 1 / (limit * self._presenter.display.period) if limit > 0 else 1
+        self._frames_per_refresh = 1 / (limit * display.period) if limit > 0 else 1
         self._brightness = options.brightness
         self._pwm_bits = options.pwm_bits
         self._lock = threading.RLock()
@@ -58,17 +62,17 @@ class RGBMatrix(Canvas):
         self._surface.on_damage = self._presenter.damage
 
     def _warn_of_size(self, options: RGBMatrixOptions) -> None:
-        display = self._presenter.display
+        view = self._view
         size = stated_size(options)
-        if size and size != (display.width, display.height) and not RGBMatrix._warned_of_size:
+        if size and size != (view.width, view.height) and not RGBMatrix._warned_of_size:
             RGBMatrix._warned_of_size = True
             logging.getLogger("rgbmatrix").warning(
                 "rgbmatrix: warning: the options describe %dx%d; using the display's size, %dx%d",
-                *size, display.width, display.height)
+                *size, view.width, view.height)
 
     @property
     def brightness(self) -> int:
-        """A percentage, which dims what is drawn on any of its canvases from now on."""
+        """Lightness in percent, which dims what is drawn on any of its canvases from now on."""
         return self._brightness
 
     @brightness.setter
@@ -80,7 +84,7 @@ class RGBMatrix(Canvas):
 
     def CreateFrameCanvas(self) -> FrameCanvas:
         """Return a new, black canvas."""
-        surface = Surface(self._presenter.display.width, self._presenter.display.height)
+        surface = Surface(self._view, self._presenter.display.curve)
         surface.pwm_bits = self._pwm_bits
         with self._lock:
             surface.set_brightness(self._brightness)
@@ -103,6 +107,6 @@ class RGBMatrix(Canvas):
             self._surface = newFrame._surface
             self._surface.on_damage = self._presenter.damage
             # Under the lock, so that swaps from several threads are shown in this same order.
-            wait = self._presenter.swap(self._surface.pixels, fraction * self._frames_per_refresh)
+            wait = self._presenter.swap(self._surface, fraction * self._frames_per_refresh)
         wait()
         return previous
