@@ -5,9 +5,9 @@ PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 
 # The libraries, as pkg-config and Debian name them. libfdt and giflib have no .pc file.
-TOOLS_MODULES = libdrm libpng libjpeg libwebp libwebpdemux freetype2 libzip
+TOOLS_MODULES = libdrm libpng libjpeg libwebp libwebpdemux freetype2 fontconfig fribidi libzip
 TOOLS_PACKAGES = libdrm-dev libfdt-dev libfreetype-dev libgif-dev libjpeg-dev libpng-dev libwebp-dev \
-	libzip-dev
+	libfontconfig-dev libfribidi-dev libzip-dev
 
 # The core is written for the kernel's dialect of C.
 TOOLS_CFLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -fno-strict-aliasing \

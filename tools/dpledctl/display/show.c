@@ -23,6 +23,7 @@
  * @is_slides: there are several files, or a folder
  * @shown: files shown in this round
  * @skipped: a file could not be read
+ * @has_looped: this round is not the first
  */
 struct ctl_show {
 	const struct ctl_args *args;
@@ -32,6 +33,7 @@ struct ctl_show {
 	bool is_slides;
 	u32 shown;
 	bool skipped;
+	bool has_looped;
 };
 
 static int ctl_show_frame(struct ctl_show *show, const struct dpled_reader *reader,
@@ -136,6 +138,29 @@ static int ctl_show_wants(const struct dirent *entry)
 	       (entry->d_type == DT_REG || entry->d_type == DT_LNK || entry->d_type == DT_UNKNOWN);
 }
 
+static int ctl_show_cannot_read(const struct dirent *entry)
+{
+	return entry->d_name[0] != '.' && entry->d_type != DT_DIR &&
+	       dpled_unread_format(entry->d_name);
+}
+
+/* One note for a folder, as that of a phone may hold hundreds of such files. */
+static void ctl_show_note_unread(const char *folder)
+{
+	struct dirent **entries;
+	int count = scandir(folder, &entries, ctl_show_cannot_read, versionsort), i;
+
+	if (count < 0)
+		return;
+	if (count)
+		ctl_say("%s: skipped %d %s %s: %s; allowed: %s", folder, count,
+			count > 1 ? "files, such as" : "file,", entries[0]->d_name,
+			dpled_unread_format(entries[0]->d_name), DPLED_READER_FORMATS);
+	for (i = 0; i < count; i++)
+		free(entries[i]);
+	free(entries);
+}
+
 static int ctl_show_folder(struct ctl_show *show, const char *folder, bool is_last,
 			   struct dpled_error *err)
 {
@@ -144,6 +169,8 @@ static int ctl_show_folder(struct ctl_show *show, const char *folder, bool is_la
 
 	if (count < 0)
 		return ctl_show_skip(show, dpled_fail_errno(err, folder), err);
+	if (!show->has_looped)
+		ctl_show_note_unread(folder);
 
 	for (i = 0; i < count; i++) {
 		char path[PATH_MAX + NAME_MAX + 2];
@@ -207,6 +234,7 @@ static int ctl_show(const struct ctl_args *args, struct dpled_error *err)
 	ctl_catch_signals();
 	do {
 		ret = ctl_show_round(&show, err);
+		show.has_looped = true;
 	} while (!ret && loops && show.is_slides && show.shown && !ctl_stopped());
 	dpled_picture_fini(&show.picture);
 

@@ -24,6 +24,7 @@
  * @speed: of scrolling, in thousandths of a pixel a second
  * @hold_ms: the least time for each line of input
  * @reads: standard input may have more lines
+ * @has_warned: of a character that no font has
  * @used: bytes of @input
  * @input: the line that is being read, or else the next text
  * @text: on show
@@ -36,6 +37,7 @@ struct ctl_text {
 	u32 speed;
 	u32 hold_ms;
 	bool reads;
+	bool has_warned;
 	size_t used;
 	char input[DPLED_LABEL_MAX_BYTES + 1];
 	char text[DPLED_LABEL_MAX_BYTES + 1];
@@ -45,6 +47,12 @@ static void ctl_text_take_input(struct ctl_text *text)
 {
 	strcpy(text->text, text->input);
 	dpled_label_set(&text->label, text->text, &text->picture);
+
+	if (dpled_font_missing(text->label.font) && !text->has_warned) {
+		ctl_say("no installed font has U+%04X, so it is a box; give one with --font, or install one, such as fonts-noto-cjk for Chinese, Japanese and Korean",
+			dpled_font_missing(text->label.font));
+		text->has_warned = true;
+	}
 }
 
 /* Takes a line if one is whole by @until. Reading by the byte leaves the rest to poll(). */
@@ -108,19 +116,20 @@ static int ctl_text_draw(struct ctl_text *text, int x, struct dpled_error *err)
 	return dpled_screen_show(&text->screen, &text->picture, err);
 }
 
-/* One pass from right to left. Uneven steps would judder, so they are whole frames and pixels. */
+/* One pass, its start first. Uneven steps would judder, so they are whole frames and pixels. */
 static int ctl_text_scroll(struct ctl_text *text, u64 deadline, struct dpled_error *err)
 {
 	double per_frame = (double)text->speed / DPLED_MILLI / dpled_screen_rate(&text->screen);
 	int pixels = max(lround(per_frame), 1L), frames = max(lround(1 / per_frame), 1L);
-	int x = text->picture.width, ret;
+	int width = text->picture.width, moved = 0, x, ret;
 	u64 wake = 0;
 
 	do {
-		x -= pixels;
+		moved += pixels;
 		ctl_text_tick(text, &wake);
+		x = text->label.is_right_to_left ? moved - text->label.width : width - moved;
 		ret = dpled_screen_wait(&text->screen, frames, err) ?: ctl_text_draw(text, x, err);
-	} while (!ret && x > -text->label.width && ctl_text_goes_on(deadline));
+	} while (!ret && moved < width + text->label.width && ctl_text_goes_on(deadline));
 
 	return ret;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Fonts through FreeType, with the built-in font behind them. */
+/* Fonts through FreeType, with the built-in font and then all installed ones behind them. */
 
+#include <fontconfig/fontconfig.h>
 #include <ft2build.h>
 #include FT_FREETYPE_H
 #include <unistd.h>
@@ -32,6 +33,9 @@ static const char *const dpled_default_fonts[] = {
  * @is_default: the user named no font
  * @size: as last set
  * @scale: LEDs to a pixel of @face, which is above 1 only for a bitmap font
+ * @installed: the system's fonts, best first; listed when one is first needed
+ * @fallbacks: for each of those, its face once it is open
+ * @missing: the last character that no font had
  * @codes: the character in each place of @cache
  * @cache: a place is empty if its scale is 0
  */
@@ -42,6 +46,9 @@ struct dpled_font {
 	bool is_default;
 	u32 size;
 	u32 scale;
+	FcFontSet *installed;
+	FT_Face *fallbacks;
+	u32 missing;
 	u32 codes[DPLED_FONT_CACHE];
 	struct dpled_glyph cache[DPLED_FONT_CACHE];
 };
@@ -67,6 +74,9 @@ void dpled_font_close(struct dpled_font *font)
 
 	dpled_font_empty_cache(font);
 	FT_Done_FreeType(font->library);
+	if (font->installed)
+		FcFontSetDestroy(font->installed);
+	free(font->fallbacks);
 	free(font->owned);
 	free(font);
 }
@@ -217,18 +227,19 @@ static bool dpled_font_load_builtin(const struct dpled_font *font, u32 code,
 	return true;
 }
 
-static bool dpled_font_load_face(const struct dpled_font *font, u32 code, struct dpled_glyph *glyph)
+static bool dpled_font_load_face(const struct dpled_font *font, FT_Face face, u32 code,
+				 struct dpled_glyph *glyph)
 {
-	u32 index = font->face ? FT_Get_Char_Index(font->face, code) : 0, x, y;
+	u32 index = face ? FT_Get_Char_Index(face, code) : 0, x, y;
 	long most = dpled_font_reach(font);
 	const FT_Bitmap *bitmap;
 	FT_GlyphSlot slot;
 
-	if (!index || FT_Load_Glyph(font->face, index, FT_LOAD_TARGET_MONO))
+	if (!index || FT_Load_Glyph(face, index, FT_LOAD_TARGET_MONO))
 		return false;
 
 	/* Loading sets the bitmap's size, and rendering allocates it. */
-	slot = font->face->glyph;
+	slot = face->glyph;
 	bitmap = &slot->bitmap;
 	if (bitmap->width > most || bitmap->rows > most ||
 	    FT_Render_Glyph(slot, FT_RENDER_MODE_MONO) ||
@@ -255,6 +266,53 @@ static bool dpled_font_load_face(const struct dpled_font *font, u32 code, struct
 	return true;
 }
 
+static void dpled_font_list_installed(struct dpled_font *font)
+{
+	FcPattern *wanted = FcNameParse((const FcChar8 *)"sans-serif:scalable=true:color=false");
+	FcResult result;
+
+	if (!wanted)
+		return;
+	FcConfigSubstitute(NULL, wanted, FcMatchPattern);
+	FcDefaultSubstitute(wanted);
+	font->installed = FcFontSort(NULL, wanted, FcTrue, NULL, &result);
+	if (font->installed)
+		font->fallbacks = calloc(font->installed->nfont, sizeof(*font->fallbacks));
+	FcPatternDestroy(wanted);
+}
+
+static bool dpled_font_load_fallback(struct dpled_font *font, u32 code, struct dpled_glyph *glyph)
+{
+	int i, index;
+
+	if (!font->installed)
+		dpled_font_list_installed(font);
+
+	for (i = 0; font->fallbacks && i < font->installed->nfont; i++) {
+		const FcPattern *other = font->installed->fonts[i];
+		FT_Face *face = &font->fallbacks[i];
+		FcCharSet *characters;
+		FcChar8 *path;
+
+		if (FcPatternGetCharSet(other, FC_CHARSET, 0, &characters) ||
+		    !FcCharSetHasChar(characters, code) ||
+		    FcPatternGetString(other, FC_FILE, 0, &path) ||
+		    FcPatternGetInteger(other, FC_INDEX, 0, &index) ||
+		    (!*face && FT_New_Face(font->library, (char *)path, index, face)))
+			continue;
+		if (!FT_Set_Pixel_Sizes(*face, 0, font->size / font->scale) &&
+		    dpled_font_load_face(font, *face, code, glyph))
+			return true;
+	}
+
+	return false;
+}
+
+u32 dpled_font_missing(const struct dpled_font *font)
+{
+	return font->missing;
+}
+
 const struct dpled_glyph *dpled_font_glyph(struct dpled_font *font, u32 code)
 {
 	u32 place = code % DPLED_FONT_CACHE;
@@ -267,8 +325,12 @@ const struct dpled_glyph *dpled_font_glyph(struct dpled_font *font, u32 code)
 	font->codes[place] = code;
 	if (dpled_font_prefers_builtin(font) && dpled_font_load_builtin(font, code, glyph))
 		return glyph;
-	if (!dpled_font_load_face(font, code, glyph) && !dpled_font_load_builtin(font, code, glyph))
+	if (!dpled_font_load_face(font, font->face, code, glyph) &&
+	    !dpled_font_load_builtin(font, code, glyph) &&
+	    !dpled_font_load_fallback(font, code, glyph)) {
+		font->missing = code;
 		dpled_font_load_builtin(font, DPLED_REPLACEMENT_CHARACTER, glyph);
+	}
 
 	return glyph;
 }

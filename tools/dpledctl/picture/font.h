@@ -54,8 +54,14 @@ u32 dpled_font_native_size(const struct dpled_font *font);
 /* @size is the em, in pixels. A bitmap font takes the largest whole multiple up to that. */
 struct dpled_font_metrics dpled_font_set_size(struct dpled_font *font, u32 size);
 
-/* Gives a box for a character that the font lacks. The glyph lasts until the next call. */
+/*
+ * A character that the font lacks comes from another that is installed, or else is a box.
+ * The glyph lasts until the next call.
+ */
 const struct dpled_glyph *dpled_font_glyph(struct dpled_font *font, u32 code);
+
+/* The last character that was given as a box, or 0. */
+u32 dpled_font_missing(const struct dpled_font *font);
 
 /* The built-in font has a byte for each column, whose bit 0 is at the top. */
 #define DPLED_BUILTIN_COLUMNS	5

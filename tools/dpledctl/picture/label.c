@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Text runs from left to right, a glyph for each code point, with no shaping or kerning. */
+/* A glyph for each code point. Only Arabic is shaped, and nothing is kerned. */
 
 #include "core/base/text.h"
+#include "bidi.h"
 #include "label.h"
 
 #define DPLED_NOT_UTF8		U32_MAX
@@ -43,29 +44,50 @@ const char *dpled_find_bad_utf8(const char *text)
 static bool dpled_is_invisible(u32 code)
 {
 	return code < ' ' || (code >= 0x7f && code < 0xa0) || (code >= 0x200b && code <= 0x200f) ||
-	       (code >= 0xfe00 && code <= 0xfe0f) || code == 0xfeff;
+	       (code >= 0x202a && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069) ||
+	       code == 0x61c || (code >= 0xfe00 && code <= 0xfe0f) || code == 0xfeff;
+}
+
+static u32 dpled_label_next_code(const char **text)
+{
+	u32 code = dpled_utf8_next(text);
+
+	/* Small fonts lack the no-break spaces, which times and numbers have in them. */
+	if (code == '\t' || code == 0xa0 || code == 0x202f)
+		return ' ';
+
+	return code == DPLED_NOT_UTF8 ? DPLED_REPLACEMENT_CHARACTER : code;
+}
+
+/* What is invisible goes last, as it steers the order and the joining. */
+static void dpled_label_decode(struct dpled_label *label, const char *text)
+{
+	u32 *end = label->codes;
+
+	do {
+		u32 *line = end;
+		int count = 0, i;
+		bool is_right_to_left;
+
+		while (*text && *text != '\n')
+			line[count++] = dpled_label_next_code(&text);
+		is_right_to_left = dpled_bidi_arrange(line, count);
+		if (line == label->codes)
+			label->is_right_to_left = is_right_to_left;
+		for (i = 0; i < count; i++)
+			if (!dpled_is_invisible(line[i]))
+				*end++ = line[i];
+		*end++ = *text;
+	} while (*text++);
 }
 
 /* Returns NULL at the end of the line, and leaves @text there. */
-static const struct dpled_glyph *dpled_label_next(const struct dpled_label *label,
-						  const char **text)
+static const struct dpled_glyph *dpled_label_next(const struct dpled_label *label, const u32 **text)
 {
-	while (**text && **text != '\n') {
-		u32 code = dpled_utf8_next(text);
-
-		if (code == DPLED_NOT_UTF8)
-			code = DPLED_REPLACEMENT_CHARACTER;
-		/* Small fonts lack the no-break spaces, which times and numbers have in them. */
-		if (code == '\t' || code == 0xa0 || code == 0x202f)
-			code = ' ';
-		if (!dpled_is_invisible(code))
-			return dpled_font_glyph(label->font, code);
-	}
-
-	return NULL;
+	return **text && **text != '\n' ? dpled_font_glyph(label->font, *(*text)++) : NULL;
 }
 
-static int dpled_label_line_width(const struct dpled_label *label, const char **text)
+static int dpled_label_line_width(const struct dpled_label *label, const u32 **text)
 {
 	const struct dpled_glyph *glyph;
 	int width = 0;
@@ -78,7 +100,7 @@ static int dpled_label_line_width(const struct dpled_label *label, const char **
 
 static void dpled_label_measure(struct dpled_label *label, u32 size)
 {
-	const char *text = label->text;
+	const u32 *text = label->codes;
 
 	label->metrics = dpled_font_set_size(label->font, size);
 	label->lines = 0;
@@ -114,7 +136,7 @@ void dpled_label_set(struct dpled_label *label, const char *text,
 	u32 size = label->size ?: dpled_font_native_size(label->font);
 	int width = picture->width, height = picture->height;
 
-	label->text = text;
+	dpled_label_decode(label, text);
 	if (size) {
 		dpled_label_measure(label, size);
 		return;
@@ -133,7 +155,12 @@ static int dpled_align(u32 align, int room, int used)
 
 int dpled_label_home(const struct dpled_label *label, const struct dpled_picture *picture)
 {
-	return max(dpled_align(label->align, picture->width, label->width), 0);
+	int spare = (int)picture->width - label->width;
+
+	if (spare < 0)
+		return label->is_right_to_left ? spare : 0;
+
+	return dpled_align(label->align, picture->width, label->width);
 }
 
 static void dpled_label_draw_glyph(const struct dpled_label *label, struct dpled_picture *picture,
@@ -154,7 +181,7 @@ void dpled_label_draw(const struct dpled_label *label, struct dpled_picture *pic
 	int baseline = label->metrics.ascent +
 		       dpled_align(label->valign, picture->height,
 				   label->lines * label->metrics.height);
-	const char *text = label->text;
+	const u32 *text = label->codes;
 	u32 row, column;
 
 	for (column = 0; column < picture->width; column++)
@@ -164,7 +191,7 @@ void dpled_label_draw(const struct dpled_label *label, struct dpled_picture *pic
 		       picture->width * dpled_picture_pixel_bytes(picture));
 
 	do {
-		const char *line = text;
+		const u32 *line = text;
 		int pen = x + dpled_align(label->align, label->width,
 					  dpled_label_line_width(label, &text));
 		const struct dpled_glyph *glyph;

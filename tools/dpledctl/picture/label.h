@@ -23,7 +23,8 @@ enum dpled_align {
  * @valign: down
  * @colour: of the text
  * @background: of the rest
- * @text: as last set
+ * @codes: of the text as last set, each line as it is seen from the left; 0 ends them
+ * @is_right_to_left: its first line starts at the right
  * @metrics: of a line
  * @lines: how many
  * @width: of the widest
@@ -37,20 +38,21 @@ struct dpled_label {
 	u16 colour[DPLED_COLOURS];
 	u16 background[DPLED_COLOURS];
 
-	const char *text;
+	u32 codes[DPLED_LABEL_MAX_BYTES + 1];
+	bool is_right_to_left;
 	struct dpled_font_metrics metrics;
 	int lines;
 	int width;
 };
 
-/* Lays @text out for @picture. It must stay, and be within DPLED_LABEL_MAX_BYTES. */
+/* Lays @text out for @picture. It must be within DPLED_LABEL_MAX_BYTES. */
 void dpled_label_set(struct dpled_label *label, const char *text,
 		     const struct dpled_picture *picture);
 
-/* The column at which the text starts when it stands still. */
+/* The column of the text's left edge when it stands still. */
 int dpled_label_home(const struct dpled_label *label, const struct dpled_picture *picture);
 
-/* Fills the picture, with the text starting at column @x. */
+/* Fills the picture, with the text's left edge at column @x. */
 void dpled_label_draw(const struct dpled_label *label, struct dpled_picture *picture, int x);
 
 /* The first byte that is not UTF-8, or NULL. A label draws each such byte as a box. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the formats share: choosing the decoder, limits, and composing an animation's frames. */
 
+#include "core/base/text.h"
 #include "format.h"
 
 /* As in browsers, which many files rely on: a delay up to the first means the second. */
@@ -15,20 +16,42 @@ static const struct dpled_file_format *const dpled_formats[] = {
 	&dpled_bmp_format, &dpled_ppm_format,
 };
 
-bool dpled_is_picture_name(const char *path)
-{
-	static const char *const suffixes[] = {
-		".png", ".apng", ".jpg", ".jpeg", ".jfif", ".gif", ".webp", ".bmp", ".ppm", ".pgm",
-		".pnm",
-	};
-	const char *suffix = strrchr(path, '.');
-	size_t i;
+/* Bytes of XML and comments that may come before the svg element. */
+#define DPLED_SVG_PROLOGUE	1024
 
-	for (i = 0; suffix && i < ARRAY_SIZE(suffixes); i++)
-		if (!strcasecmp(suffix, suffixes[i]))
+#define DPLED_IS_VIDEO	"this is a video, which mpv --vo=drm can play"
+#define DPLED_IS_HEIF	"this is HEIC or AVIF, which heif-convert turns into JPEG"
+#define DPLED_IS_SVG	"this is SVG, which rsvg-convert turns into PNG"
+
+static bool dpled_has_suffix(const char *path, const char *suffixes)
+{
+	struct dpled_text rest = dpled_text_of(suffixes), suffix;
+	const char *dot = strrchr(path, '.');
+
+	while (dot && (suffix = dpled_text_word(&rest, " ")).length)
+		if (dpled_text_is(suffix, dot + 1))
 			return true;
 
 	return false;
+}
+
+bool dpled_is_picture_name(const char *path)
+{
+	return dpled_has_suffix(path, "png apng jpg jpeg jfif gif webp bmp ppm pgm pnm");
+}
+
+const char *dpled_unread_format(const char *path)
+{
+	if (dpled_has_suffix(path, "mp4 m4v mov mkv webm avi mpg mpeg wmv flv ogv 3gp"))
+		return DPLED_IS_VIDEO;
+	if (dpled_has_suffix(path, "heic heif avif"))
+		return DPLED_IS_HEIF;
+	if (dpled_has_suffix(path, "svg svgz"))
+		return DPLED_IS_SVG;
+	if (dpled_has_suffix(path, "tif tiff jxl psd tga ico pdf"))
+		return "this is a format that ImageMagick can turn into PNG";
+
+	return NULL;
 }
 
 bool dpled_reader_has(const struct dpled_reader *reader, size_t offset, const char *magic)
@@ -138,8 +161,15 @@ static const char *dpled_reader_guess(const struct dpled_reader *reader)
 		return "the file is empty";
 	if (dpled_reader_has(reader, 0, "\xff\xfe") || dpled_reader_has(reader, 0, "\xfe\xff"))
 		return "this is UTF-16 text";
-	if (dpled_reader_has(reader, 4, "ftyp"))
-		return "this is a video, or a HEIC or AVIF picture";
+	if (dpled_reader_has(reader, 4, "ftyphei") || dpled_reader_has(reader, 4, "ftypavi") ||
+	    dpled_reader_has(reader, 4, "ftypmif1"))
+		return DPLED_IS_HEIF;
+	/* MP4 and QuickTime, Matroska and WebM, and AVI. */
+	if (dpled_reader_has(reader, 4, "ftyp") || dpled_reader_has(reader, 0, "\x1a\x45\xdf\xa3") ||
+	    dpled_reader_has(reader, 8, "AVI "))
+		return DPLED_IS_VIDEO;
+	if (memmem(reader->data, min_t(size_t, reader->length, DPLED_SVG_PROLOGUE), "<svg", 4))
+		return DPLED_IS_SVG;
 
 	return "line 1: this does not start as a picture does";
 }
@@ -182,16 +212,20 @@ int dpled_reader_open(struct dpled_reader *reader, const char *path,
 
 	*reader = (struct dpled_reader){};
 	ret = dpled_file_read(&bytes, path, DPLED_READER_MAX_BYTES, err);
-	if (ret)
-		return ret;
-
-	ret = dpled_reader_init(reader, bytes.data, bytes.length, target, err);
-	if (ret) {
-		dpled_error_prefix(err, "%s: ", path);
-		free(bytes.data);
-	} else {
-		reader->owned = bytes.data;
+	if (!ret) {
+		ret = dpled_reader_init(reader, bytes.data, bytes.length, target, err);
+		if (ret) {
+			dpled_error_prefix(err, "%s: ", path);
+			free(bytes.data);
+		} else {
+			reader->owned = bytes.data;
+		}
 	}
+
+	/* A video is often refused for its size, before its content is seen. */
+	if ((ret == -EFBIG || ret == -EINVAL) && dpled_unread_format(path))
+		dpled_fail(err, ret, "%s: %s; allowed: " DPLED_READER_FORMATS, path,
+			   dpled_unread_format(path));
 
 	return ret;
 }

@@ -86,4 +86,7 @@ int dpled_picture_load(struct dpled_picture *picture, const char *path,
 /* Whether the name ends as those of picture files do. */
 bool dpled_is_picture_name(const char *path);
 
+/* If it ends as those of videos or other pictures do: what it is and what reads it. Else NULL. */
+const char *dpled_unread_format(const char *path);
+
 #endif

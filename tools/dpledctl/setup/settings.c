@@ -177,23 +177,90 @@ static int ctl_set_join(const struct ctl_args *args, FILE *out, struct dpled_err
 	return 0;
 }
 
+/* Takes a level or a percentage. @typed is what a refusal quotes. */
+static int ctl_parse_brightness(struct dpled_text value, struct dpled_text typed, u32 *level,
+				struct dpled_error *err)
+{
+	bool percent = dpled_text_strip_suffix(&value, "%");
+
+	if (dpled_text_to_number(dpled_text_trim(value), percent, level) ||
+	    *level > DPLED_MAX_BRIGHTNESS * (percent ? 100 : 1))
+		return dpled_fail(err, -EINVAL,
+				  "brightness: %s is not understood; allowed: 0 to %u, or a percentage, with + or - for a step",
+				  dpled_text_quote(typed).text, DPLED_MAX_BRIGHTNESS);
+	if (percent)
+		*level = DIV_ROUND_CLOSEST(*level, 100);
+
+	return 0;
+}
+
+/* Gives the level that a step such as +10% leads to. It stops at the ends, as a button does. */
+static int ctl_step_brightness(const struct ctl_args *args, struct dpled_text typed, u32 *level,
+			       struct dpled_error *err)
+{
+	struct dpled_text size = { typed.start + 1, typed.length - 1 }, now;
+	struct dpled_bytes settings = {};
+	struct dpled_device device;
+	u32 step;
+	int ret;
+
+	ret = ctl_parse_brightness(size, typed, &step, err) ?:
+	      dpled_device_find(&device, ctl_value(args, "device"), err) ?:
+	      dpled_device_read(&device, "settings", &settings, err);
+	if (!ret) {
+		now = dpled_settings_file_value(settings.data, "brightness");
+		ret = ctl_parse_brightness(now, now, level, err);
+	}
+	if (!ret)
+		*level = typed.start[0] == '-' ? *level - min(step, *level) :
+						 min_t(u32, *level + step, DPLED_MAX_BRIGHTNESS);
+	free(settings.data);
+
+	return ret;
+}
+
+/* Puts that level in the place of a step in @text, which is allocated. */
+static int ctl_set_resolve_step(const struct ctl_args *args, char **text, struct dpled_error *err)
+{
+	struct dpled_text rest = dpled_text_of(*text), value;
+	char *resolved;
+	u32 level;
+	int ret;
+
+	while ((value = dpled_text_word(&rest, "\n")).length) {
+		bool is_brightness = dpled_text_is(dpled_text_cut(&value, "="), "brightness");
+
+		value = dpled_text_trim(value);
+		if (!is_brightness || !value.length || !strchr("+-", value.start[0]))
+			continue;
+
+		ret = ctl_step_brightness(args, value, &level, err);
+		if (ret)
+			return ret;
+		if (asprintf(&resolved, "%.*s%u%s", (int)(value.start - *text), *text, level,
+			     value.start + value.length) < 0)
+			return dpled_fail(err, -ENOMEM, "out of memory");
+		free(*text);
+		*text = resolved;
+
+		return ctl_set_resolve_step(args, text, err);
+	}
+
+	return 0;
+}
+
 /* The video group may write the backlight's own file, though not the settings. */
 static int ctl_set_backlight(const struct dpled_device *device, struct dpled_text value,
 			     struct dpled_error *err)
 {
-	struct dpled_quote typed = dpled_text_quote(value);
-	bool percent = dpled_text_strip_suffix(&value, "%");
 	struct dpled_device backlight = *device;
 	char text[16];
 	u32 level;
 
-	if (dpled_text_to_number(dpled_text_trim(value), percent, &level) ||
-	    level > DPLED_MAX_BRIGHTNESS * (percent ? 100 : 1))
-		return dpled_fail(err, -EINVAL,
-				  "brightness: %s is not understood; allowed: 0 to %u, or a percentage",
-				  typed.text, DPLED_MAX_BRIGHTNESS);
+	if (ctl_parse_brightness(value, value, &level, err))
+		return -EINVAL;
 
-	snprintf(text, sizeof(text), "%u", percent ? DIV_ROUND_CLOSEST(level, 100) : level);
+	snprintf(text, sizeof(text), "%u", level);
 	snprintf(backlight.sysfs, sizeof(backlight.sysfs), "%s/class/backlight/dpled-%s",
 		 dpled_sysfs_root(), device->name);
 
@@ -240,7 +307,8 @@ static int ctl_set(const struct ctl_args *args, struct dpled_error *err)
 	if (fclose(out) && !ret)
 		ret = dpled_fail(err, -ENOMEM, "out of memory");
 
-	ret = ret ?: dpled_settings_file_parse(&file, text, err) ?:
+	ret = ret ?: ctl_set_resolve_step(args, &text, err) ?:
+	      dpled_settings_file_parse(&file, text, err) ?:
 	      dpled_device_find(&device, ctl_value(args, "device"), err) ?:
 	      ctl_set_write(&device, &file, err);
 	free(text);
@@ -255,7 +323,7 @@ const struct ctl_command ctl_set_command = {
 	.details = "They change together or not at all, and last until the driver is unloaded;\n"
 		   "see save. A setting of each colour takes one value or three, and NAME_red,\n"
 		   "NAME_green and NAME_blue take one. Example: dpledctl set gain=80,90,100\n"
-		   "brightness=50%\n",
+		   "brightness=50%. A brightness of +10% or -10% is a step from the present one.\n",
 	.min_operands = 1,
 	.max_operands = INT_MAX,
 	.options = { CTL_DEVICE_OPTION },

@@ -245,6 +245,11 @@ TEST(refusals)
 	static const char *const cases[][2] = {
 		{ "", "the file is empty" },
 		{ "\xff\xd8\xff", "the JPEG is damaged" },
+		{ "....ftypisom", "a video, which mpv" },
+		{ "\x1a\x45\xdf\xa3", "a video, which mpv" },
+		{ "....ftypheic", "HEIC or AVIF" },
+		{ "....ftypavif", "HEIC or AVIF" },
+		{ "<?xml version=\"1.0\"?>\n<svg", "SVG, which" },
 		{ "P6\n#\n0 1 255\n", "line 3: the width is wrong; allowed: 1 to 16384" },
 		{ "P6 1 4294967297 255\n", "the height is wrong" },
 		{ "P6 1 1 65536\n", "the greatest value is wrong" },
