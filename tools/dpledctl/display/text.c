@@ -49,8 +49,9 @@ static void ctl_text_take_input(struct ctl_text *text)
 	dpled_label_set(&text->label, text->text, &text->picture);
 
 	if (dpled_font_missing(text->label.font) && !text->has_warned) {
-		ctl_say("no installed font has U+%04X, so it is a box; give one with --font, or install one, such as fonts-noto-cjk for Chinese, Japanese and Korean",
-			dpled_font_missing(text->label.font));
+		ctl_say("no installed font has U+%04X, so it is a box; give one with --font, or %s",
+			dpled_font_missing(text->label.font),
+			"install one, such as fonts-noto-cjk for Chinese, Japanese and Korean");
 		text->has_warned = true;
 	}
 }

@@ -165,8 +165,8 @@ static const char *dpled_reader_guess(const struct dpled_reader *reader)
 	    dpled_reader_has(reader, 4, "ftypmif1"))
 		return DPLED_IS_HEIF;
 	/* MP4 and QuickTime, Matroska and WebM, and AVI. */
-	if (dpled_reader_has(reader, 4, "ftyp") || dpled_reader_has(reader, 0, "\x1a\x45\xdf\xa3") ||
-	    dpled_reader_has(reader, 8, "AVI "))
+	if (dpled_reader_has(reader, 4, "ftyp") || dpled_reader_has(reader, 8, "AVI ") ||
+	    dpled_reader_has(reader, 0, "\x1a\x45\xdf\xa3"))
 		return DPLED_IS_VIDEO;
 	if (memmem(reader->data, min_t(size_t, reader->length, DPLED_SVG_PROLOGUE), "<svg", 4))
 		return DPLED_IS_SVG;

@@ -4,7 +4,7 @@
 #include "kselftest_harness.h"
 
 #include <fontconfig/fontconfig.h>
-#include <uchar.h>
+#include <wchar.h>
 
 #include "dpledctl/picture/label.h"
 
@@ -21,30 +21,26 @@ static void lay_out(const char *text)
 	dpled_label_set(&label, text, &picture);
 }
 
-static bool is_seen_as(const char *text, const char32_t *seen)
+static bool is_seen_as(const char *text, const wchar_t *seen)
 {
-	int i = 0;
-
 	lay_out(text);
-	while (seen[i] && seen[i] == label.codes[i])
-		i++;
 
-	return seen[i] == label.codes[i];
+	return !memcmp(seen, label.codes, (wcslen(seen) + 1) * sizeof(*seen));
 }
 
 TEST(hebrew_runs_from_the_right_around_numbers)
 {
 	EXPECT_TRUE(is_seen_as("\u05d0\u05d1 (12)\n(ab) \u05d0\u05d1",
-			       U"(12) \u05d1\u05d0\n(ab) \u05d1\u05d0"));
+			       L"(12) \u05d1\u05d0\n(ab) \u05d1\u05d0"));
 	EXPECT_TRUE(label.is_right_to_left);
-	EXPECT_TRUE(is_seen_as("a\u200b\u202a\tb\n\nc", U"a b\n\nc"));
+	EXPECT_TRUE(is_seen_as("a\u200b\u202a\tb\n\nc", L"a b\n\nc"));
 	EXPECT_FALSE(label.is_right_to_left);
 }
 
 TEST(arabic_is_joined)
 {
 	/* Salaam: an initial seen, lam and alef as one final letter, and a lone meem. */
-	EXPECT_TRUE(is_seen_as("\u0633\u0644\u0627\u0645", U"\ufee1\ufefc\ufeb3"));
+	EXPECT_TRUE(is_seen_as("\u0633\u0644\u0627\u0645", L"\ufee1\ufefc\ufeb3"));
 }
 
 TEST(a_wide_line_shows_its_start)
