@@ -24,6 +24,7 @@
  * @module: what the search must find
  * @named: the chip that the owner names; by default the module's
  * @options: that the owner adds
+ * @booted: the module has first been driven as the README says
  * @most_scan: of a description that the kernel takes, or 0 for any
  * @reboots: each description is installed by hand
  * @measures: it keeps @trial_light and @last_light
@@ -46,6 +47,7 @@ struct bench {
 	struct emu_config module;
 	const char *named;
 	const char *options;
+	bool booted;
 	u32 most_scan;
 	bool reboots;
 	bool measures;
@@ -142,6 +144,16 @@ static int bench_reboot(struct bench *bench, struct dpled_finding *finding)
 	return ret;
 }
 
+static void bench_boot(struct bench *bench)
+{
+	struct dpled_finding first = {
+		.desc = dpled_desc_from_string("--chip plain --size 64x32 --trial", &bench->err),
+	};
+
+	bench_load(&bench->viewer, &first, &bench->err);
+	dpled_desc_free(first.desc);
+}
+
 static enum outcome bench_run(struct bench *bench)
 {
 	struct emu_config module = bench->module;
@@ -166,6 +178,9 @@ static enum outcome bench_run(struct bench *bench)
 	module.lenient = true;
 	module.dclk_hz = dpled_wire_dclk(&named->wire);
 	bench->emu = emu_create(&module, NULL);
+
+	if (bench->booted)
+		bench_boot(bench);
 
 	clues.named = named;
 	clues.chain = named->panel.geometry.chain;
@@ -421,6 +436,7 @@ TEST_F_TIMEOUT(identify, finds_a_module_that_was_misnamed, LONG_ENOUGH)
 		struct bench bench = unreadable(cases[i].chip, cases[i].rows, cases[i].options);
 
 		bench.named = cases[i].named;
+		bench.booted = true;
 		EXPECT_TRUE(finds(&bench, cases[i].chip, GUESSING_QUESTIONS));
 		EXPECT_TRUE(was_dim_and_ends_bright(&bench));
 	}

@@ -117,10 +117,10 @@ const char *person_answer(struct emu *emu, const char *question)
 		return glance.pixels ? "yes" : "no";
 	if (strstr(question, "four bars"))
 		return person_judges_bars(emu);
+	if (strstr(question, "(Enter for"))
+		return "";
 	if (strstr(question, "What is printed"))
 		return "I cannot read it";
-	if (strstr(question, "Which adapter board"))
-		return "";
 	if (strstr(question, "switch that off")) {
 		emu_power_loss(emu);
 		return "";
