@@ -14,8 +14,18 @@
 
 #include "kms.h"
 
-/* Well beyond a restart at the lowest frame rate, and within the helpers' own ten seconds. */
-#define DPLED_EVENT_DEADLINE_MS	3000
+#define DPLED_EVENT_DEADLINE_MS		3000U
+/*
+ * Some chips take a frame for each register when they start. At the lowest frame
+ * rate, this many frames are still within the helpers' own ten seconds.
+ */
+#define DPLED_EVENT_DEADLINE_FRAMES	96U
+
+static u32 dpled_event_deadline_ms(const struct dpled_display *display)
+{
+	return max_t(u32, DPLED_EVENT_DEADLINE_MS,
+		     DPLED_EVENT_DEADLINE_FRAMES * MSEC_PER_SEC / drm_mode_vrefresh(&display->mode));
+}
 
 static void dpled_event_deliver(struct dpled_display *display)
 {
@@ -36,7 +46,7 @@ static enum hrtimer_restart dpled_event_overdue(struct hrtimer *timer)
 	dpled_event_deliver(display);
 	dev_warn_ratelimited(display->drm.dev,
 			     "a commit has taken %u ms; its event goes ahead of its picture\n",
-			     DPLED_EVENT_DEADLINE_MS);
+			     dpled_event_deadline_ms(display));
 
 	return HRTIMER_NORESTART;
 }
@@ -49,8 +59,8 @@ void dpled_event_take(struct dpled_display *display, struct drm_atomic_state *st
 	if (new && new->event) {
 		display->event = new->event;
 		new->event = NULL;
-		hrtimer_start(&display->event_deadline, ms_to_ktime(DPLED_EVENT_DEADLINE_MS),
-			      HRTIMER_MODE_REL);
+		hrtimer_start(&display->event_deadline,
+			      ms_to_ktime(dpled_event_deadline_ms(display)), HRTIMER_MODE_REL);
 	}
 	spin_unlock_irq(&display->drm.event_lock);
 }
