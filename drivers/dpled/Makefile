@@ -4,7 +4,7 @@
 dpled-source := $(dir $(lastword $(MAKEFILE_LIST)))
 dpled-compat := $(shell $(CONFIG_SHELL) $(dpled-source)compat.sh $(srctree))
 
-dpled-y := description.o engine.o fwprops.o probe.o scanout.o state.o supply.o
+dpled-y := engine.o fwprops.o override.o probe.o scanout.o state.o supply.o
 
 dpled-y += \
 	core/base/error.o \
@@ -41,14 +41,18 @@ dpled-y += \
 	core/panel/layout.o \
 	core/panel/pattern.o \
 	core/panel/wall.o \
+	core/settings/description.o \
 	core/settings/properties.o \
+	core/settings/property_table.o \
 	core/settings/setting.o \
 	core/settings/setting_table.o \
 	core/settings/settings.o \
 	core/settings/settings_text.o \
+	core/stream/carry.o \
 	core/stream/encoder.o \
 	core/stream/plan.o \
 	core/stream/remarks.o \
+	core/stream/setup.o \
 	core/wire/packer.o \
 	core/wire/rows.o \
 	core/wire/waveform.o \
@@ -56,7 +60,7 @@ dpled-y += \
 	core/wire/writer.o
 
 dpled-y += kms/backlight.o kms/connector.o kms/crtc.o kms/device.o kms/event.o kms/plane.o
-dpled-y += control/apply.o control/sysfs.o control/trace.o
+dpled-y += control/apply.o control/staging.o control/sysfs.o control/trace.o
 dpled-$(CONFIG_DRM_FBDEV_EMULATION) += kms/fbdev.o
 dpled-$(CONFIG_DEBUG_FS) += control/debugfs.o
 dpled-$(CONFIG_SPI_MASTER) += link/spi/adapter.o link/spi/message.o link/spi/play.o

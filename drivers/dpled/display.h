@@ -14,6 +14,7 @@
 #include "engine.h"
 
 struct backlight_device;
+struct dpled_description;
 
 /**
  * struct dpled_display - one wall, and its DRM device
@@ -29,6 +30,8 @@ struct backlight_device;
  * @event_deadline: sends it if that commit is held up
  * @fbdev_flush: the work that flushes mapped fbdev, if there is one
  * @correction: room to convert the CRTC's colour properties, under the engine's lock
+ * @description: that stands in for the firmware's node, or NULL
+ * @carried_over: it started with the settings of the display that it replaced
  * @panel: the fixed facts
  * @engine: puts frames on the wire
  */
@@ -45,6 +48,8 @@ struct dpled_display {
 	struct hrtimer event_deadline;
 	struct delayed_work *fbdev_flush;
 	struct dpled_correction correction;
+	const struct dpled_description *description;
+	bool carried_over;
 	struct dpled_panel panel;
 	struct dpled_engine engine;
 };

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The core's view of a device's properties. */
 
+#include <linux/of_device.h>
+#include <linux/platform_device.h>
 #include <linux/property.h>
 
-#include "description.h"
 #include "fwprops.h"
 
 static struct device *dpled_fwprops_dev(const struct dpled_props *props)
@@ -41,11 +42,6 @@ static int dpled_fwprops_read_string(const struct dpled_props *props, const char
 
 const struct dpled_props *dpled_fwprops_init(struct dpled_fwprops *fwprops, struct device *dev)
 {
-	const struct dpled_description *applied = dpled_description_of(dev);
-
-	if (applied)
-		return &applied->props;
-
 	*fwprops = (struct dpled_fwprops){
 		.props = {
 			.present = dpled_fwprops_present,
@@ -57,4 +53,34 @@ const struct dpled_props *dpled_fwprops_init(struct dpled_fwprops *fwprops, stru
 	};
 
 	return &fwprops->props;
+}
+
+const struct dpled_chip *dpled_fwprops_chip(struct device *dev, struct dpled_error *err)
+{
+	const struct of_device_id *match = of_match_device(dpled_of_match, dev);
+
+	/* A device that a software node describes is named after its chip. */
+	return dpled_chip_find(match ? match->data : to_platform_device(dev)->name, err);
+}
+
+struct dpled_description *dpled_fwprops_describe(struct device *dev)
+{
+	struct dpled_description *description = dpled_description_create("", 0);
+	const struct dpled_chip *chip;
+	struct dpled_fwprops fwprops;
+	struct dpled_error err;
+
+	if (!description)
+		return NULL;
+
+	/* This line counts, whichever of the node's compatible strings comes first. */
+	chip = dpled_fwprops_chip(dev, &err);
+	if (chip)
+		dpled_description_add(description, "compatible = %s,%s", chip->vendor, chip->name);
+	if (!dpled_description_add_props(description, dpled_fwprops_init(&fwprops, dev)))
+		return description;
+
+	kvfree(description);
+
+	return NULL;
 }

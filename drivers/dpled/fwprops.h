@@ -2,9 +2,14 @@
 #ifndef DPLED_FWPROPS_H
 #define DPLED_FWPROPS_H
 
-#include "core/base/props.h"
+#include <linux/mod_devicetable.h>
+
+#include "core/settings/description.h"
 
 struct device;
+
+/* The data of each entry is the name of a chip. */
+extern const struct of_device_id dpled_of_match[];
 
 /* A device's properties, for the core. */
 struct dpled_fwprops {
@@ -12,7 +17,13 @@ struct dpled_fwprops {
 	struct device *dev;
 };
 
-/* Gives the description that was applied to @dev, or else its devicetree or software node. */
+/* Reads @dev's devicetree or software node. */
 const struct dpled_props *dpled_fwprops_init(struct dpled_fwprops *fwprops, struct device *dev);
+
+/* The chip that the node is compatible with, or NULL. */
+const struct dpled_chip *dpled_fwprops_chip(struct device *dev, struct dpled_error *err);
+
+/* The node as a description, less its link. Returns NULL if out of memory. */
+struct dpled_description *dpled_fwprops_describe(struct device *dev);
 
 #endif

@@ -13,32 +13,30 @@
 #include <drm/drm_modeset_helper.h>
 
 #include "control/control.h"
+#include "control/staging.h"
 #include "core/panel/calibration.h"
-#include "description.h"
+#include "core/stream/carry.h"
 #include "fwprops.h"
 #include "kms/kms.h"
+#include "override.h"
 
-static const struct dpled_chip *dpled_match_chip(struct platform_device *pdev)
+struct dpled_probe_setup {
+	struct dpled_setup setup;
+	struct dpled_display *display;
+};
+
+/* A failure has been logged, and so leaves @err empty. */
+static int dpled_find_link(struct dpled_setup *setup, const struct dpled_props *props,
+			   struct dpled_error *err)
 {
-	const struct dpled_description *applied = dpled_description_of(&pdev->dev);
-	const struct platform_device_id *id = platform_get_device_id(pdev);
-	struct dpled_error err;
-	const char *name;
-
-	if (applied)
-		name = dpled_description_match(applied, pdev->dev.driver->of_match_table);
-	else
-		name = id ? id->name : device_get_match_data(&pdev->dev);
-
-	return name ? dpled_chip_find(name, &err) : NULL;
-}
-
-static int dpled_find_link(struct dpled_engine *engine)
-{
+	struct dpled_display *display = container_of(setup, struct dpled_probe_setup, setup)->display;
+	const struct dpled_props *applied = display->description ? props : NULL;
+	struct dpled_engine *engine = &display->engine;
 	struct device *dev = engine->dev;
 	struct dpled_link *link;
 	int ret;
 
+	err->text[0] = '\0';
 	ret = devm_dpled_supply_init(dev, &engine->supply);
 	if (ret)
 		return ret;
@@ -48,39 +46,85 @@ static int dpled_find_link(struct dpled_engine *engine)
 	if (ret)
 		return dev_err_probe(dev, ret, "power-supply: cannot be switched on\n");
 
-	link = dpled_spi_link_get(dev, engine->panel) ?: dpled_dpi_link_get(dev, engine->panel);
+	link = dpled_spi_link_get(dev, engine->panel, applied) ?:
+	       dpled_dpi_link_get(dev, engine->panel, applied);
 	if (!link)
 		return dev_err_probe(dev, -EINVAL,
 				     "depuw,spi-adapter: missing; allowed: a reference to an SPI adapter, or a port for DPI instead\n");
 	if (IS_ERR(link))
 		return PTR_ERR(link);
 	engine->link = link;
+	setup->wire = &link->wire;
 
 	return 0;
 }
 
-static int dpled_first_plan(struct dpled_display *display, const struct dpled_props *props,
-			    struct dpled_plan *plan)
+/* The display needs a copy of its own, as the next apply replaces the override's first. */
+static int dpled_copy_description(struct dpled_display *display,
+				  const struct dpled_description *description)
 {
-	struct dpled_engine *engine = &display->engine;
-	const struct dpled_wire *wire = &engine->link->wire;
-	struct dpled_panel *panel = &display->panel;
+	if (!description)
+		return 0;
+
+	display->description = devm_kmemdup(display->engine.dev, description,
+					    struct_size(description, text, description->length + 1),
+					    GFP_KERNEL);
+
+	return display->description ? 0 : -ENOMEM;
+}
+
+static int dpled_set_up(struct dpled_display *display, struct dpled_setup *setup,
+			const struct dpled_props *props, const char **calibration)
+{
+	struct device *dev = display->engine.dev;
+	struct dpled_panel *panel = setup->panel;
+	const struct dpled_chip *chip;
 	struct dpled_error err;
 	int ret;
 
-	ret = dpled_plan_make(plan, panel, wire, &panel->defaults, NULL, &err);
-	if (ret) {
-		dpled_panel_blame(props, &err);
-		return dev_err_probe(engine->dev, ret, "%s\n", err.text);
-	}
+	chip = display->description ? dpled_description_compatible(display->description, &err) :
+				      dpled_fwprops_chip(dev, &err);
+	if (!chip)
+		return dev_err_probe(dev, -ENODEV, "compatible: names no chip of ours\n");
 
-	if (panel->detect_at_start && dpled_check_detect(panel, wire, plan, &err)) {
-		dev_warn(engine->dev, "depuw,detect-open-at-start: %s; going on without it\n",
-			 err.text);
+	ret = dpled_setup_make(setup, chip, props, &err);
+	if (ret)
+		return err.text[0] ? dev_err_probe(dev, ret, "%s\n", err.text) : ret;
+
+	dpled_prop_string(props, "firmware-name", calibration, &err);
+	if (panel->detect_at_start && dpled_check_detect(panel, setup->wire, setup->plan, &err)) {
+		dev_warn(dev, "depuw,detect-open-at-start: %s; going on without it\n", err.text);
 		panel->detect_at_start = false;
 	}
 
 	return 0;
+}
+
+static void dpled_log_notice(void *dev, const char *text)
+{
+	dev_notice(dev, "%s\n", text);
+}
+
+/* Nothing is lit yet, so no frame goes out without the old display's limit. */
+static int dpled_take_over(struct dpled_display *display, struct dpled_setup *setup,
+			   const struct dpled_override *override)
+{
+	const struct dpled_handover *handover = &override->handover;
+	struct dpled_engine *engine = &display->engine;
+	const struct dpled_carry carry = { setup, dpled_log_notice, engine->dev };
+	struct dpled_error err;
+	int ret;
+
+	mutex_lock(&engine->lock);
+	dpled_engine_blank(engine, handover->blanked);
+	ret = dpled_carry_settings(&carry, dpled_engine_draft(engine),
+				   override->description_is_new ? display->description : NULL,
+				   &handover->panel, &handover->settings, &err);
+	ret = dpled_engine_commit(engine, ret, &err);
+	mutex_unlock(&engine->lock);
+	display->carried_over = true;
+
+	return ret;
 }
 
 /* A wall with uneven pixels is of more use than a dark one, so this cannot fail. */
@@ -140,41 +184,39 @@ static void dpled_report(struct dpled_engine *engine, const struct dpled_plan *p
 static int dpled_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
+	struct dpled_override *override = dpled_override_find(dev);
 	const char *calibration = NULL;
 	const struct dpled_props *props;
+	struct dpled_probe_setup probe;
 	struct dpled_display *display;
 	struct dpled_fwprops fwprops;
-	const struct dpled_chip *chip;
 	struct dpled_engine *engine;
-	struct dpled_error err;
 	struct dpled_plan plan;
 	int ret;
-
-	ret = devm_dpled_description_init(dev);
-	if (ret)
-		return ret;
-
-	chip = dpled_match_chip(pdev);
-	if (!chip)
-		return dev_err_probe(dev, -ENODEV, "compatible: names no chip of ours\n");
 
 	display = devm_dpled_kms_alloc(dev);
 	if (IS_ERR(display))
 		return PTR_ERR(display);
 	platform_set_drvdata(pdev, display);
 
-	props = dpled_fwprops_init(&fwprops, dev);
-	ret = dpled_panel_parse(&display->panel, chip, props, &err) ?:
-	      dpled_prop_string(props, "firmware-name", &calibration, &err);
-	if (ret)
-		return dev_err_probe(dev, ret, "%s\n", err.text);
-
 	engine = &display->engine;
 	engine->dev = dev;
 	engine->panel = &display->panel;
 	engine->vblank = dpled_crtc_vblank;
-	ret = dpled_find_link(engine) ?: dpled_first_plan(display, props, &plan) ?:
+	ret = dpled_copy_description(display, override ? override->description : NULL);
+	if (ret)
+		return ret;
+
+	props = display->description ? &display->description->props :
+				       dpled_fwprops_init(&fwprops, dev);
+	probe = (struct dpled_probe_setup){
+		.setup = { .panel = &display->panel, .plan = &plan, .make_wire = dpled_find_link },
+		.display = display,
+	};
+	ret = dpled_set_up(display, &probe.setup, props, &calibration) ?:
 	      devm_dpled_engine_init(engine, &plan);
+	if (!ret && override && override->has_handover)
+		ret = dpled_take_over(display, &probe.setup, override);
 	if (ret)
 		return ret;
 
@@ -185,6 +227,8 @@ static int dpled_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 	dpled_report(engine, &plan);
+	if (override)
+		override->has_handover = false;
 
 	/* The supply was left on for the console, but there may be none. */
 	if (dpled_engine_enter(engine)) {
@@ -205,10 +249,18 @@ static void dpled_shutdown(struct platform_device *pdev)
 
 static DPLED_REMOVE_TYPE dpled_remove(struct platform_device *pdev)
 {
+	struct dpled_override *override = dpled_override_find(&pdev->dev);
 	struct dpled_display *display = platform_get_drvdata(pdev);
 
 	drm_dev_unplug(&display->drm);
 	drm_atomic_helper_shutdown(&display->drm);
+
+	/* Every file that can change a setting has gone, so no change is missed. */
+	if (override && override->replacing) {
+		dpled_handover_fill(&override->handover, &display->engine);
+		override->replacing = false;
+		override->has_handover = true;
+	}
 
 	return DPLED_REMOVED;
 }
@@ -229,7 +281,7 @@ static int dpled_resume(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(dpled_pm_ops, dpled_suspend, dpled_resume);
 
-static const struct of_device_id dpled_of_match[] = {
+const struct of_device_id dpled_of_match[] = {
 #define DPLED_CHIP(chip, vendor, ...)	{ .compatible = #vendor "," #chip, .data = #chip }
 #include "core/chips/compatibles.h"
 	{ }
@@ -293,7 +345,8 @@ module_init(dpled_init);
 static void __exit dpled_exit(void)
 {
 	platform_driver_unregister(&dpled_platform_driver);
-	dpled_description_exit();
+	dpled_staging_exit();
+	dpled_override_exit();
 	dpled_dpi_unregister();
 	dpled_spi_unregister();
 	dpled_sysfs_exit();

@@ -5,6 +5,9 @@
 
 #include "kms.h"
 
+/* BACKLIGHT_POWER_OFF, which older kernels call FB_BLANK_POWERDOWN. */
+#define DPLED_BACKLIGHT_OFF	4
+
 /*
  * Not backlight_get_brightness(): that follows the blanking of any fbdev, and
  * would keep the wall dark under a KMS program. Blanking stops the CRTC anyway.
@@ -52,7 +55,8 @@ int dpled_backlight_register(struct drm_connector *connector)
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_LINEAR,
 		.max_brightness = DPLED_MAX_BRIGHTNESS,
-		.brightness = display->panel.defaults.brightness,
+		.brightness = display->engine.encoder.settings.brightness,
+		.power = display->engine.encoder.blanked ? DPLED_BACKLIGHT_OFF : 0,
 	};
 	struct backlight_device *backlight;
 	char name[64];

@@ -15,10 +15,20 @@ struct dpled_link;
 /**
  * struct dpled_link_ops - plays frames to a panel
  *
- * All may sleep, and the display serialises them, except for @want_vblank. None
- * may wait without bound for hardware, except @stop for memory still in use.
+ * All may sleep, and the display serialises them, except for @check and
+ * @want_vblank. None may wait without bound for hardware, except @stop for
+ * memory still in use.
  */
 struct dpled_link_ops {
+	/**
+	 * @check: Gives the @wire that link_get() would, or the reason why it
+	 * would refuse. It touches no hardware, and may be called while frames
+	 * play. The rate is exact only if the clock is the one that is running.
+	 */
+	int (*check)(struct dpled_link *link, const struct dpled_panel *panel,
+		     const struct dpled_props *applied, struct dpled_wire *wire,
+		     struct dpled_error *err);
+
 	/**
 	 * @attach: Gets ready for the frame in @timing, and points the words
 	 * of each of the DPLED_FRAMES @frames at @capacity zeroed bytes. What
@@ -92,14 +102,18 @@ struct dpled_link {
  * node names no link of their kind, or an error pointer after one
  * dev_err_probe() message. The panel is powered while they run. A link's
  * drivers are registered when the module is loaded.
+ *
+ * Unless @applied is NULL, it stands in for the nodes of display and link alike.
  */
 #if IS_ENABLED(CONFIG_SPI_MASTER)
-struct dpled_link *dpled_spi_link_get(struct device *display, const struct dpled_panel *panel);
+struct dpled_link *dpled_spi_link_get(struct device *display, const struct dpled_panel *panel,
+				      const struct dpled_props *applied);
 int dpled_spi_register(void);
 void dpled_spi_unregister(void);
 #else
 static inline struct dpled_link *dpled_spi_link_get(struct device *display,
-						    const struct dpled_panel *panel)
+						    const struct dpled_panel *panel,
+						    const struct dpled_props *applied)
 {
 	return NULL;
 }
@@ -109,12 +123,14 @@ static inline void dpled_spi_unregister(void) { }
 #endif
 
 #if IS_ENABLED(CONFIG_DRM_DPLED_DPI)
-struct dpled_link *dpled_dpi_link_get(struct device *display, const struct dpled_panel *panel);
+struct dpled_link *dpled_dpi_link_get(struct device *display, const struct dpled_panel *panel,
+				      const struct dpled_props *applied);
 int dpled_dpi_register(const struct of_device_id *displays);
 void dpled_dpi_unregister(void);
 #else
 static inline struct dpled_link *dpled_dpi_link_get(struct device *display,
-						    const struct dpled_panel *panel)
+						    const struct dpled_panel *panel,
+						    const struct dpled_props *applied)
 {
 	return NULL;
 }

@@ -1,13 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* From a guess at the wiring to properties, and through the driver's parser to a table. */
 
-#include <libfdt.h>
-
 #include "core/panel/pattern.h"
-#include "fdt_props.h"
 #include "search_state.h"
-
-#define DPLED_MAP_FDT_BYTES	8192
 
 static const struct dpled_origin dpled_found = { .rank = DPLED_RANK_SUGGESTED };
 
@@ -88,18 +83,11 @@ int dpled_describe_geometry(struct dpled_node *node, const struct dpled_geometry
 static int dpled_map_parse(struct dpled_map *map, const struct dpled_node *node,
 			   const struct dpled_chip *chip, struct dpled_error *err)
 {
-	u64 fdt[DPLED_MAP_FDT_BYTES / sizeof(u64)];
-	struct dpled_fdt_props props;
+	struct dpled_node_props props;
 	int ret;
 
-	ret = fdt_create(fdt, sizeof(fdt)) ?: fdt_finish_reservemap(fdt) ?:
-	      fdt_begin_node(fdt, "") ?: dpled_node_flatten(node, fdt) ?:
-	      fdt_end_node(fdt) ?: fdt_finish(fdt);
-	if (ret)
-		return dpled_fail(err, -EINVAL, "libfdt: %s", fdt_strerror(ret));
-
 	ret = dpled_geometry_parse(&map->geometry, chip->name, chip->max_scan,
-				   dpled_fdt_props_init(&props, fdt, 0), err);
+				   dpled_node_props_init(&props, node), err);
 	if (!ret && dpled_layout_init(&map->layout, &map->geometry))
 		return dpled_fail(err, -ENOMEM, "out of memory");
 

@@ -5,6 +5,7 @@
 
 #include "apply.h"
 #include "ask_chip.h"
+#include "desc/inherit.h"
 #include "desc/options.h"
 #include "desc/values.h"
 #include "kernel_log.h"
@@ -46,18 +47,38 @@ static int ctl_driver_write(const char *name, const char *text)
 	return fclose(file) ? -errno : ret;
 }
 
-int ctl_apply_text(const struct dpled_device *device, const char *text, struct dpled_error *err)
+/* An older driver has no file for it, and takes an apply without a description instead. */
+static int ctl_driver_revert(const struct dpled_device *device)
+{
+	char path[PATH_MAX];
+
+	ctl_driver_file(path, "revert");
+
+	return ctl_driver_write(access(path, F_OK) ? "apply" : "revert", device->name);
+}
+
+/* The driver gives its reason, and names what it could not keep, in the kernel's log. */
+static int ctl_send(const struct dpled_device *device, const char *text, dpled_remark_fn note,
+		    struct dpled_error *err)
 {
 	static struct ctl_log_line line;
 	FILE *log = ctl_log_open(true);
 	int ret;
 
-	ret = ctl_driver_write("new_description", text) ?: ctl_driver_write("apply", device->name);
+	if (*text)
+		ret = ctl_driver_write("new_description", text) ?:
+		      ctl_driver_write("apply", device->name);
+	else
+		ret = ctl_driver_revert(device);
 	if (ret)
 		dpled_fail(err, ret, "the driver refused it (%s); dmesg says why", strerror(-ret));
 
-	while (ret && ctl_log_next(log, &line)) {
-		if (line.level < CTL_LOG_WARNING && strstr(line.text, device->name)) {
+	while (ctl_log_next(log, &line)) {
+		if (!strstr(line.text, device->name))
+			continue;
+		if (!ret && note && strstr(line.text, DPLED_NOT_KEPT))
+			note(NULL, strstr(line.text, DPLED_NOT_KEPT));
+		if (ret && line.level < CTL_LOG_WARNING) {
 			dpled_fail(err, ret, "%s", line.text);
 			break;
 		}
@@ -68,24 +89,32 @@ int ctl_apply_text(const struct dpled_device *device, const char *text, struct d
 	return ret;
 }
 
-int ctl_apply_desc(const struct dpled_device *device, const struct dpled_desc *desc,
-		   struct dpled_error *err)
+static int ctl_send_desc(const struct dpled_device *device, const struct dpled_desc *desc,
+			 dpled_remark_fn note, struct dpled_error *err)
 {
-	size_t length;
-	char *text;
-	FILE *out = open_memstream(&text, &length);
+	char *text = dpled_desc_text(desc);
 	int ret;
 
-	if (!out)
+	if (!text)
 		return dpled_fail(err, -ENOMEM, "out of memory");
 
-	dpled_node_print_lines(&desc->display, out);
-	dpled_node_print_lines(&desc->adapter, out);
-	fclose(out);
-	ret = ctl_apply_text(device, text, err);
+	ret = ctl_send(device, text, note, err);
+	if (ret)
+		dpled_desc_name_flags(desc, err);
 	free(text);
 
 	return ret;
+}
+
+int ctl_apply_text(const struct dpled_device *device, const char *text, struct dpled_error *err)
+{
+	return ctl_send(device, text, NULL, err);
+}
+
+int ctl_apply_desc(const struct dpled_device *device, const struct dpled_desc *desc,
+		   struct dpled_error *err)
+{
+	return ctl_send_desc(device, desc, NULL, err);
 }
 
 static int ctl_apply_resolve(struct dpled_desc *desc, const struct dpled_device *device,
@@ -129,7 +158,7 @@ static int ctl_apply(const struct ctl_args *args, struct dpled_error *err)
 		return ret;
 
 	if (revert) {
-		ret = ctl_apply_text(&device, "", err);
+		ret = ctl_send(&device, "", ctl_warn, err);
 		if (!ret)
 			ctl_save_note_revert();
 		return ret;
@@ -144,7 +173,7 @@ static int ctl_apply(const struct ctl_args *args, struct dpled_error *err)
 	if (!ret && save)
 		ret = ctl_save_prepare(&prepared, &device, args->desc, err);
 	if (!ret && args->has_panel)
-		ret = ctl_apply_desc(&device, args->desc, err);
+		ret = ctl_send_desc(&device, args->desc, ctl_warn, err);
 	if (!ret)
 		dpled_desc_warn(args->desc, ctl_warn, NULL);
 	if (!ret && save)
@@ -158,9 +187,10 @@ const struct ctl_command ctl_apply_command = {
 	.name = "apply",
 	.usage = "PANEL [--save] | --save | --revert",
 	.summary = "describe the running display anew, with no reboot",
-	.details = "PANEL replaces the modules, the wall and the rates. The link, the board, the\n"
-		   "chip, the current and its limits stay, unless PANEL names them. Add --trial\n"
-		   "while the wiring is a guess. It needs root.\n",
+	.details = "PANEL replaces the modules, the wall and the rates. The link, the chip, its\n"
+		   "tuning, brightness, colour and the limits stay, unless PANEL names them; what\n"
+		   "cannot stay is listed. A refusal changes nothing. Add --trial while the\n"
+		   "wiring is a guess. It needs root.\n",
 	.panel = CTL_UNRESOLVED_PANEL,
 	.options = {
 		{ "save", 0, NULL, "make it last: install an overlay, and edit config.txt" },

@@ -3,7 +3,7 @@
 
 #include <glob.h>
 
-#include "desc/options.h"
+#include "desc/inherit.h"
 #include "desc/tree.h"
 #include "live.h"
 
@@ -84,43 +84,17 @@ static int ctl_learn_firmware(struct dpled_desc *desc, const struct dpled_device
 }
 
 /* An applied description replaces the firmware's, an SPI adapter's properties included. */
-static void ctl_forget_firmware(struct dpled_desc *desc)
-{
-	u32 i = desc->display.count;
-
-	while (i--) {
-		struct dpled_property property = desc->display.properties[i];
-
-		if (property.origin.rank != DPLED_RANK_TYPED)
-			dpled_node_remove(&desc->display, property.name);
-	}
-}
-
 static int ctl_learn_applied(struct dpled_desc *desc, const struct dpled_device *device,
 			     struct dpled_error *err)
 {
 	struct dpled_error ignored;
 	struct dpled_bytes text;
-	char *rest, *line, *value;
-	int ret = 0;
+	int ret;
 
 	if (dpled_device_read(device, "description", &text, &ignored))
 		return 0;
-	if (text.length)
-		ctl_forget_firmware(desc);
 
-	for (rest = text.data; !ret && (line = strsep(&rest, "\n"));) {
-		value = strchr(line, '=');
-		if (!value)
-			continue;
-		/* --property takes no blank before the equals sign. */
-		if (value > line && value[-1] == ' ')
-			memmove(value - 1, value, strlen(value) + 1);
-		if (strncmp(line, "compatible=", strlen("compatible=")))
-			ret = dpled_desc_suggest(desc, "property", line, err);
-		else if (strchr(line, ','))	/* the adapter's has no vendor */
-			ret = dpled_desc_suggest(desc, "chip", strchr(line, ',') + 1, err);
-	}
+	ret = text.length ? dpled_desc_read_text(desc, text.data, err) : 0;
 	free(text.data);
 
 	return ret;

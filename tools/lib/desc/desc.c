@@ -54,6 +54,8 @@ struct dpled_desc *dpled_desc_copy(const struct dpled_desc *desc)
 
 void dpled_desc_free(struct dpled_desc *desc)
 {
+	u32 i;
+
 	if (!desc)
 		return;
 
@@ -65,6 +67,10 @@ void dpled_desc_free(struct dpled_desc *desc)
 	}
 	dpled_node_fini(&desc->display);
 	dpled_node_fini(&desc->adapter);
+	dpled_node_fini(&desc->unset);
+	for (i = 0; i < ARRAY_SIZE(desc->earlier); i++)
+		free(desc->earlier[i]);
+	free(desc->firmware);
 	free(desc);
 }
 

@@ -31,9 +31,12 @@ int dpled_desc_take_line(struct dpled_desc *desc, const char *line, enum dpled_r
 /* Call once, after the last option. A refusal names the flag at fault. */
 int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err);
 
+/* Rewords a refusal of the core's, which speaks of properties, to name their flags. */
+void dpled_desc_name_flags(const struct dpled_desc *desc, struct dpled_error *err);
+
 /*
  * Gives @desc, before it is resolved, what it does not say itself of @old's
- * link, chip, current and limits. Modules, walls and rates start afresh.
+ * link, chip, tuning and limits. Modules, walls and rates start afresh.
  */
 int dpled_desc_inherit(struct dpled_desc *desc, const struct dpled_desc *old,
 		       struct dpled_error *err);

@@ -9,6 +9,7 @@
 
 #define DPLED_DEFAULT_CHIP		"dp3264s"
 #define DPLED_DESC_DCLK_HZ		12500000U
+#define DPLED_DESC_MAX_EARLIER		4
 #define DPLED_DESC_MAX_LED_FLAGS	48
 
 struct dpled_preset;
@@ -17,6 +18,9 @@ struct dpled_preset;
  * struct dpled_desc - a PANEL
  * @display: the display's node, less the phandle or port that names its link
  * @adapter: the SPI adapter's node, less its "reg"; empty on DPI
+ * @unset: the names of the properties that were given as "none", and so are not inherited
+ * @earlier: the texts of the descriptions that it inherits from, the latest first
+ * @firmware: the text of the description that was read, before an applied one replaced it
  * @origin: what to note with the properties that the present option sets
  * @lines: private
  * @link: "spi" or "dpi" if that was asked for, else NULL
@@ -42,6 +46,9 @@ struct dpled_preset;
 struct dpled_desc {
 	struct dpled_node display;
 	struct dpled_node adapter;
+	struct dpled_node unset;
+	char *earlier[DPLED_DESC_MAX_EARLIER];
+	char *firmware;
 	struct dpled_origin origin;
 	struct dpled_desc_line *lines;
 	const char *link;

@@ -71,21 +71,6 @@ static int dpled_dtb_find_display(const void *fdt, const char *wanted, struct dp
 			  names.text);
 }
 
-static bool dpled_dtb_describes_link(const char *property)
-{
-	static const char *const names[] = {
-		"depuw,board", "depuw,clock-pin", "depuw,dclk-hz", "depuw,hblank",
-		"depuw,max-raster-size", "depuw,vblank",
-	};
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(names); i++)
-		if (!strcmp(property, names[i]))
-			return true;
-
-	return dpled_desc_is_adapters(property);
-}
-
 static int dpled_dtb_copy(struct dpled_desc *desc, const void *fdt, int node, bool adapter,
 			  struct dpled_error *err)
 {
@@ -96,15 +81,18 @@ static int dpled_dtb_copy(struct dpled_desc *desc, const void *fdt, int node, bo
 	fdt_for_each_property_offset(offset, fdt, node) {
 		const char *name;
 		const void *value = fdt_getprop_by_offset(fdt, offset, &name, &length);
+		struct dpled_property_info info;
 
-		if (!value || !strcmp(name, "depuw,spi-adapter") ||
-		    (strncmp(name, DPLED_VENDOR, strlen(DPLED_VENDOR)) &&
-		     !dpled_desc_is_generic(name)))
+		if (!value)
+			continue;
+		info = dpled_property_find(dpled_text_of(name));
+		if ((!info.name && strncmp(name, DPLED_VENDOR, strlen(DPLED_VENDOR))) ||
+		    (info.flags & DPLED_PROPERTY_FIRMWARE) || !strcmp(name, "compatible"))
 			continue;
 		/* The driver would not look for it in this node. */
-		if (is_spi && dpled_desc_is_adapters(name) != adapter)
+		if (is_spi && !!(info.flags & DPLED_PROPERTY_ADAPTER) != adapter)
 			continue;
-		if (other_link && dpled_dtb_describes_link(name))
+		if (other_link && (info.flags & DPLED_PROPERTY_LINK))
 			continue;
 
 		ret = dpled_node_set(&desc->display, name, value, length, dpled_dtb_origin, err);

@@ -1,56 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A list of properties that can be flattened or printed as source. */
+/* A list of properties that the core can read, or that is printed. */
 
 #include <libfdt.h>
 
 #include "node.h"
 
 #define DPLED_NODE_CELLS_A_LINE	16
-
-/* How cells read best: in entries of so many, and in which base. */
-static const struct dpled_cell_style {
-	const char *name;
-	u32 entry_cells;
-	bool hex;
-	bool is_signed;
-} dpled_cell_styles[] = {
-	{ "depuw,module-gains", .entry_cells = 4 },
-	{ "depuw,module-positions", .entry_cells = 4 },
-	{ "depuw,pixel-runs", .entry_cells = 3, .is_signed = true },
-	{ "depuw,registers", .entry_cells = 4, .hex = true },
-	{ "depuw,unconnected-channels", .entry_cells = 2 },
-	{}
-};
-
-bool dpled_desc_is_generic(const char *property)
-{
-	static const char *const names[] = {
-		"default-brightness", "firmware-name", "rotation", "spi-max-frequency",
-		"spi-tx-bus-width",
-	};
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(names); i++)
-		if (!strcmp(property, names[i]))
-			return true;
-
-	return false;
-}
-
-bool dpled_desc_is_adapters(const char *property)
-{
-	static const char *const names[] = {
-		"depuw,frame-gap-us", "depuw,pin-map", "depuw,word-length", "depuw,word-per-edge",
-		"spi-max-frequency", "spi-tx-bus-width",
-	};
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(names); i++)
-		if (!strcmp(property, names[i]))
-			return true;
-
-	return false;
-}
 
 void dpled_node_fini(struct dpled_node *node)
 {
@@ -117,6 +72,7 @@ int dpled_node_set(struct dpled_node *node, const char *name, const void *value,
 		strcpy(node->properties[node->count++].name, name);
 	property->value = copy;
 	property->length = length;
+	property->kept_bytes = 0;
 	property->origin = origin;
 
 	return 0;
@@ -168,16 +124,102 @@ const char *dpled_node_string(const struct dpled_node *node, const char *name)
 	return property && dpled_property_is_string(property) ? property->value : NULL;
 }
 
-int dpled_node_flatten(const struct dpled_node *node, void *fdt)
+void dpled_node_mark_kept(struct dpled_node *node, const char *name, size_t given_bytes)
 {
-	int ret = 0;
-	u32 i;
+	u32 i = dpled_node_index(node, name);
 
-	for (i = 0; i < node->count && !ret; i++)
-		ret = fdt_property(fdt, node->properties[i].name, node->properties[i].value,
-				   node->properties[i].length);
+	if (i < node->count)
+		node->properties[i].kept_bytes = node->properties[i].length - given_bytes;
+}
 
-	return ret;
+int dpled_node_set_from(struct dpled_node *node, const struct dpled_props *props,
+			const struct dpled_property_info *info, struct dpled_origin origin,
+			struct dpled_error *err)
+{
+	u32 cells[DPLED_NODE_MAX_CELLS];
+	const char *string = "";
+	int count;
+
+	if (!props->present(props, info->name))
+		return 0;
+	if (info->type == DPLED_PROPERTY_BOOLEAN)
+		return dpled_node_set(node, info->name, NULL, 0, origin, err);
+	if (info->type == DPLED_PROPERTY_STRING)
+		return dpled_prop_string(props, info->name, &string, err) ?:
+		       dpled_node_set_string(node, info->name, string, origin, err);
+
+	count = dpled_prop_list(props, info->name, cells, 1, ARRAY_SIZE(cells), err);
+
+	return count < 0 ? count : dpled_node_set_cells(node, info->name, cells, count, origin, err);
+}
+
+static const struct dpled_property *dpled_node_props_find(const struct dpled_props *props,
+							  const char *name)
+{
+	struct dpled_node_props *self = container_of(props, struct dpled_node_props, props);
+	const struct dpled_property *property = dpled_node_find(self->node, name);
+
+	if (property)
+		self->asked[property - self->node->properties] = true;
+
+	return property;
+}
+
+static bool dpled_node_props_present(const struct dpled_props *props, const char *name)
+{
+	return dpled_node_props_find(props, name);
+}
+
+static int dpled_node_props_count_cells(const struct dpled_props *props, const char *name)
+{
+	const struct dpled_property *property = dpled_node_props_find(props, name);
+
+	if (!property || property->length % sizeof(fdt32_t))
+		return -EINVAL;
+
+	return property->length / sizeof(fdt32_t);
+}
+
+static int dpled_node_props_read_cells(const struct dpled_props *props, const char *name,
+				       u32 *cells, size_t count)
+{
+	const struct dpled_property *property = dpled_node_props_find(props, name);
+
+	if (!property || property->length / sizeof(fdt32_t) < count)
+		return -EINVAL;
+
+	while (count--)
+		cells[count] = fdt32_ld((const fdt32_t *)property->value + count);
+
+	return 0;
+}
+
+static int dpled_node_props_read_string(const struct dpled_props *props, const char *name,
+					const char **string)
+{
+	const struct dpled_property *property = dpled_node_props_find(props, name);
+
+	if (!property || !memchr(property->value, '\0', property->length))
+		return -EINVAL;
+	*string = property->value;
+
+	return 0;
+}
+
+const struct dpled_props *dpled_node_props_init(struct dpled_node_props *props,
+						const struct dpled_node *node)
+{
+	*props = (struct dpled_node_props){
+		.props = {
+			.present = dpled_node_props_present,
+			.count_cells = dpled_node_props_count_cells,
+			.read_cells = dpled_node_props_read_cells,
+			.read_string = dpled_node_props_read_string,
+		},
+		.node = node,
+	};
+
+	return &props->props;
 }
 
 static void dpled_node_indent(FILE *out, int depth)
@@ -196,29 +238,26 @@ static void dpled_property_print_string(const char *string, FILE *out)
 
 static void dpled_property_print_cells(const struct dpled_property *property, FILE *out, int depth)
 {
-	const struct dpled_cell_style *style = dpled_cell_styles;
+	struct dpled_property_info info = dpled_property_find(dpled_text_of(property->name));
 	const fdt32_t *cells = property->value;
 	size_t i;
-
-	while (style->name && strcmp(style->name, property->name))
-		style++;
 
 	fputs(" = <", out);
 	for (i = 0; i < property->length / sizeof(*cells); i++) {
 		u32 cell = fdt32_ld(&cells[i]);
 
-		if (i && !(i % (style->entry_cells ?: DPLED_NODE_CELLS_A_LINE))) {
-			fputs(style->entry_cells ? ">,\n" : "\n", out);
+		if (i && !(i % (info.entry_cells ?: DPLED_NODE_CELLS_A_LINE))) {
+			fputs(info.entry_cells ? ">,\n" : "\n", out);
 			dpled_node_indent(out, depth + 1);
-			fputs(style->entry_cells ? "<" : "", out);
+			fputs(info.entry_cells ? "<" : "", out);
 		} else if (i) {
 			fputc(' ', out);
 		}
 
-		if (style->is_signed && (s32)cell < 0)
+		if ((info.flags & DPLED_PROPERTY_SIGNED) && (s32)cell < 0)
 			fprintf(out, "(%d)", (s32)cell);
 		else
-			fprintf(out, style->hex ? "0x%02x" : "%u", cell);
+			fprintf(out, info.flags & DPLED_PROPERTY_HEX ? "0x%02x" : "%u", cell);
 	}
 	fputc('>', out);
 }
@@ -249,18 +288,23 @@ void dpled_node_print(const struct dpled_node *node, FILE *out, int depth)
 	}
 }
 
-void dpled_node_print_lines(const struct dpled_node *node, FILE *out)
+void dpled_node_print_lines(const struct dpled_node *node, bool kept, FILE *out)
 {
 	const struct dpled_property *property;
-	size_t i;
 
 	for (property = node->properties; property < node->properties + node->count; property++) {
+		size_t given = property->length - property->kept_bytes;
+		size_t at = kept ? given : 0, end = kept ? property->length : given;
+
+		if (at == end && (kept || property->length))
+			continue;
+
 		fprintf(out, "%s =", property->name);
 		if (dpled_property_is_string(property))
 			fprintf(out, " %s", (const char *)property->value);
 		else
-			for (i = 0; i < property->length / sizeof(fdt32_t); i++)
-				fprintf(out, " %u", fdt32_ld((const fdt32_t *)property->value + i));
+			for (; at + sizeof(fdt32_t) <= end; at += sizeof(fdt32_t))
+				fprintf(out, " %u", fdt32_ld(property->value + at));
 		fputc('\n', out);
 	}
 }

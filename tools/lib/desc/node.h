@@ -3,7 +3,8 @@
 #ifndef DPLED_NODE_H
 #define DPLED_NODE_H
 
-#include "core/base/text.h"
+#include "core/base/props.h"
+#include "core/settings/property_table.h"
 
 #define DPLED_NODE_MAX_PROPERTIES	128
 #define DPLED_NODE_MAX_CELLS		2048
@@ -25,11 +26,15 @@ struct dpled_origin {
 	enum dpled_rank rank;
 };
 
-/* @value is in the flattened form: big-endian cells, or strings with their NULs. */
+/*
+ * @value is in the flattened form: big-endian cells, or strings with their NULs.
+ * Its last @kept_bytes were not asked for, but stay from an earlier description.
+ */
 struct dpled_property {
 	char name[48];
 	void *value;
 	size_t length;
+	size_t kept_bytes;
 	struct dpled_origin origin;
 };
 
@@ -51,23 +56,31 @@ int dpled_node_set_cells(struct dpled_node *node, const char *name, const u32 *c
 int dpled_node_set_string(struct dpled_node *node, const char *name, const char *string,
 			  struct dpled_origin origin, struct dpled_error *err);
 
+/* Copies a property from @props, if it is there. */
+int dpled_node_set_from(struct dpled_node *node, const struct dpled_props *props,
+			const struct dpled_property_info *info, struct dpled_origin origin,
+			struct dpled_error *err);
+void dpled_node_mark_kept(struct dpled_node *node, const char *name, size_t given_bytes);
+
 /* Cell @index of a property, or @fallback if there is no such cell. */
 u32 dpled_node_cell(const struct dpled_node *node, const char *name, size_t index, u32 fallback);
 /* NULL if the property is absent or no string. */
 const char *dpled_node_string(const struct dpled_node *node, const char *name);
 
-/* Whether a property without the vendor's prefix is part of a PANEL. */
-bool dpled_desc_is_generic(const char *property);
-/* Whether, on SPI, it belongs in the adapter's node. */
-bool dpled_desc_is_adapters(const char *property);
+/* A node as the core sees it, which notes the properties that the core has @asked for. */
+struct dpled_node_props {
+	struct dpled_props props;
+	const struct dpled_node *node;
+	bool asked[DPLED_NODE_MAX_PROPERTIES];
+};
 
-/* Adds the properties to the open node of a tree that libfdt is writing. Returns libfdt's code. */
-int dpled_node_flatten(const struct dpled_node *node, void *fdt);
+const struct dpled_props *dpled_node_props_init(struct dpled_node_props *props,
+						const struct dpled_node *node);
 
 /* Prints the properties as source, one a line, each after @depth tabs. */
 void dpled_node_print(const struct dpled_node *node, FILE *out, int depth);
 
-/* Prints them as the "name = value" lines that the driver's new_description takes. */
-void dpled_node_print_lines(const struct dpled_node *node, FILE *out);
+/* Prints what was @kept, or else the rest, as the lines of a description. */
+void dpled_node_print_lines(const struct dpled_node *node, bool kept, FILE *out);
 
 #endif

@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* From gathered properties to two nodes, and through the driver's parsers to a plan. */
 
-#include <libfdt.h>
-
 #include "core/chips/chip.h"
 #include "core/panel/pattern.h"
 #include "core/settings/setting.h"
 #include "desc.h"
-#include "fdt_props.h"
+#include "inherit.h"
 #include "led_flags.h"
 #include "offer.h"
 #include "tree.h"
@@ -17,54 +15,13 @@
 
 static const struct dpled_origin dpled_desc_default = { .rank = DPLED_RANK_DEFAULT };
 
-/* A node as the core sees it, which notes the properties that the core asks for. */
-struct dpled_desc_view {
-	struct dpled_fdt_props fdt;
-	bool (*present)(const struct dpled_props *props, const char *name);
-	const struct dpled_node *node;
-	void *blob;
-	bool asked[DPLED_NODE_MAX_PROPERTIES];
+struct dpled_desc_setup {
+	struct dpled_setup setup;
+	struct dpled_desc *desc;
 };
 
-static bool dpled_desc_view_present(const struct dpled_props *props, const char *name)
-{
-	struct dpled_desc_view *view = container_of(props, struct dpled_desc_view, fdt.props);
-	const struct dpled_property *property = dpled_node_find(view->node, name);
-
-	if (property)
-		view->asked[property - view->node->properties] = true;
-
-	return view->present(props, name);
-}
-
-static int dpled_desc_view_init(struct dpled_desc_view *view, const struct dpled_node *node,
-				struct dpled_error *err)
-{
-	size_t size = 1024;
-	int ret;
-	u32 i;
-
-	for (i = 0; i < node->count; i++)
-		size += node->properties[i].length + 2 * sizeof(node->properties[i].name);
-
-	*view = (struct dpled_desc_view){ .node = node, .blob = malloc(size) };
-	if (!view->blob)
-		return dpled_fail(err, -ENOMEM, "out of memory");
-
-	ret = fdt_create(view->blob, size) ?: fdt_finish_reservemap(view->blob) ?:
-	      fdt_begin_node(view->blob, "") ?: dpled_node_flatten(node, view->blob) ?:
-	      fdt_end_node(view->blob) ?: fdt_finish(view->blob);
-	if (ret)
-		return dpled_fail(err, -EINVAL, "libfdt: %s", fdt_strerror(ret));
-
-	view->present = dpled_fdt_props_init(&view->fdt, view->blob, 0)->present;
-	view->fdt.props.present = dpled_desc_view_present;
-
-	return 0;
-}
-
 /* The kernel ignores a property that it does not know, but a typed one is a mistake. */
-static int dpled_desc_check_used(const struct dpled_desc *desc, const struct dpled_desc_view *view,
+static int dpled_desc_check_used(const struct dpled_desc *desc, const struct dpled_node_props *view,
 				 struct dpled_error *err)
 {
 	u32 i;
@@ -73,8 +30,7 @@ static int dpled_desc_check_used(const struct dpled_desc *desc, const struct dpl
 		const struct dpled_property *property = &view->node->properties[i];
 
 		if (view->asked[i] || property->origin.rank != DPLED_RANK_TYPED ||
-		    !strcmp(property->name, "compatible") ||
-		    !strcmp(property->name, "firmware-name"))
+		    !strcmp(property->name, "compatible"))
 			continue;
 
 		return dpled_fail(err, -EINVAL,
@@ -256,7 +212,7 @@ static int dpled_desc_split(struct dpled_desc *desc, struct dpled_error *err)
 	while (i < desc->display.count && !ret) {
 		struct dpled_property moved = desc->display.properties[i];
 
-		if (!dpled_desc_is_adapters(moved.name) &&
+		if (!(dpled_property_flags(moved.name) & DPLED_PROPERTY_ADAPTER) &&
 		    (strcmp(moved.name, "depuw,dclk-hz") || !moved.origin.flag)) {
 			i++;
 			continue;
@@ -297,49 +253,43 @@ static int dpled_desc_choose_sclk(struct dpled_desc *desc, struct dpled_error *e
 				    err);
 }
 
-static int dpled_desc_parse_spi(struct dpled_desc *desc, struct dpled_error *err)
+static int dpled_desc_make_wire(struct dpled_setup *setup, const struct dpled_props *props,
+				struct dpled_error *err)
 {
-	struct dpled_desc_view view = {};
-	int ret;
+	struct dpled_desc *desc = container_of(setup, struct dpled_desc_setup, setup)->desc;
+	struct dpled_node_props adapter;
 
-	ret = dpled_desc_choose_sclk(desc, err) ?:
-	      dpled_desc_view_init(&view, &desc->adapter, err) ?:
-	      dpled_wire_parse_spi(&desc->wire, &desc->bus, &desc->panel, &view.fdt.props, err);
-	free(view.blob);
+	if (desc->is_dpi)
+		return dpled_desc_check_sockets(desc, err) ?:
+		       dpled_wire_parse_dpi(&desc->wire, &desc->host, desc->known_host,
+					    &desc->panel, props, err);
 
-	return ret;
+	return dpled_desc_choose_sclk(desc, err) ?:
+	       dpled_wire_parse_spi(&desc->wire, &desc->bus, &desc->panel,
+				    dpled_node_props_init(&adapter, &desc->adapter), err);
 }
 
-static int dpled_desc_parse(struct dpled_desc *desc, struct dpled_desc_view *view,
-			    struct dpled_error *err)
+static int dpled_desc_parse(struct dpled_desc *desc, struct dpled_error *err)
 {
 	const char *name = strchr(dpled_node_string(&desc->display, "compatible") ?: "", ',');
 	const struct dpled_chip *chip = dpled_chip_find(name ? name + 1 : "", err);
-	const struct dpled_props *props = &view->fdt.props;
+	struct dpled_desc_setup self = {
+		.setup = { &desc->panel, &desc->plan, &desc->wire, dpled_desc_make_wire },
+		.desc = desc,
+	};
 	const struct dpled_property *detect;
+	struct dpled_node_props view;
 	int ret;
 
 	if (!chip)
 		return -EINVAL;
 
-	ret = dpled_panel_parse(&desc->panel, chip, props, err);
-	if (!ret && desc->is_dpi)
-		ret = dpled_desc_check_sockets(desc, err) ?:
-		      dpled_wire_parse_dpi(&desc->wire, &desc->host, desc->known_host, &desc->panel,
-					   props, err);
-	else if (!ret)
-		ret = dpled_desc_parse_spi(desc, err);
-	if (!ret)
-		ret = dpled_desc_check_used(desc, view, err);
+	ret = dpled_desc_carry(desc, &self.setup, err) ?:
+	      dpled_setup_make(&self.setup, chip, dpled_node_props_init(&view, &desc->display),
+			       err) ?:
+	      dpled_desc_check_used(desc, &view, err);
 	if (ret)
 		return ret;
-
-	ret = dpled_plan_make(&desc->plan, &desc->panel, &desc->wire, &desc->panel.defaults, NULL,
-			      err);
-	if (ret) {
-		dpled_panel_blame(props, err);
-		return ret;
-	}
 
 	/* The driver only warns of this in a stored description, and lights the panel. */
 	detect = dpled_node_find(&desc->display, "depuw,detect-open-at-start");
@@ -380,8 +330,7 @@ static bool dpled_desc_opens_with(const char *text, const char *name)
 	return text[length] && dpled_text_is((struct dpled_text){ text, length }, name);
 }
 
-/* The core speaks of properties, and the user has typed flags. */
-static void dpled_desc_name_flags(const struct dpled_desc *desc, struct dpled_error *err)
+void dpled_desc_name_flags(const struct dpled_desc *desc, struct dpled_error *err)
 {
 	const struct dpled_error reason = *err;
 	const char *at = reason.text;
@@ -415,7 +364,6 @@ static void dpled_desc_name_flags(const struct dpled_desc *desc, struct dpled_er
 int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err)
 {
 	const struct dpled_property *scan;
-	struct dpled_desc_view view = {};
 	int ret;
 
 	ret = dpled_desc_load_dtb(desc, err) ?: dpled_led_flags_translate(desc, err) ?:
@@ -425,9 +373,7 @@ int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err)
 	if (ret)
 		return ret;
 
-	ret = dpled_desc_view_init(&view, &desc->display, err) ?:
-	      dpled_desc_parse(desc, &view, err);
-	free(view.blob);
+	ret = dpled_desc_parse(desc, err);
 	if (!ret)
 		return dpled_desc_check_machine(desc, err);
 

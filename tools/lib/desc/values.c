@@ -109,12 +109,28 @@ static int dpled_option_cell(struct dpled_text word, const char *property, u32 *
 	return dpled_text_to_number(word, false, cell);
 }
 
+/* The binding says "auto" or "none" by leaving the property out. */
+static int dpled_option_unset(struct dpled_desc *desc, const char *name, struct dpled_error *err)
+{
+	const struct dpled_property *property = dpled_node_find(&desc->display, name);
+
+	if (property && property->origin.rank <= desc->origin.rank)
+		dpled_node_remove(&desc->display, name);
+
+	return dpled_node_set(&desc->unset, name, NULL, 0, desc->origin, err);
+}
+
 int dpled_option_cells(struct dpled_desc *desc, const struct dpled_desc_option *option,
 		       const char *value, struct dpled_error *err)
 {
 	struct dpled_text rest = dpled_text_of(value), word;
 	u32 cells[DPLED_NODE_MAX_CELLS + 1] = {}, count;
 	struct dpled_text pasted = rest;
+
+	if (dpled_text_is(rest, "none") &&
+	    (dpled_property_flags(option->property) &
+	     (DPLED_PROPERTY_SAME_CHIP | DPLED_PROPERTY_ANY_CHIP)))
+		return dpled_option_unset(desc, option->property, err);
 
 	/* A whole line of a devicetree, as decode prints it. */
 	if (dpled_text_is(dpled_text_cut(&pasted, "="), option->property))
@@ -242,7 +258,7 @@ int dpled_option_property(struct dpled_desc *desc, const struct dpled_desc_optio
 	int length = min(name.length, sizeof(property));
 
 	snprintf(property, sizeof(property), "%.*s", length, name.start);
-	if (!strchr(property, ',') && !dpled_desc_is_generic(property))
+	if (!strchr(property, ',') && !dpled_property_find(name).name)
 		snprintf(property, sizeof(property), "depuw,%.*s", length, name.start);
 	if (!name.length || property[strspn(property, "abcdefghijklmnopqrstuvwxyz0123456789,-")])
 		return dpled_fail(err, -EINVAL,
@@ -301,17 +317,6 @@ static int dpled_option_decimal(const struct dpled_setting *setting, struct dple
 			  step > 1 ? "whole numbers from " : "", least, most);
 }
 
-/* The binding says "auto" or "none" by leaving the property out. */
-static int dpled_option_unset(struct dpled_desc *desc, const char *name)
-{
-	const struct dpled_property *property = dpled_node_find(&desc->display, name);
-
-	if (property && property->origin.rank <= desc->origin.rank)
-		dpled_node_remove(&desc->display, name);
-
-	return 0;
-}
-
 int dpled_option_setting(struct dpled_desc *desc, const struct dpled_desc_option *option,
 			 const char *value, struct dpled_error *err)
 {
@@ -323,7 +328,7 @@ int dpled_option_setting(struct dpled_desc *desc, const struct dpled_desc_option
 	if (setting->choices)
 		return dpled_option_word(desc, option, value, err);
 	if (setting->zero && (dpled_text_is(rest, setting->zero) || dpled_text_is(rest, "0")))
-		return dpled_option_unset(desc, option->property);
+		return dpled_option_unset(desc, option->property, err);
 	if (setting->type == DPLED_SETTING_NUMBER)
 		return dpled_option_cells(desc, option, value, err);
 

@@ -23,6 +23,8 @@ int dpled_settings_check(const struct dpled_settings *settings, const struct dpl
 #define DPLED_SETTINGS_VERSION	1
 #define DPLED_SETTINGS_MAX_TEXT	4095
 
+/* Recognises "register_0b", in which the address is hex. */
+bool dpled_settings_is_register(struct dpled_text name, u32 *address);
 int dpled_settings_parse_register(struct dpled_settings *settings, const struct dpled_panel *panel,
 				  u32 address, u32 colour, struct dpled_text text,
 				  struct dpled_error *err);

@@ -5,8 +5,7 @@
 
 #define DPLED_REGISTER_PREFIX	"register_"
 
-/* Recognises "register_0b", in which the address is hex. */
-static bool dpled_settings_is_register(struct dpled_text name, u32 *address)
+bool dpled_settings_is_register(struct dpled_text name, u32 *address)
 {
 	size_t length = strlen(DPLED_REGISTER_PREFIX);
 	int high, low;

@@ -372,7 +372,45 @@ static int dpled_dpi_attach(struct dpled_link *link, const struct dpled_timing *
 	return devm_add_action_or_reset(dpi->pipe.user.display, dpled_dpi_detach, dpi);
 }
 
+static int dpled_dpi_read_wire(const struct dpled_dpi_user *user, const struct dpled_panel *panel,
+			       const struct dpled_props *props, struct dpled_wire *wire,
+			       struct dpled_dpi_host *host, struct dpled_error *err)
+{
+	const struct drm_mode_config *config = &user->output.drm->mode_config;
+	int ret;
+
+	ret = dpled_wire_parse_dpi(wire, host, user->known, panel, props, err);
+	if (ret)
+		return ret;
+
+	host->max_width = min_t(u32, host->max_width, config->max_width);
+	host->max_height = min_t(u32, host->max_height, config->max_height);
+	wire->raster.max_width = host->max_width;
+	wire->raster.max_height = host->max_height;
+
+	return dpled_dpi_pins_check(user, props, wire, err);
+}
+
+static int dpled_dpi_check(struct dpled_link *link, const struct dpled_panel *panel,
+			   const struct dpled_props *applied, struct dpled_wire *wire,
+			   struct dpled_error *err)
+{
+	const struct dpled_dpi_pipe *pipe = &to_dpled_dpi(link)->pipe;
+	struct dpled_fwprops fwprops;
+	struct dpled_dpi_host host;
+	int ret;
+
+	ret = dpled_dpi_read_wire(&pipe->user, panel,
+				  applied ?: dpled_fwprops_init(&fwprops, pipe->user.display), wire,
+				  &host, err);
+	if (!ret && wire->rate / HZ_PER_KHZ == pipe->clock_khz)
+		wire->rate = link->wire.rate;
+
+	return ret;
+}
+
 static const struct dpled_link_ops dpled_dpi_ops = {
+	.check = dpled_dpi_check,
 	.attach = dpled_dpi_attach,
 	.claim = dpled_dpi_claim,
 	.show = dpled_dpi_show,
@@ -380,10 +418,10 @@ static const struct dpled_link_ops dpled_dpi_ops = {
 	.want_vblank = dpled_dpi_want_vblank,
 };
 
-static int dpled_dpi_read_wire(struct dpled_dpi *dpi, const struct dpled_panel *panel)
+static int dpled_dpi_init_wire(struct dpled_dpi *dpi, const struct dpled_panel *panel,
+			       const struct dpled_props *applied)
 {
 	struct dpled_dpi_pipe *pipe = &dpi->pipe;
-	const struct drm_mode_config *config = &pipe->user.output.drm->mode_config;
 	struct dpled_wire *wire = &dpi->link.wire;
 	struct device *display = pipe->user.display;
 	const struct dpled_props *props;
@@ -391,15 +429,10 @@ static int dpled_dpi_read_wire(struct dpled_dpi *dpi, const struct dpled_panel *
 	struct dpled_error err;
 	int ret;
 
-	props = dpled_fwprops_init(&fwprops, display);
-	ret = dpled_wire_parse_dpi(wire, &pipe->host, pipe->user.known, panel, props, &err);
+	props = applied ?: dpled_fwprops_init(&fwprops, display);
+	ret = dpled_dpi_read_wire(&pipe->user, panel, props, wire, &pipe->host, &err);
 	if (ret)
 		return dev_err_probe(display, ret, "%s\n", err.text);
-
-	pipe->host.max_width = min_t(u32, pipe->host.max_width, config->max_width);
-	pipe->host.max_height = min_t(u32, pipe->host.max_height, config->max_height);
-	wire->raster.max_width = pipe->host.max_width;
-	wire->raster.max_height = pipe->host.max_height;
 	pipe->clock_khz = wire->rate / HZ_PER_KHZ;
 
 	ret = devm_dpled_dpi_pins_select(&pipe->user, props, wire) ?:
@@ -415,7 +448,8 @@ static int dpled_dpi_read_wire(struct dpled_dpi *dpi, const struct dpled_panel *
 	return 0;
 }
 
-struct dpled_link *dpled_dpi_link_get(struct device *display, const struct dpled_panel *panel)
+struct dpled_link *dpled_dpi_link_get(struct device *display, const struct dpled_panel *panel,
+				      const struct dpled_props *applied)
 {
 	struct dpled_dpi *dpi;
 	int ret;
@@ -438,7 +472,7 @@ struct dpled_link *dpled_dpi_link_get(struct device *display, const struct dpled
 	INIT_DELAYED_WORK(&dpi->verify, dpled_dpi_verify_work);
 
 	ret = devm_dpled_dpi_port_claim(&dpi->pipe.user) ?: devm_dpled_dpi_pipe_init(&dpi->pipe) ?:
-	      dpled_dpi_read_wire(dpi, panel);
+	      dpled_dpi_init_wire(dpi, panel, applied);
 
 	return ret ? ERR_PTR(ret) : &dpi->link;
 }

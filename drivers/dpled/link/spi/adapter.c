@@ -6,7 +6,6 @@
 #include <linux/property.h>
 
 #include "core/chips/chip.h"
-#include "description.h"
 #include "fwprops.h"
 #include "spi.h"
 
@@ -126,45 +125,89 @@ static int dpled_spi_measure(struct dpled_spi *spi, const struct dpled_panel *pa
 				     "depuw,spi-adapter: a transfer of %u Hz on %u lanes failed\n",
 				     spi->bus.speed_hz, spi->bus.lanes);
 
-	wire->rate = (transfer.effective_speed_hz ?: transfer.speed_hz) /
-		     (wire->pin_count / spi->bus.lanes);
+	spi->sclk_hz = transfer.effective_speed_hz ?: transfer.speed_hz;
+	wire->rate = spi->sclk_hz / (wire->pin_count / spi->bus.lanes);
 
 	return 0;
 }
 
-static int dpled_spi_init(struct dpled_spi *spi, const struct dpled_panel *panel)
+static int dpled_spi_read_wire(const struct dpled_spi *spi, const struct dpled_panel *panel,
+			       const struct dpled_props *applied, struct dpled_wire *wire,
+			       struct dpled_spi_bus *bus, struct dpled_error *err)
 {
-	struct dpled_wire *wire = &spi->link.wire;
+	struct device *adapter = &spi->device->dev;
 	struct dpled_fwprops fwprops;
-	struct dpled_error err;
-	struct device *owner;
+	u32 rated_hz = U32_MAX;
 	size_t most;
 	int ret;
 
-	/* An applied description holds the adapter's properties as well. */
-	owner = dpled_description_of(spi->display) ? spi->display : &spi->device->dev;
-	ret = dpled_wire_parse_spi(wire, &spi->bus, panel, dpled_fwprops_init(&fwprops, owner),
-				   &err);
+	ret = dpled_wire_parse_spi(wire, bus, panel,
+				   applied ?: dpled_fwprops_init(&fwprops, adapter), err);
 	if (ret)
-		return dev_err_probe(spi->display, ret, "%s\n", err.text);
-	if (spi->bus.lanes > dpled_spi_most_lanes(spi->device))
-		return dev_err_probe(spi->display, -EINVAL,
-				     "spi-tx-bus-width: the controller cannot do %u lanes; allowed: 1, or another width that it has\n",
-				     spi->bus.lanes);
+		return ret;
+	if (bus->lanes > dpled_spi_most_lanes(spi->device))
+		return dpled_fail(err, -EINVAL,
+				  "spi-tx-bus-width: the controller cannot do %u lanes; allowed: 1, or another width that it has",
+				  bus->lanes);
+
+	device_property_read_u32(adapter, "spi-max-frequency", &rated_hz);
+	if (bus->speed_hz > rated_hz)
+		return dpled_fail(err, -ERANGE,
+				  "spi-max-frequency: %u is more than the board is rated for; allowed: up to the %u of its devicetree",
+				  bus->speed_hz, rated_hz);
 
 	most = min_t(size_t, spi_max_transfer_size(spi->device), DPLED_SPI_MOST_BYTES);
 	wire->max_transfer = round_down(most,
 					max(dpled_wire_clock_bytes(wire), DPLED_TRANSFER_ALIGN));
 	if (!wire->max_transfer)
-		return dev_err_probe(spi->display, -EINVAL,
-				     "depuw,spi-adapter: transfers of %zu bytes hold no word\n",
-				     most);
+		return dpled_fail(err, -EINVAL,
+				  "depuw,spi-adapter: transfers of %zu bytes hold no word", most);
+
+	return 0;
+}
+
+int dpled_spi_check(struct dpled_link *link, const struct dpled_panel *panel,
+		    const struct dpled_props *applied, struct dpled_wire *wire,
+		    struct dpled_error *err)
+{
+	const struct dpled_spi *spi = container_of(link, struct dpled_spi, link);
+	const struct spi_controller *controller = spi->device->controller;
+	struct dpled_spi_bus bus;
+	u32 sclk_hz;
+	int ret;
+
+	ret = dpled_spi_read_wire(spi, panel, applied, wire, &bus, err);
+	if (ret)
+		return ret;
+	if (bus.speed_hz < controller->min_speed_hz)
+		return dpled_fail(err, -ERANGE,
+				  "spi-max-frequency: %u is too slow for the controller; allowed: %u or more",
+				  bus.speed_hz, controller->min_speed_hz);
+
+	sclk_hz = bus.speed_hz == spi->bus.speed_hz ? spi->sclk_hz :
+		  min_not_zero(bus.speed_hz, controller->max_speed_hz);
+	wire->rate = sclk_hz / (wire->pin_count / bus.lanes);
+
+	return 0;
+}
+
+static int dpled_spi_init(struct dpled_spi *spi, const struct dpled_panel *panel,
+			  const struct dpled_props *applied)
+{
+	struct dpled_wire *wire = &spi->link.wire;
+	struct dpled_error err;
+	int ret;
+
+	ret = dpled_spi_read_wire(spi, panel, applied, wire, &spi->bus, &err);
+	if (ret)
+		return dev_err_probe(spi->display, ret, "%s\n", err.text);
 	spi->most_write_bytes = dpled_most_write_clocks(panel) * dpled_wire_clock_bytes(wire);
 
 	return dpled_spi_measure(spi, panel);
 }
 
-struct dpled_link *dpled_spi_link_get(struct device *display, const struct dpled_panel *panel)
+struct dpled_link *dpled_spi_link_get(struct device *display, const struct dpled_panel *panel,
+				      const struct dpled_props *applied)
 {
 	struct dpled_spi *spi;
 	int ret;
@@ -180,7 +223,7 @@ struct dpled_link *dpled_spi_link_get(struct device *display, const struct dpled
 	spi->link.name = "spi";
 	spi->display = display;
 	spi->device = dpled_adapter_find(display);
-	ret = PTR_ERR_OR_ZERO(spi->device) ?: dpled_spi_init(spi, panel);
+	ret = PTR_ERR_OR_ZERO(spi->device) ?: dpled_spi_init(spi, panel, applied);
 
 	return ret ? ERR_PTR(ret) : &spi->link;
 }

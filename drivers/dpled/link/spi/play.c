@@ -359,6 +359,7 @@ static int dpled_spi_attach(struct dpled_link *link, const struct dpled_timing *
 }
 
 const struct dpled_link_ops dpled_spi_ops = {
+	.check = dpled_spi_check,
 	.attach = dpled_spi_attach,
 	.claim = dpled_spi_claim,
 	.show = dpled_spi_show,

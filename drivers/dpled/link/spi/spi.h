@@ -51,6 +51,7 @@ struct dpled_spi_message {
  * @display: that owns it
  * @device: the adapter
  * @bus: its speed and lanes
+ * @sclk_hz: the speed that the controller makes of that
  * @most_write_bytes: length of a register write at its longest
  * @frames: the display's
  * @waveform_serials: what each frame had when its messages were built
@@ -79,6 +80,7 @@ struct dpled_spi {
 	struct device *display;
 	struct spi_device *device;
 	struct dpled_spi_bus bus;
+	u32 sclk_hz;
 	u32 most_write_bytes;
 	struct dpled_frame *frames;
 	u32 waveform_serials[DPLED_FRAMES];
@@ -105,6 +107,10 @@ struct dpled_spi {
 };
 
 extern const struct dpled_link_ops dpled_spi_ops;
+
+int dpled_spi_check(struct dpled_link *link, const struct dpled_panel *panel,
+		    const struct dpled_props *applied, struct dpled_wire *wire,
+		    struct dpled_error *err);
 
 void dpled_spi_transfer_init(const struct dpled_spi *spi, struct spi_transfer *transfer,
 			     const void *words, u32 bytes);

@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef DPLED_DESCRIPTION_H
+#define DPLED_DESCRIPTION_H
+
+#include "core/base/props.h"
+#include "property_table.h"
+
+#define DPLED_MAX_DESCRIPTION	32768
+/* In place of numbers: the property is absent, and is not to be carried over either. */
+#define DPLED_NONE		"none"
+/* The lines after this one give way to settings that were changed while the display ran. */
+#define DPLED_KEPT_HEADING	"# kept from before"
+
+/**
+ * struct dpled_description - properties as text, which stand in for those of a display's node
+ * @props: reads them
+ * @length: of @text, without the NUL that follows it
+ * @room: for @text, likewise
+ * @overflowed: a line was left out for want of room
+ * @text: "name = value" lines, with a NUL in place of each newline
+ *
+ * The first line with a name counts, except that those of depuw,registers add up.
+ */
+struct dpled_description {
+	struct dpled_props props;
+	size_t length;
+	size_t room;
+	bool overflowed;
+	char text[];
+};
+
+/**
+ * struct dpled_line - one line of a description
+ * @name: empty for a comment or a blank line
+ * @value: the rest of the line; empty for a boolean
+ * @deletes: @value is DPLED_NONE, where the property takes numbers
+ */
+struct dpled_line {
+	struct dpled_text name;
+	const char *value;
+	bool deletes;
+};
+
+/* Points @at to each line in turn. */
+#define dpled_for_each_line(at, description) \
+	for (at = (description)->text; dpled_description_holds(description, at); \
+	     at = dpled_line_next(at))
+
+static inline bool dpled_description_holds(const struct dpled_description *description,
+					   const char *at)
+{
+	return at < description->text + description->length;
+}
+
+static inline char *dpled_line_next(const char *at)
+{
+	return strchr(at, '\0') + 1;
+}
+
+struct dpled_line dpled_line_parse(const char *at);
+
+/* It has room for all that can be carried over. Returns NULL, or what kvfree() frees. */
+struct dpled_description *dpled_description_create(const char *text, size_t length);
+
+/* Adds a line, and returns its start. */
+__printf(2, 3)
+char *dpled_description_add(struct dpled_description *description, const char *format, ...);
+
+/* Adds a line for each property in @props, but for the link's. Returns 0 or -ENOMEM. */
+int dpled_description_add_props(struct dpled_description *description,
+				const struct dpled_props *props);
+
+/* Refuses a line whose name is no property's. */
+int dpled_description_check_names(const struct dpled_description *description,
+				  struct dpled_error *err);
+
+/* The chip of the "compatible" property, or NULL. */
+const struct dpled_chip *dpled_description_compatible(const struct dpled_description *description,
+						      struct dpled_error *err);
+
+/* The line DPLED_KEPT_HEADING, or else the end of the text. */
+const char *dpled_description_kept(const struct dpled_description *description);
+
+/* Whether a line before @end gives the property a value or deletes it. */
+bool dpled_description_mentions(const struct dpled_description *description, const char *end,
+				const char *name);
+
+#endif
