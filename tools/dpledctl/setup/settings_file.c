@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* People comment their settings files at any length, but sysfs takes one page. */
 
-#include "core/settings/setting.h"
+#include "core/settings/property_table.h"
 #include "settings_file.h"
 
 static bool dpled_settings_file_put(struct dpled_settings_file *file, char c)
@@ -138,6 +138,56 @@ struct dpled_text dpled_settings_file_value(const char *settings, const char *na
 	}
 
 	return rest;
+}
+
+static bool dpled_is_foreign_register(const struct dpled_chip *chip, u32 address)
+{
+	const struct dpled_chip *other;
+	u32 i;
+
+	for (i = 0; dpled_register_slot(chip, address) < 0 && (other = dpled_chip_at(i)); i++)
+		if (dpled_register_slot(other, address) >= 0)
+			return true;
+
+	return false;
+}
+
+enum dpled_line_kind dpled_settings_file_judge(struct dpled_text line, const struct dpled_chip *chip,
+					       bool other_family)
+{
+	struct dpled_text name = dpled_settings_file_name(&line);
+	const struct dpled_setting *setting;
+	u32 colour, address;
+
+	setting = dpled_setting_find(name, &colour);
+	if (setting ? !dpled_chip_has_setting(chip, setting) :
+		      dpled_settings_is_register(name, &address) &&
+		      (other_family || dpled_is_foreign_register(chip, address)))
+		return DPLED_LINE_FOREIGN;
+
+	if (dpled_text_is(name, DPLED_SETTINGS_MAGIC) || dpled_text_is(name, "brightness") ||
+	    (setting && (dpled_property_flags(setting->property) & DPLED_PROPERTY_LIMIT)))
+		return DPLED_LINE_VITAL;
+
+	return DPLED_LINE_OTHER;
+}
+
+bool dpled_settings_file_has_foreign(const struct dpled_settings_file *file,
+				     const struct dpled_chip *chip)
+{
+	struct dpled_text rest = dpled_text_of(file->text);
+
+	while (rest.length)
+		if (dpled_settings_file_judge(dpled_text_cut(&rest, "\n"), chip, false) ==
+		    DPLED_LINE_FOREIGN)
+			return true;
+
+	return false;
+}
+
+bool dpled_settings_file_is_whole(const struct dpled_settings_file *file)
+{
+	return dpled_settings_file_value(file->text, DPLED_SETTINGS_MAGIC).length;
 }
 
 u32 dpled_settings_file_blame(const struct dpled_settings_file *file, struct dpled_error *err)

@@ -32,6 +32,21 @@ int dpled_settings_file_parse(struct dpled_settings_file *file, const char *text
 /* The value of @name in text that the driver has printed; empty if it is not there. */
 struct dpled_text dpled_settings_file_value(const char *settings, const char *name);
 
+/* What a line of a file that was saved for another chip is to this one. */
+enum dpled_line_kind {
+	DPLED_LINE_VITAL,	/* the version, a limit or the brightness */
+	DPLED_LINE_OTHER,
+	DPLED_LINE_FOREIGN,	/* only other chips have it */
+};
+
+/* The registers of an @other_family mean something else, even where @chip has the address. */
+enum dpled_line_kind dpled_settings_file_judge(struct dpled_text line, const struct dpled_chip *chip,
+					       bool other_family);
+bool dpled_settings_file_has_foreign(const struct dpled_settings_file *file,
+				     const struct dpled_chip *chip);
+/* Whether it gives the whole state, as a saved one does. */
+bool dpled_settings_file_is_whole(const struct dpled_settings_file *file);
+
 /* Takes "line N: " off the driver's refusal. Returns that line's number in the file, or 0. */
 u32 dpled_settings_file_blame(const struct dpled_settings_file *file, struct dpled_error *err);
 

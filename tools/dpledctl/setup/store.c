@@ -11,15 +11,34 @@
 
 #define CTL_STORE_DIRECTORY	"/etc/dpled"
 
+/* A comment, so that the first release still reads the file. */
+#define CTL_CHIP_LINE		"# Saved for the chip "
+
 #define CTL_DIRECTORY_OPTION \
 	{ "directory", 0, "DIR", "where the displays' own files are (" CTL_STORE_DIRECTORY ")" }
 
 typedef int ctl_store_fn(const struct dpled_device *device, const char *path,
 			 struct dpled_error *err);
 
+/* NULL if the driver has one that this program does not know. */
+static const struct dpled_chip *ctl_running_chip(const struct dpled_device *device)
+{
+	const struct dpled_chip *chip;
+	struct dpled_error ignored;
+	struct dpled_bytes name;
+
+	if (dpled_device_read(device, "chip", &name, &ignored))
+		return NULL;
+	chip = dpled_chip_find(name.data, &ignored);
+	free(name.data);
+
+	return chip;
+}
+
 static int ctl_save_one(const struct dpled_device *device, const char *path,
 			struct dpled_error *err)
 {
+	const struct dpled_chip *chip = ctl_running_chip(device);
 	struct dpled_output output;
 	struct dpled_bytes settings;
 	int ret;
@@ -31,9 +50,11 @@ static int ctl_save_one(const struct dpled_device *device, const char *path,
 	}
 	ret = ret ?: dpled_output_open(&output, path, err);
 	if (!ret) {
-		fprintf(output.file,
-			"# For dpledctl load. What is left out takes the devicetree's value.\n%s\n",
-			settings.data);
+		fputs("# For dpledctl load. What is left out takes the devicetree's value.\n",
+		      output.file);
+		if (chip)
+			fprintf(output.file, CTL_CHIP_LINE "%s\n", chip->name);
+		fprintf(output.file, "%s\n", settings.data);
 		ret = dpled_output_commit(&output, err);
 	}
 	free(settings.data);
@@ -42,6 +63,13 @@ static int ctl_save_one(const struct dpled_device *device, const char *path,
 }
 
 /* Nobody sees the standard error of a load that udev runs at boot, so this is logged too. */
+static void ctl_load_warn(const char *path, const char *text)
+{
+	ctl_say("warning: %s %s", path, text);
+	if (!isatty(STDERR_FILENO))
+		syslog(LOG_WARNING, "%s %s", path, text);
+}
+
 static void ctl_warn_lifted(const char *path, const char *name, struct dpled_text described,
 			    struct dpled_text now)
 {
@@ -50,9 +78,7 @@ static void ctl_warn_lifted(const char *path, const char *name, struct dpled_tex
 	dpled_fail(&note, 0,
 		   "lifts a limit: %s is now %.*s, not the devicetree's %.*s; to keep the limit, delete that line and load again",
 		   name, (int)now.length, now.start, (int)described.length, described.start);
-	ctl_say("warning: %s %s", path, note.text);
-	if (!isatty(STDERR_FILENO))
-		syslog(LOG_WARNING, "%s %s", path, note.text);
+	ctl_load_warn(path, note.text);
 }
 
 static void ctl_check_limits(const char *path, const char *defaults, const char *settings)
@@ -72,23 +98,110 @@ static void ctl_check_limits(const char *path, const char *defaults, const char 
 		ctl_warn_lifted(path, "limits", described, now);
 }
 
-static int ctl_load_apply(const struct dpled_device *device, const char *path,
-			  const struct dpled_settings_file *file, struct dpled_error *err)
+static void ctl_warn_skipped(const char *path, struct dpled_text line, const char *reason)
 {
-	struct dpled_bytes defaults, settings = {};
-	struct dpled_error ignored;
+	struct dpled_error note;
+
+	dpled_fail(&note, 0, "is for another chip; skipped %.*s%s%s", (int)line.length, line.start,
+		   *reason ? ": " : "", reason);
+	ctl_load_warn(path, note.text);
+}
+
+/* Writes the lines of @file of which @which has a bit. */
+static int ctl_write_lines(const struct dpled_device *device, const struct dpled_settings_file *file,
+			   const struct dpled_chip *chip, bool other_family, u32 which,
+			   struct dpled_error *err)
+{
+	struct dpled_text rest = dpled_text_of(file->text);
+	char text[sizeof(file->text)] = "", *end = text;
+
+	while (rest.length) {
+		struct dpled_text line = dpled_text_cut(&rest, "\n");
+
+		if (which & BIT(dpled_settings_file_judge(line, chip, other_family)))
+			end += sprintf(end, "%.*s\n", (int)line.length, line.start);
+	}
+
+	return dpled_device_write(device, "settings", text, err);
+}
+
+/* Loads all that suits @chip. If that is refused, the limits go first, and the rest singly. */
+static int ctl_load_for_other_chip(const struct dpled_device *device, const char *path,
+				   const struct dpled_settings_file *file,
+				   const struct dpled_chip *chip, bool other_family,
+				   struct dpled_error *err)
+{
+	struct dpled_text rest = dpled_text_of(file->text);
+	u32 singly = 0;
+	int ret = 0;
+
+	if (ctl_write_lines(device, file, chip, other_family,
+			    BIT(DPLED_LINE_VITAL) | BIT(DPLED_LINE_OTHER), err)) {
+		ret = ctl_write_lines(device, file, chip, other_family, BIT(DPLED_LINE_VITAL), err);
+		singly = BIT(DPLED_LINE_OTHER) | (ret ? BIT(DPLED_LINE_VITAL) : 0);
+	}
+
+	while (rest.length) {
+		struct dpled_text line = dpled_text_cut(&rest, "\n");
+		enum dpled_line_kind kind = dpled_settings_file_judge(line, chip, other_family);
+		char text[sizeof(file->text)];
+		struct dpled_error why;
+
+		snprintf(text, sizeof(text), "%.*s\n", (int)line.length, line.start);
+		if (kind == DPLED_LINE_FOREIGN)
+			ctl_warn_skipped(path, line, "");
+		else if ((singly & BIT(kind)) && dpled_device_write(device, "settings", text, &why))
+			ctl_warn_skipped(path, line, why.text);
+	}
+
+	return ret;
+}
+
+/* @saved_for is NULL if the file does not say, as those of the first release do not. */
+static int ctl_write_settings(const struct dpled_device *device, const char *path,
+			      const struct dpled_settings_file *file,
+			      const struct dpled_chip *saved_for, struct dpled_error *err)
+{
+	const struct dpled_chip *chip = ctl_running_chip(device);
 	u32 line;
 	int ret;
 
-	/* An older driver does not show its defaults, but holds them until the first load. */
-	if (dpled_device_read(device, "default_settings", &defaults, &ignored))
-		dpled_device_read(device, "settings", &defaults, &ignored);
+	if (chip && dpled_settings_file_is_whole(file) &&
+	    (saved_for ? saved_for != chip : dpled_settings_file_has_foreign(file, chip)))
+		return ctl_load_for_other_chip(device, path, file, chip,
+					       !saved_for || saved_for->family != chip->family, err);
 
 	ret = dpled_device_write(device, "settings", file->text, err);
 	line = ret ? dpled_settings_file_blame(file, err) : 0;
 	if (line)
 		dpled_error_prefix(err, "line %u: ", line);
 
+	return ret;
+}
+
+static const struct dpled_chip *ctl_saved_chip(const char *text)
+{
+	const char *line = strstr(text, CTL_CHIP_LINE);
+	struct dpled_error ignored;
+	char name[32];
+
+	return line && sscanf(line, CTL_CHIP_LINE "%31s", name) == 1 ?
+	       dpled_chip_find(name, &ignored) : NULL;
+}
+
+static int ctl_load_file(const struct dpled_device *device, const char *path,
+			 const struct dpled_settings_file *file, const struct dpled_chip *saved_for,
+			 struct dpled_error *err)
+{
+	struct dpled_bytes defaults, settings = {};
+	struct dpled_error ignored;
+	int ret;
+
+	/* An older driver does not show its defaults, but holds them until the first load. */
+	if (dpled_device_read(device, "default_settings", &defaults, &ignored))
+		dpled_device_read(device, "settings", &defaults, &ignored);
+
+	ret = ctl_write_settings(device, path, file, saved_for, err);
 	if (!ret && file->ambiguous_line)
 		ctl_say("warning: %s: line %u, read as one number: %s", path, file->ambiguous_line,
 			file->ambiguity.text);
@@ -112,7 +225,7 @@ static int ctl_load_one(const struct dpled_device *device, const char *path,
 		return ret;
 
 	ret = dpled_settings_file_parse(&file, text.data, err) ?:
-	      ctl_load_apply(device, path, &file, err);
+	      ctl_load_file(device, path, &file, ctl_saved_chip(text.data), err);
 	free(text.data);
 	if (ret)
 		dpled_error_prefix(err, "%s: ", path);
@@ -186,10 +299,12 @@ static int ctl_load(const struct ctl_args *args, struct dpled_error *err)
 const struct ctl_command ctl_load_command = {
 	.name = "load",
 	.usage = "[FILE]",
-	.summary = "apply saved settings, whole or not at all",
+	.summary = "restore saved settings",
 	.details = "Without FILE, each display gets its DIR/NAME.conf. A file that opens with\n"
 		   "\"dpled-settings = 1\" gives the whole state; any other changes what it\n"
-		   "names. It warns if the file lifts a limit that the devicetree sets.\n",
+		   "names. It warns if the file lifts a limit that the devicetree sets.\n"
+		   "A file is taken whole or not at all, unless it was saved for another chip:\n"
+		   "then its limits and common settings are, and what is skipped is named.\n",
 	.max_operands = 1,
 	.options = { CTL_DEVICE_OPTION, CTL_DIRECTORY_OPTION },
 	.run = ctl_load,
