@@ -166,6 +166,8 @@ bool rig_is_stopped(struct rig *rig);
 
 /* For a controller that goes and comes back: each stream needs an emulator of its own. */
 void rig_watch_start(struct rig *rig);
+/* For @on_record: plugs in other modules. The rig takes @desc over. */
+void rig_watch_rewire(struct rig *rig, struct dpled_desc *desc);
 /* Returns rig_is_stopped(). */
 bool rig_watch_end(struct rig *rig);
 /* Ends it without a verdict. */

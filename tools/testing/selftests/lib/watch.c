@@ -81,6 +81,25 @@ void rig_watch_start(struct rig *rig)
 		rig_die("cannot start a thread");
 }
 
+void rig_watch_rewire(struct rig *rig, struct dpled_desc *desc)
+{
+	struct rig_watch *watch = &rig->watch;
+	const struct emu_fault *fault = emu_first_fault(watch->panel.emu);
+	struct dpled_error err;
+
+	if (fault)
+		rig_die("%s: %s", rig->panel->name, fault->text);
+
+	dpled_virt_panel_fini(&watch->panel);
+	dpled_desc_free(rig->desc);
+	rig->desc = desc;
+	rig->width = desc->panel.geometry.width;
+	rig->height = desc->panel.geometry.height;
+	if (dpled_virt_panel_init(&watch->panel, desc, false, &err))
+		rig_die("%s", err.text);
+	emu_on_frame(watch->panel.emu, rig_frame_ended, watch);
+}
+
 void rig_watch_drop(struct rig *rig)
 {
 	struct rig_watch *watch = &rig->watch;
