@@ -6,7 +6,7 @@
 #include "model.h"
 
 /* A stream whose frame never ends must not take all memory. */
-#define MAX_FLASH_WORDS	(1 << 24)
+#define MAX_FLASH_WORDS	0x1000000
 
 static bool make_room(struct emu_exposure *exposure, size_t words)
 {

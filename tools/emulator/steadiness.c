@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* When each LED's light came, from the flashes of the last frame. */
-#include <complex.h>
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -13,10 +12,15 @@
 #define LOW_GREY	24
 #define GAMMA		2.2
 
+/* A complex number; sparse does not take those of C. */
+struct phasor {
+	double re, im;
+};
+
 /* A flash's two edges as turns of the frame, and raised to the power of a harmonic. */
 struct edges {
-	double complex start, end;
-	double complex start_power, end_power;
+	struct phasor start, end;
+	struct phasor start_power, end_power;
 	const struct emu_flash *flash;
 };
 
@@ -42,17 +46,23 @@ static double lit_part(const struct emu *emu, const struct emu_flash *flash, siz
 	return (double)(code % (1U << emu->type->grey_bits) % levels) / levels;
 }
 
+static struct phasor multiply(struct phasor a, struct phasor b)
+{
+	return (struct phasor){ a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re };
+}
+
 static double next_component(struct edges *lit, size_t count, unsigned int harmonic)
 {
-	double complex sum = 0;
+	struct phasor sum = {};
 
 	for (size_t i = 0; i < count; i++) {
-		lit[i].start_power *= lit[i].start;
-		lit[i].end_power *= lit[i].end;
-		sum += lit[i].end_power - lit[i].start_power;
+		lit[i].start_power = multiply(lit[i].start_power, lit[i].start);
+		lit[i].end_power = multiply(lit[i].end_power, lit[i].end);
+		sum.re += lit[i].end_power.re - lit[i].start_power.re;
+		sum.im += lit[i].end_power.im - lit[i].start_power.im;
 	}
 
-	return cabs(sum) / (2 * M_PI * harmonic);
+	return hypot(sum.re, sum.im) / (2 * M_PI * harmonic);
 }
 
 static struct emu_led_timing time_led(struct edges *lit, size_t count, double frame_ns,
@@ -93,11 +103,13 @@ static size_t find_row_flashes(const struct emu *emu, unsigned int row, struct e
 
 	for (size_t i = 0; i < exposure->num_flashes; i++) {
 		const struct emu_flash *flash = &exposure->flashes[i];
-		double ns = flash->start_ns - exposure->flashes[0].start_ns;
+		double start = turn * (flash->start_ns - exposure->flashes[0].start_ns);
+		double end = start + turn * flash->ns;
 
 		if (flash->row == row)
 			found[count++] = (struct edges){
-				cexp(I * turn * ns), cexp(I * turn * (ns + flash->ns)), 1, 1, flash,
+				{ cos(start), sin(start) }, { cos(end), sin(end) },
+				{ 1, 0 }, { 1, 0 }, flash,
 			};
 	}
 
@@ -165,7 +177,8 @@ const struct emu_led_timing *emu_led_timings(struct emu *emu, double flicker_hz)
 static bool lights_an_led(const struct emu *emu, const struct emu_flash *flash)
 {
 	for (size_t channel = 0; channel < emu_line_codes(emu); channel++)
-		if (lit_part(emu, flash, channel) && emu_led_at(emu, flash->row, channel) != SIZE_MAX)
+		if (lit_part(emu, flash, channel) &&
+		    emu_led_at(emu, flash->row, channel) != SIZE_MAX)
 			return true;
 
 	return false;

@@ -28,7 +28,8 @@ bool ctl_between_play(struct ctl_between *between, u32 word, double seconds)
 		/* A word's own time begins half a period before its edge. */
 		double until = fmax(between->played, seconds - is_edge * between->word_time / 2);
 
-		broken = emu_hold_pins(between->emu, between->pins, (until - between->played) * 1e9);
+		broken = emu_hold_pins(between->emu, between->pins,
+				       (until - between->played) * 1e9);
 		between->played = until;
 		between->given = between->pins;
 	}

@@ -49,8 +49,9 @@ static const struct emu_chip_type types[] = {
 		.needed = EMU_REGISTERS(1, 5), .lit_gclks = 64, .dark_gclks = 10, .first_gclks = 4,
 		.line_change = 20,
 	}, {
-		.name = "sm16380sc", .max_scan = 64, .grey_bits = 16, .commands = &sm16380sc_commands,
-		.needed = EMU_REGISTERS(1, 7), .lit_gclks = 1024, .dark_gclks = 3, .line_change = 6,
+		.name = "sm16380sc", .max_scan = 64, .grey_bits = 16,
+		.commands = &sm16380sc_commands, .needed = EMU_REGISTERS(1, 7),
+		.lit_gclks = 1024, .dark_gclks = 3, .line_change = 6,
 	},
 	{}
 };
@@ -117,7 +118,8 @@ static void le_falls(struct emu *emu, uint64_t edges)
 		emu_data_latch(emu, bits);
 	} else if (command == EMU_VSYNC) {
 		vsync(emu);
-	} else if (commands->switches_outputs && (command == OUTPUTS_ON || command == OUTPUTS_OFF)) {
+	} else if (commands->switches_outputs &&
+		   (command == OUTPUTS_ON || command == OUTPUTS_OFF)) {
 		need_pre_act(emu, command);
 		emu->progress.outputs_on = command == OUTPUTS_ON;
 	} else if (command <= LONGEST_COMMAND && commands->register_of[command]) {
@@ -204,9 +206,11 @@ static void power_on(struct emu *emu)
 
 static void derive(struct emu *emu)
 {
+	unsigned int scan_field = register_1(emu) >> emu->type->commands->scan_shift;
+
 	emu->timing = (struct emu_timing){
 		.mode = EMU_MODE_HIGH_GREY_SYNC,
-		.lines = (register_1(emu) >> emu->type->commands->scan_shift) % emu->type->max_scan + 1,
+		.lines = scan_field % emu->type->max_scan + 1,
 		.groups = 1,
 		.levels = 1U << emu->type->grey_bits,
 	};

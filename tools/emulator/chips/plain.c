@@ -20,7 +20,8 @@
 #define WHOLE		0.01
 
 #define PART(part, least, most)	\
-	.name = (part), .max_scan = 64, .grey_bits = 16, .least_latch = (least), .most_latch = (most)
+	.name = (part), .max_scan = 64, .grey_bits = 16,	\
+	.least_latch = (least), .most_latch = (most)
 /* By the RUL6024's sheet, and as drivers that latch with no clock light these chips. */
 #define LIKE_FM6126A(part)	PART(part, 3, 3), .needed = EMU_REGISTERS(11, 12), .any_latch = 0x40
 
@@ -398,7 +399,8 @@ static void power_on(struct emu *emu)
 static void allocate(struct emu *emu)
 {
 	emu->latches.words = emu_alloc(emu, chain_bits(emu), sizeof(*emu->latches.words));
-	emu->latches.led_ns = emu_alloc(emu, emu->wiring.scan * emu_line_codes(emu), sizeof(double));
+	emu->latches.led_ns = emu_alloc(emu, emu->wiring.scan * emu_line_codes(emu),
+					sizeof(*emu->latches.led_ns));
 }
 
 static void derive(struct emu *emu)

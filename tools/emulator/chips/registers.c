@@ -113,12 +113,18 @@ double emu_current_ua(const struct emu *emu, unsigned int line, unsigned int chi
 {
 	const struct emu_chip *found = chip_at(emu, line, chip);
 
-	return !found ? 0 : emu->family->current_ua ? emu->family->current_ua(emu, found) : USUAL_UA;
+	if (!found)
+		return 0;
+
+	return emu->family->current_ua ? emu->family->current_ua(emu, found) : USUAL_UA;
 }
 
 double emu_gain(const struct emu *emu, unsigned int line, unsigned int chip)
 {
 	const struct emu_chip *found = chip_at(emu, line, chip);
 
-	return !found ? 0 : emu->family->gain ? emu->family->gain(emu, found) : 1;
+	if (!found)
+		return 0;
+
+	return emu->family->gain ? emu->family->gain(emu, found) : 1;
 }

@@ -175,7 +175,8 @@ void emu_row_rises(struct emu *emu)
 			emu_broke(emu, EMU_RULE_LINE_TIME,
 				  "a line took %ju clocks; it needs %ju and %u to change",
 				  (uintmax_t)(emu->clock - pulse->rise),
-				  (uintmax_t)(pulse->end - pulse->rise), emu->config.least_line_change);
+				  (uintmax_t)(pulse->end - pulse->rise),
+				  emu->config.least_line_change);
 		pulse->end = emu->clock + emu->timing.display_clocks;
 		pulse->open = true;
 	} else {

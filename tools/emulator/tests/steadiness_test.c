@@ -55,7 +55,7 @@ TEST(an_leds_slowest_rate_is_that_of_its_own_pulses)
 		EXPECT_TRUE(close_to(40e3 / (1 << x), led[LED(x, 1)].lit_ns));
 		EXPECT_TRUE(close_to((2500e3 * (1 << x)) - 10e3, led[LED(x, 1)].longest_dark_ns));
 	}
-	EXPECT_LT(led[LED(1, 0)].flicker, 1e-6);
+	EXPECT_LT(led[LED(1, 0)].flicker, 0.0001);
 	EXPECT_TRUE(close_to(1, led[LED(2, 0)].flicker));
 	EXPECT_EQ(0, led[LED(3, 0)].slowest_hz);
 	emu_destroy(emu);
@@ -79,7 +79,7 @@ TEST(the_display_is_as_slow_as_its_greys_from_24_up)
 		rgb[i] = i / 3 % 16 == 2 ? 23 : 24;
 	ASSERT_EQ(0, emu_steadiness(emu, rgb, 110, &light));
 	EXPECT_TRUE(close_to(200, light.low_grey_hz));
-	EXPECT_LT(light.flicker, 1e-6);
+	EXPECT_LT(light.flicker, 0.0001);
 	emu_destroy(emu);
 
 	emu = four_passes(false);

@@ -142,7 +142,7 @@ TEST(sigrok_reads_the_export_and_its_own_files_come_back)
 
 /* Each holds two clocks at 1 MHz: R1 high, then LE and ROW high. */
 static const char *const spellings[] = {
-	"Time [s],CLK,LAT,OE,R1\n0,0,0,0,1\n0.0000005,1,0,0,1\n1e-6,0,1,1,0\n1.5E-06,1,1,1,0",
+	"Time [s],CLK,LAT,OE,R1\n0,0,0,0,1\n0.0000005,1,0,0,1\n0.000001,0,1,1,0\n1.5E-06,1,1,1,0",
 	"\xef\xbb\xbfMy clock, captured\r\n\r\n time (us) ; dclk ; le ; row ; r1 \r\n0;0;0;0;1\r\n"
 	"0,5;1;0;0;1\r\n;;;;\r\n1;0;1;1;0\r\n1,5;1,0;1;1;0\r\n\r\n",
 	"\"Time\",\"Clk\",\"Stb\",\"Oe\",\"R1\",\"x, y\"\r\"0\",0,0,0,1,a\r\"0,0000005\",1,0,0,1,\r"
