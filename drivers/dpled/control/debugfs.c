@@ -2,6 +2,7 @@
 /* Raw registers, counters, test patterns and the stream itself, in debugfs. */
 
 #include <linux/debugfs.h>
+#include <linux/math64.h>
 #include <linux/seq_file.h>
 #include <linux/uaccess.h>
 
@@ -23,8 +24,11 @@ struct dpled_debugfs_file {
 	u32 colour;
 };
 
+/* A frame's body and all of its register writes, as trace words. Sizes are in bytes. */
 struct dpled_dump {
-	size_t size;
+	size_t body;
+	size_t write;
+	u32 frames;
 	u8 words[];
 };
 
@@ -200,7 +204,6 @@ static int dpled_testcard_store(const struct dpled_debugfs_file *file, struct dp
 	return dpled_engine_set_testcard(file->engine, card);
 }
 
-/* The frame on the wire with all of its register writes, as a trace. */
 static struct dpled_dump *dpled_dump_frame(struct dpled_engine *engine)
 {
 	const struct dpled_frame *frame = dpled_engine_front(engine);
@@ -221,7 +224,9 @@ static struct dpled_dump *dpled_dump_frame(struct dpled_engine *engine)
 	if (!dump)
 		return ERR_PTR(-ENOMEM);
 
-	dump->size = words * width;
+	dump->frames = dpled_wire_is_raster(wire) ? 1 : max_t(u32, frame->writes, 1);
+	dump->write = dump->frames > 1 ? frame->write_bytes / word_bytes * width : 0;
+	dump->body = words * width - dump->frames * dump->write;
 	for (i = 0; i < words; i++) {
 		__le32 word = cpu_to_le32(dpled_wire_to_trace(wire, frame->words + i * word_bytes));
 
@@ -243,11 +248,29 @@ static int dpled_stream_open(struct inode *inode, struct file *filp)
 	return PTR_ERR_OR_ZERO(filp->private_data);
 }
 
+/* As on the wire, the body comes before each write. */
 static ssize_t dpled_stream_read(struct file *filp, char __user *to, size_t count, loff_t *position)
 {
 	const struct dpled_dump *dump = filp->private_data;
+	size_t end = dump->body;
+	u64 frame, within;
+	ssize_t copied;
+	loff_t at;
 
-	return simple_read_from_buffer(to, count, position, dump->words, dump->size);
+	frame = div64_u64_rem(*position, dump->body + dump->write, &within);
+	if (frame >= dump->frames)
+		return 0;
+
+	at = within;
+	if (within >= dump->body) {
+		at += frame * dump->write;
+		end += (frame + 1) * dump->write;
+	}
+	copied = simple_read_from_buffer(to, count, &at, dump->words, end);
+	if (copied > 0)
+		*position += copied;
+
+	return copied;
 }
 
 static int dpled_stream_release(struct inode *inode, struct file *filp)

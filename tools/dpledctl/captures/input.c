@@ -110,6 +110,23 @@ int ctl_input_is_longer(struct ctl_input *input, u64 length, struct dpled_error 
 	return spool(input, length, err) ?: input->total >= length;
 }
 
+bool ctl_input_is_thrice(const struct ctl_input *input)
+{
+	int fd = fileno(input->spool ?: input->file);
+	char here[4096], later[sizeof(here)];
+	struct stat info;
+	ssize_t got;
+
+	if (fstat(fd, &info) || !info.st_size || info.st_size % 3)
+		return false;
+	for (off_t at = 0; (got = pread(fd, later, sizeof(later), at + info.st_size / 3)) > 0;
+	     at += got)
+		if (pread(fd, here, got, at) != got || memcmp(here, later, got))
+			return false;
+
+	return !got;
+}
+
 int ctl_input_seekable(struct ctl_input *input, struct dpled_error *err)
 {
 	struct stat info;

@@ -42,8 +42,10 @@ int ctl_input_more_bytes(struct ctl_input *input, struct dpled_error *err);
 /* Likewise makes @input->text hold CTL_INPUT_AHEAD bytes, or else all that is left. */
 int ctl_input_more_text(struct ctl_input *input, struct dpled_error *err);
 
-/* Returns 1 if the whole file has @length bytes or more, else 0. Only once for each file. */
+/* Returns 1 if the whole file has @length bytes or more, else 0. Only before it is read. */
 int ctl_input_is_longer(struct ctl_input *input, u64 length, struct dpled_error *err);
+/* Whether a file that was not longer is the same bytes three times over. */
+bool ctl_input_is_thrice(const struct ctl_input *input);
 /* Instead of reading: returns a new descriptor that has the whole file and can seek. */
 int ctl_input_seekable(struct ctl_input *input, struct dpled_error *err);
 

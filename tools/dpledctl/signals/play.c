@@ -82,27 +82,36 @@ static u32 ctl_play_dclk(const struct ctl_player *player, const struct ctl_trace
 	return piece->dclk_hz ?: described;
 }
 
-/* Returns 1 for a long trace that starts in mid-run. */
-static int ctl_play_was_cut(struct ctl_player *player, const struct emu_config *config,
-			    const struct ctl_trace *piece, struct dpled_error *err)
+/* A short trace begins at power-on, unless it is three copies of the driver's dump of a frame. */
+static int ctl_play_guess_start(struct ctl_player *player, struct dpled_error *err)
 {
 	const struct dpled_desc *desc = player->args->desc;
 	u64 frame = desc->plan.timing.clocks * dpled_wire_words_per_clock(&desc->wire);
 	u32 word_bytes = player->options.format == CTL_FORMAT_U16 ? 2 : 4;
+	int is_long;
+
+	is_long = ctl_input_is_longer(&player->input, CTL_LONG_FRAMES * frame * word_bytes, err);
+	if (!is_long)
+		player->start = ctl_input_is_thrice(&player->input) ? CTL_MID_RUN : CTL_POWER_ON;
+
+	return min(is_long, 0);
+}
+
+static bool ctl_play_was_cut(struct ctl_player *player, const struct emu_config *config,
+			     const struct ctl_trace *piece)
+{
+	const struct dpled_desc *desc = player->args->desc;
+	u64 frame = desc->plan.timing.clocks * dpled_wire_words_per_clock(&desc->wire);
 	struct emu *emu = emu_create(config, NULL);
-	int cut;
+	bool cut;
 
 	if (!emu)
-		return 0;
-	emu_feed32(emu, piece->words, min_t(u64, piece->count, frame / 2));
-	cut = emu_fault_count(emu, "unconfigured") != 0;
+		return false;
+	emu_feed32(emu, piece->words, min_t(u64, piece->count, 3 * frame));
+	cut = emu_fault_count(emu, "unconfigured");
 	emu_destroy(emu);
-
 	if (cut)
-		cut = ctl_input_is_longer(&player->input, CTL_LONG_FRAMES * frame * word_bytes,
-					  err);
-	if (cut > 0)
-		ctl_say("the trace has no start-up, so it is judged from its first VSYNC on");
+		ctl_say("the trace has no start-up, so it is judged from its first whole frame on");
 
 	return cut;
 }
@@ -134,7 +143,7 @@ static int ctl_play_begin(struct ctl_player *player, const struct ctl_trace *pie
 {
 	const struct dpled_desc *desc = player->args->desc;
 	struct ctl_played *played = player->played;
-	int mid_run = player->start == CTL_MID_RUN;
+	bool mid_run = player->start == CTL_MID_RUN;
 	struct dpled_wiring wiring;
 	struct emu_error why;
 
@@ -161,9 +170,7 @@ static int ctl_play_begin(struct ctl_player *player, const struct ctl_trace *pie
 		if (!player->dpi)
 			return dpled_fail(err, -EINVAL, "%s", why.text);
 	} else if (player->start == CTL_START_UNKNOWN) {
-		mid_run = ctl_play_was_cut(player, &wiring.config, piece, err);
-		if (mid_run < 0)
-			return mid_run;
+		mid_run = ctl_play_was_cut(player, &wiring.config, piece);
 	}
 	if (mid_run)
 		emu_resync(played->emu);
@@ -251,7 +258,11 @@ static int ctl_play_file(struct ctl_player *player, const char *path, FILE *file
 		return -EINVAL;
 	}
 
-	ret = ctl_capture_read(&player->input, &player->options, ctl_play_piece, player, err);
+	ret = 0;
+	if (player->start == CTL_START_UNKNOWN && player->options.format != CTL_FORMAT_PINS)
+		ret = ctl_play_guess_start(player, err);
+	ret = ret ?:
+	      ctl_capture_read(&player->input, &player->options, ctl_play_piece, player, err);
 	if (ret)
 		goto refuse;
 	player->played->broken |= ctl_between_end(&player->between);

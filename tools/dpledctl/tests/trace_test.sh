@@ -126,6 +126,29 @@ test_start_in_mid_run() {
 	same '' "$(cat stderr)"
 }
 
+# As the driver's dump of its frame is decoded.
+test_three_copies_start_in_mid_run() {
+	local panel=(--chip fm6353 --size 32x8 --dclk 1M)
+
+	noise 32 8 >in.ppm
+	dpledctl encode "${panel[@]}" in.ppm --frames 6 -o t.u16
+	dpledctl decode "${panel[@]}" t.u16 --codes good >report
+	tail -c $((2 * $(value frame-clocks <report))) t.u16 >frame.u16
+	cat frame.u16 frame.u16 frame.u16 | dpledctl decode "${panel[@]}" - --codes codes
+	cmp good codes
+	cat frame.u16 frame.u16 frame.u16 frame.u16 >four.u16
+	refuses 1 error: decode "${panel[@]}" four.u16
+}
+
+test_few_grey_bits_come_back() {
+	local bits
+
+	for bits in 4 5 6; do
+		round_trip t.u16 2.2 255 --chip icn2037 --size 32x16 --grey-bits $bits
+		same "$(value grey-levels <plan.txt)" "$(value grey-levels <report)"
+	done
+}
+
 test_registers_paste_back() {
 	noise 32 8 >in.ppm
 	dpledctl encode "${SMALL[@]}" --rgb-order brg --gain 50,75,100 --knee 0,1,2 --groups 8 in.ppm \

@@ -224,12 +224,13 @@ TEST_F(files, stream_dump)
 	u16 *codes = rig_codes(rig, &self->buffer);
 	struct emu *emu = emu_create(&rig->watch.panel.wiring.config, NULL);
 	FILE *in = fopen(rig_path(rig, "debug/stream"), "r");
-	static u16 words[32768];
+	static u16 words[32 * 32768];
 	size_t count, i;
 
 	ASSERT_NE(NULL, in);
 	count = fread(words, sizeof(*words), ARRAY_SIZE(words), in);
 	fclose(in);
+	ASSERT_LT(count, ARRAY_SIZE(words));
 
 	emu_resync(emu);
 	for (i = 0; i < 3; i++)

@@ -72,7 +72,7 @@ TEST_F(stale, stream_and_dump_hold_nothing_stale)
 		ASSERT_TRUE(rig_wait_shown(rig, black));
 
 		soil_free_pages(i ? 0xff : 0xaa);
-		ASSERT_EQ(0, dpled_file_read(&dumps[i], rig_path(rig, "debug/stream"), 1 << 20,
+		ASSERT_EQ(0, dpled_file_read(&dumps[i], rig_path(rig, "debug/stream"), 1 << 25,
 					     &err));
 		for (size_t at = 0; at < dumps[i].length; at += sizeof(u16))
 			ASSERT_EQ(0, get_unaligned_le16(dumps[i].data + at) & ~used);
