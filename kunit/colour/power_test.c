@@ -8,7 +8,7 @@ static void white_current_adds_up(struct kunit *test)
 	struct dpled_test_display *display =
 		dpled_test_display(test, DPLED_DP3264S, "resistor-ohms 1000 2000 2000");
 	const struct dpled_panel *panel = &display->panel;
-	const u64 load[DPLED_COLOURS] = DPLED_ALL(64ULL * 64 * DPLED_ONE);
+	const u64 load[DPLED_COLOURS] = DPLED_ALL(64ULL * 32 * DPLED_ONE);
 	struct dpled_setpoint setpoint;
 
 	KUNIT_ASSERT_EQ(test, dpled_test_set(display, ""), 0);
