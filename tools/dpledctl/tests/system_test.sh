@@ -154,6 +154,27 @@ test_apply_keeps_the_board_and_its_limits() {
 	same '' "$(cat $DRIVER/apply)"
 }
 
+test_apply_turns_the_wall_as_it_is() {
+	local turn line
+
+	unbound_pi
+	printf '\0\0\0\3' >$NODE/depuw,chain-length
+	printf 'token\0' >$NODE/depuw,row-driver
+	printf '\0\0\0\132' >$NODE/rotation
+	for turn in --rotate=180 --led-pixel-mapper=Rotate:180 --led-pixel-mapper=Mirror:V; do
+		dpledctl apply "$turn"
+		for line in 'rotation = 180' 'depuw,module-size = 64 32' 'depuw,chain-length = 3' \
+			'depuw,row-driver = token'; do
+			has $DRIVER/new_description "$line"
+		done
+	done
+	has $DRIVER/new_description depuw,mirror
+
+	# With a size, the PANEL is whole.
+	dpledctl apply --size 64x32 --rotate 180
+	same '' "$(grep chain-length $DRIVER/new_description)"
+}
+
 # ANSWERS OPTION...: apply on a terminal, with what it printed in "said".
 apply_answering() {
 	printf %b "$1" | script -qec "dpledctl apply ${*:2}" /dev/null >said
