@@ -24,8 +24,11 @@ dpled-y += \
 	core/chips/gclk/family.o \
 	core/chips/opaque_registers.o \
 	core/chips/plain/family.o \
+	core/chips/plain/flicker.o \
 	core/chips/plain/pack.o \
+	core/chips/plain/planes.o \
 	core/chips/plain/schedule.o \
+	core/chips/plain/search.o \
 	core/chips/power.o \
 	core/chips/pwm/frame.o \
 	core/chips/pwm/pack.o \

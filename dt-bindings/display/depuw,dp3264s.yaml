@@ -155,7 +155,10 @@ properties:
     items:
       minimum: 64
       maximum: 4096
-    description: The largest width and height to ask of the DPI host.
+    description:
+      The largest width and height to ask of the DPI host. Without it, a long
+      chain of plain shift registers on a Raspberry Pi 4 gets a width of up to
+      4096.
 
   # One module
 
@@ -401,14 +404,15 @@ properties:
   depuw,frame-rate-hz:
     minimum: 11
     maximum: 480
-    default: 60
-    description: The frame rate wanted.
+    description:
+      The frame rate wanted. By default it is 60, or more where that gives
+      steadier light.
 
   depuw,min-refresh-rate-hz:
     minimum: 1
     maximum: 500000
     description:
-      The least refresh rate wanted. The default is 1920, or 300 for plain
+      The least refresh rate wanted. The default is 1920, or 240 for plain
       shift registers.
 
   depuw,grey-bits:
@@ -420,8 +424,15 @@ properties:
   depuw,min-pulse-ns:
     minimum: 20
     maximum: 3000
-    default: 130
+    default: 40
     description: The shortest pulse of OE that plain shift registers are given.
+
+  depuw,dead-time-ns:
+    minimum: 1
+    maximum: 20000
+    description:
+      The least time for which the LEDs are dark round a change of row, against
+      ghosts. By default the driver chooses.
 
   depuw,pwm-mode:
     $ref: /schemas/types.yaml#/definitions/string

@@ -72,6 +72,7 @@ typedef __s64 s64;
 				   __a < __b ? __a : __b; })
 #define max(a, b)		({ __auto_type __c = (a); __auto_type __d = (b); \
 				   __c > __d ? __c : __d; })
+#define max3(a, b, c)		max(max(a, b), c)
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define clamp(value, low, high)	min(max(value, low), high)

@@ -226,6 +226,7 @@ DPLED_FACT(nearest_rotation, dpled_print_number, dpled_nearest_module(e)->rotati
 DPLED_FACT(nearest_mirror, dpled_print_number, dpled_nearest_module(e)->mirror);
 DPLED_FACT(frame_rate, dpled_text_print_milli, e->encoder.plan.frame_millihz);
 DPLED_FACT(refresh_rate, dpled_print_number, e->encoder.plan.refresh_hz);
+DPLED_FACT(low_grey_refresh_rate, dpled_print_number, e->encoder.plan.low_grey_hz);
 DPLED_FACT(grey_levels, dpled_print_number, e->encoder.plan.levels);
 DPLED_FACT(dclk_rate, dpled_print_number, dpled_wire_dclk(&e->link->wire));
 DPLED_FACT(lit_percent, dpled_text_print_milli, e->encoder.plan.lit_ppm / 10);
@@ -247,6 +248,7 @@ static struct attribute *dpled_display_attrs[] = {
 	&dpled_fact_nearest_mirror.attribute.attr,
 	&dpled_fact_frame_rate.attribute.attr,
 	&dpled_fact_refresh_rate.attribute.attr,
+	&dpled_fact_low_grey_refresh_rate.attribute.attr,
 	&dpled_fact_grey_levels.attribute.attr,
 	&dpled_fact_dclk_rate.attribute.attr,
 	&dpled_fact_lit_percent.attribute.attr,

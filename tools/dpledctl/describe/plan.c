@@ -39,6 +39,7 @@ static void ctl_print_rates(const struct dpled_desc *desc)
 
 	ctl_print_milli("frame-rate", plan->frame_millihz, "Hz");
 	printf("refresh-rate: %u Hz\n", plan->refresh_hz);
+	printf("low-grey-refresh-rate: %u Hz\n", plan->low_grey_hz);
 	printf("grey-levels: %u\n", plan->levels);
 	printf("lit: %.1f %% of the time\n", plan->lit_ppm / 1e4);
 	ctl_print_limit("frame-rate-limit", plan->timing.limit);
@@ -64,7 +65,7 @@ static void ctl_print_setting(const struct dpled_panel *panel, const char *name)
 static void ctl_print_pwm(const struct dpled_family *family, const struct dpled_plan *plan)
 {
 	if (!family->pwm) {
-		printf("bit-planes: %u\n", plan->planes.bits);
+		printf("bit-planes: %u\n", dpled_plane_count(plan->levels));
 		printf("passes: %u\n", plan->planes.passes);
 		printf("lightest-plane-clocks: %u\n", plan->planes.unit_clocks);
 		return;

@@ -65,4 +65,8 @@ void ctl_print_unproven(const struct dpled_panel *panel, const struct dpled_wire
 	if (family == &dpled_plain_family &&
 	    plan->planes.unit_clocks < dpled_wire_clocks(wire, CTL_PLAIN_PULSE_NS))
 		ctl_unproven("a shortest pulse of one clock (proven: %u ns)", CTL_PLAIN_PULSE_NS);
+	if (plan->timing.width > wire->raster.max_width)
+		ctl_unproven("a raster %u wide (proven: %u); --max-raster-size %ux%u avoids it",
+			     plan->timing.width, wire->raster.max_width, wire->raster.max_width,
+			     wire->raster.max_height);
 }

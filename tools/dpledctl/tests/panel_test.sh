@@ -29,8 +29,8 @@ test_plain_chips_on_a_pi_4() {
 		[ "$(value grey-levels <plan.txt)" -ge "$levels" ]
 		has plan.txt 'worst-case-current: unknown'
 	done <<-EOF
-		64x32 300 2048
-		128x64 200 1024
+		64x32 240 2048
+		128x64 240 1024
 	EOF
 }
 

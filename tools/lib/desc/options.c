@@ -269,6 +269,13 @@ static const struct dpled_desc_option dpled_desc_options[] = {
 		"depuw,clock-pin",
 	},
 	{ "dpi-host", "COMPATIBLE", "plan for this DPI host's limits", dpled_option_host, NULL },
+	{
+		"max-raster-size",
+		"WIDTHxHEIGHT",
+		"the largest to ask of the DPI host",
+		dpled_option_pair,
+		"depuw,max-raster-size",
+	},
 
 	{
 		"resistor",

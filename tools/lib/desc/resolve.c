@@ -102,7 +102,8 @@ static int dpled_desc_add_machine(struct dpled_desc *desc, struct dpled_error *e
 		return 0;
 
 	if (desc->is_dpi) {
-		desc->known_host = dpled_dpi_host_find(desc->machine->dpi);
+		desc->known_host = dpled_dpi_host_on_soc(dpled_dpi_host_find(desc->machine->dpi),
+							 desc->machine->socs[0]);
 		return dpled_node_set_cells(node, "depuw,dclk-hz", &desc->machine->dclk_hz, 1,
 					    dpled_desc_default, err);
 	}

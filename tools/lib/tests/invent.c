@@ -304,6 +304,7 @@ static void invent_others(struct rig *rig, u32 odds, char *text)
 
 	if (chip->family == &dpled_plain_family) {
 		invent_number(rig, odds, text, "min_pulse_ns", 20, 400);
+		invent_number(rig, odds, text, "dead_time_ns", 1, 3000);
 		invent_number(rig, odds, text, "grey_bits", 7, 9);
 		if (chip->slots)
 			invent_number(rig, odds, text, "register_0c", 0x40, 0x7f);

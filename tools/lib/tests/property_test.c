@@ -6,7 +6,6 @@
 
 #include "kselftest_harness.h"
 
-#include "core/chips/plain/schedule.h"
 #include "rig.h"
 
 #define LONG_ENOUGH	3600
@@ -239,7 +238,6 @@ static bool fast_loops_match_the_reference(void)
 static bool runs_start_on_cache_lines(void)
 {
 	const struct dpled_encoder *encoder = &rig.recorder.encoder;
-	const struct dpled_shifts *shifts = encoder->waveform.data_at;
 	const u32 *latch_at = encoder->waveform.data_at;
 	u32 starts = 0, i;
 
@@ -248,18 +246,17 @@ static bool runs_start_on_cache_lines(void)
 	if (!dpled_wire_has_clock_pin(&rig.wire) || rig.wire.word_per_edge)
 		return true;
 
-	if (!family->pwm)
-		for (i = 0; i < shifts->count; i++)
-			starts |= shifts->all[i].at;
-	else
-		for (i = 0; i < rig.panel.geometry.scan * DPLED_CHANNELS; i++)
-			starts |= latch_at[i];
+	for (i = 0; i < rig.panel.geometry.scan * DPLED_CHANNELS; i++)
+		starts |= latch_at[i];
 
 	return starts * encoder->packer->word_bytes % 64 == 0;
 }
 
 TEST_F_TIMEOUT(random, cache_lines, LONG_ENOUGH)
 {
+	if (!family->pwm)
+		SKIP(return, "bit planes do not wait for a cache line, as that costs light");
+
 	EXPECT_EQ(0, try_displays(9500, 60 / variant->part, runs_start_on_cache_lines));
 }
 

@@ -148,7 +148,12 @@ static void rig_expect(struct rig *rig, bool black)
 /* Returns the first LED whose light is not the nearest code to @ideal, or -1. */
 static int rig_find_wrong(struct rig *rig, const struct ideal *ideal, u32 levels, double *code)
 {
-	double slack = ideal->rounding + ideal->slack * levels;
+	const struct dpled_encoder *encoder = &rig->recorder.encoder;
+	/* Plain chips dim by their pulses too, and the pins may show a finer step than a code. */
+	double pulses = (double)encoder->pulse_share / DPLED_ONE;
+	u32 planned = rig->panel.chip->family->pwm ? levels : encoder->plan.levels;
+	double steps = (levels - 1.0) / (planned - 1);
+	double slack = ideal->rounding * fmax(steps, 1) + ideal->slack * levels / pulses;
 	const u32 *light = emu_light(rig->emu);
 	u32 colour, led;
 
@@ -156,7 +161,7 @@ static int rig_find_wrong(struct rig *rig, const struct ideal *ideal, u32 levels
 		double gain = emu_gain(rig->emu, max(rig_line_of(rig, colour), 0), 0);
 
 		for (led = colour; led < rig->leds; led += DPLED_COLOURS) {
-			*code = ideal->light[led] / gain * (levels - 1);
+			*code = ideal->light[led] / gain / pulses * (levels - 1);
 			if (fabs(light[led] - *code) > slack)
 				return led;
 		}
@@ -224,6 +229,7 @@ static int rig_create_panel(struct rig *rig, enum emu_memory memory)
 
 	dpled_wiring_init(&rig->wiring, &rig->panel, &rig->wire);
 	rig->wiring.config.memory = memory;
+	rig->wiring.config.timed = rig->timed;
 	rig->wiring.dpi.hold_in_blanking = rig_random(rig, 0, 1);
 
 	rig->emu = emu_create(&rig->wiring.config, &error);
@@ -332,6 +338,26 @@ void rig_draw(struct rig *rig, enum dpled_format format, const struct dpled_rect
 
 	dpled_encoder_draw(&rig->recorder.encoder, &image, rect);
 	free(noise);
+	rig_expect(rig, false);
+}
+
+void rig_draw_ramp(struct rig *rig, u32 least, u32 most)
+{
+	u32 *pixels = calloc(rig->leds / DPLED_COLOURS, sizeof(*pixels)), led;
+	const struct dpled_image image = {
+		(const u8 *)pixels, sizeof(*pixels), rig->panel.geometry.width * sizeof(*pixels),
+		DPLED_XRGB8888,
+	};
+
+	for (led = 0; led < rig->leds; led++) {
+		u32 grey = least + led / DPLED_COLOURS % (most - least + 1);
+
+		pixels[led / DPLED_COLOURS] = grey * 0x010101;
+		rig->input[led] = grey / 255.0;
+	}
+
+	dpled_encoder_draw(&rig->recorder.encoder, &image, NULL);
+	free(pixels);
 	rig_expect(rig, false);
 }
 

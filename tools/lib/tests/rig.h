@@ -22,6 +22,7 @@ struct ideal {
  * @panel: from rig_describe()
  * @wire: one SPI lane at 12.5 MHz unless it is changed before rig_connect()
  * @settings: likewise, the node's
+ * @timed: set before rig_connect(), for the emulator to note when the light comes
  * @wiring: the emulator's copy of the description
  * @recorder: the core
  * @emu: the panel
@@ -42,6 +43,7 @@ struct rig {
 	struct dpled_panel panel;
 	struct dpled_wire wire;
 	struct dpled_settings settings;
+	bool timed;
 	struct dpled_wiring wiring;
 	struct dpled_recorder recorder;
 	struct emu *emu;
@@ -68,6 +70,8 @@ void rig_free(struct rig *rig);
 
 /* Draws noise; the driver is told of @rect only, or of all if that is NULL. */
 void rig_draw(struct rig *rig, enum dpled_format format, const struct dpled_rect *rect);
+/* Draws XRGB8888 greys from @least to @most, in turn. */
+void rig_draw_ramp(struct rig *rig, u32 least, u32 most);
 /* Gives every LED a random factor, by way of a calibration file. */
 bool rig_calibrate(struct rig *rig);
 /* Plays two frames. The second must show the picture, in both codes and light. */

@@ -76,7 +76,7 @@ TEST_F(family, failed_transfers)
 
 static double total_light(struct emu *emu)
 {
-	const u32 *light = emu_light(emu);
+	const float *light = emu_brightness(emu);
 	double sum = 0;
 
 	for (u32 i = 0; i < emu_width(emu) * emu_height(emu) * DPLED_COLOURS; i++)

@@ -72,12 +72,17 @@ struct dpled_setpoint {
 
 /**
  * struct dpled_modulator - one way to make grey levels, with its plan, frame and packing
+ * @frames_stand_alone: the chips keep nothing from one frame to the next, so a new plan needs
+ *	no unlit frame
  * @prepare: fills in the planner, or refuses the link
+ * @choose_rate: optional; plans for a node that names no frame rate
  * @shortest: the shortest frame, in raster lines of @line_clocks, or in clocks if that is 0.
  *	@limit says what makes it that long.
  * @fit: completes @plan for its timing, or returns what does not fit
  * @data_at_size: bytes of &dpled_waveform.data_at
  * @spare_clocks: optional; room that the waveform needs after the frame
+ * @dim: optional; shortens the pulses of the next lit frame towards a share @light of the
+ *	plan's, and returns the share that they keep. It clears &dpled_waveform.lit if they change.
  * @lit: draws a frame
  * @unlit: draws a frame that lights nothing, whatever the chips hold
  * @rewrite: draws the end of a lit frame anew, for the register write @write; only called
@@ -85,12 +90,17 @@ struct dpled_setpoint {
  * @pack: fills in the bits of some tiles of the picture
  */
 struct dpled_modulator {
+	bool frames_stand_alone;
+
 	int (*prepare)(struct dpled_planner *p, struct dpled_error *err);
+	int (*choose_rate)(struct dpled_planner *p, struct dpled_plan *plan,
+			   dpled_plan_fn plan_at_rate, struct dpled_error *err);
 	u64 (*shortest)(const struct dpled_planner *p, u32 line_clocks, enum dpled_limit *limit);
 	enum dpled_limit (*fit)(const struct dpled_planner *p, struct dpled_plan *plan);
 
 	size_t (*data_at_size)(const struct dpled_panel *panel, const struct dpled_timing *timing);
 	u32 (*spare_clocks)(const struct dpled_panel *panel, const struct dpled_wire *wire);
+	u32 (*dim)(struct dpled_waveform *waveform, const struct dpled_plan *plan, u32 light);
 	void (*lit)(struct dpled_waveform *waveform, const struct dpled_plan *plan,
 		    const struct dpled_registers *registers);
 	void (*unlit)(struct dpled_writer *writer, const struct dpled_plan *plan,

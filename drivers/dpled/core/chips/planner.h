@@ -10,6 +10,8 @@
 
 /* A plan that is lit for less of the time counts as dim. */
 #define DPLED_BRIGHT_PPM	600000
+/* Light that comes less often is seen to flicker. */
+#define DPLED_STEADY_HZ		100U
 
 /**
  * struct dpled_plan - how a frame is spent
@@ -17,6 +19,7 @@
  * @pwm: the part of on-chip PWM
  * @planes: in its place, the part of bit planes
  * @levels: grey levels
+ * @skipped_codes: see dpled_code_bits()
  * @bits_per_clock: of data and LE; 2 if the chips count both edges of DCLK
  * @writes: register writes, one after each lit frame, that send the whole set once
  * @unlit_writes: in an unlit frame
@@ -24,6 +27,7 @@
  * @needs_stop: the chips are in a mode in which they misread a start, until a stop ends it
  * @frame_millihz: frame rate
  * @refresh_hz: showings of each line in a second
+ * @low_grey_hz: the least rate at which a grey from 24 up beats, at the present brightness
  * @lit_ppm: share of the time in which a white picture has a line lit
  * @pause_ns: for which DCLK rests between two frames
  * @refresh_limit: why the refresh rate is less than wanted
@@ -39,6 +43,7 @@ struct dpled_plan {
 		struct dpled_planes_plan planes;
 	};
 	u32 levels;
+	u32 skipped_codes;
 	u32 bits_per_clock;
 	u32 writes;
 	u32 unlit_writes;
@@ -47,6 +52,7 @@ struct dpled_plan {
 
 	u32 frame_millihz;
 	u32 refresh_hz;
+	u32 low_grey_hz;
 	u32 lit_ppm;
 	u32 pause_ns;
 	enum dpled_limit refresh_limit;
@@ -60,6 +66,7 @@ struct dpled_plan {
  * @wire: its link
  * @settings: what is wanted
  * @frame_rate: wanted
+ * @exact_rate: a raster that comes nearer to it is worth some light
  * @select: the longest waveform of the row driver
  * @shortest_line: the least that must fit between two of the link's pauses
  * @least_lines: scan lines in the shortest frame
@@ -68,6 +75,8 @@ struct dpled_plan {
  * @write_slack: by which a write grows when its commands make way for blanking
  * @base: what every plan starts from
  * @may_raise_rate: a multiple of @frame_rate may serve, if it gives more light
+ * @max_width: of a raster; the modulator may raise it to the host's unproven width
+ * @firm_merits: entries of a plan's merit that matter more than an exact frame rate
  * @widths: of a raster that are worth trying, from the widest down; 0 for all
  * @line_cause: the setting or property to name if @shortest_line is too long
  * @scan_cause: likewise, if the scan is
@@ -80,6 +89,7 @@ struct dpled_planner {
 	const struct dpled_wire *wire;
 	const struct dpled_settings *settings;
 	u32 frame_rate;
+	bool exact_rate;
 	u32 select;
 	u32 shortest_line;
 	u32 least_lines;
@@ -88,6 +98,8 @@ struct dpled_planner {
 	u32 write_slack;
 	struct dpled_plan base;
 	bool may_raise_rate;
+	u32 max_width;
+	u32 firm_merits;
 	u32 widths;
 	const char *line_cause;
 	const char *scan_cause;
@@ -99,15 +111,26 @@ static inline bool dpled_plan_has_same_frame(const struct dpled_plan *a, const s
 	return !memcmp(a, b, offsetof(struct dpled_plan, needs_stop));
 }
 
-static inline bool dpled_plan_is_better(const struct dpled_plan *a, const struct dpled_plan *b)
+/* Plans at the planner's frame rate, or the nearest that can be had. */
+typedef int (*dpled_plan_fn)(const struct dpled_planner *p, struct dpled_plan *plan,
+			     struct dpled_error *err);
+
+/* Positive if @a is the better in the first @merits entries, and negative if @b is. */
+static inline int dpled_plan_compare(const struct dpled_plan *a, const struct dpled_plan *b,
+				     size_t merits)
 {
 	size_t i;
 
-	for (i = 0; i < ARRAY_SIZE(a->merit); i++)
+	for (i = 0; i < merits; i++)
 		if (a->merit[i] != b->merit[i])
-			return a->merit[i] > b->merit[i];
+			return a->merit[i] > b->merit[i] ? 1 : -1;
 
-	return false;
+	return 0;
+}
+
+static inline bool dpled_plan_is_better(const struct dpled_plan *a, const struct dpled_plan *b)
+{
+	return dpled_plan_compare(a, b, ARRAY_SIZE(a->merit)) > 0;
 }
 
 /* Sets the refresh rate for a frame that shows each line so many times. */

@@ -44,3 +44,20 @@ u64 dpled_power_led_microamp(const struct dpled_panel *panel, const struct dpled
 
 	return DIV_ROUND_UP_ULL(sum, panel->geometry.scan * DPLED_ONE);
 }
+
+u64 dpled_power_rounding_microamp(const struct dpled_panel *panel, const struct dpled_plan *plan,
+				  const struct dpled_setpoint *setpoint)
+{
+	const struct dpled_geometry *geometry = &panel->geometry;
+	u64 half_codes = div_u64(mul_u32_u32(geometry->module_width * geometry->module_height,
+					     dpled_module_count(geometry)) * DPLED_ONE,
+				 2 * (plan->levels - 1));
+	const u64 load[DPLED_COLOURS] = { half_codes, half_codes, half_codes };
+	struct dpled_setpoint undimmed = *setpoint;
+	u32 c;
+
+	for (c = 0; c < DPLED_COLOURS; c++)
+		undimmed.scale[c] = DPLED_ONE;
+
+	return dpled_power_led_microamp(panel, plan, &undimmed, load);
+}

@@ -3,6 +3,9 @@
 
 #include "colour.h"
 
+/* The bits of fraction in the product of a light and a scaled code. */
+#define DPLED_CODE_SHIFT	(DPLED_LIGHT_SHIFT + DPLED_ONE_SHIFT)
+
 /* Spreads @code for the R pin. */
 static u64 dpled_spread_code(u16 code)
 {
@@ -107,8 +110,9 @@ static __always_inline void dpled_colour_light(const struct dpled_colour *colour
 static __always_inline u64 dpled_colour_spread_light(const struct dpled_colour *colour, u32 c,
 						     u32 light)
 {
-	const u32 shift = DPLED_LIGHT_SHIFT + DPLED_ONE_SHIFT;
-	u32 code = (mul_u32_u32(light, colour->full_code[c]) + BIT_ULL(shift - 1)) >> shift;
+	u32 code = (mul_u32_u32(light, colour->full_code[c]) + colour->bias) >> DPLED_CODE_SHIFT;
+
+	code = dpled_code_bits(code, colour->skipped_codes, colour->levels);
 
 	return colour->spread_high[c][(u8)(code >> 8)] | colour->spread_low[c][(u8)code];
 }
@@ -131,12 +135,20 @@ void dpled_colour_update(struct dpled_colour *colour)
 	}
 }
 
-void dpled_colour_set_scale(struct dpled_colour *colour, u32 levels, const u32 scale[DPLED_COLOURS])
+void dpled_colour_set_levels(struct dpled_colour *colour, u32 levels, u32 skipped_codes,
+			     bool round_down)
+{
+	colour->levels = levels;
+	colour->skipped_codes = skipped_codes;
+	colour->bias = round_down ? 0 : BIT_ULL(DPLED_CODE_SHIFT - 1);
+}
+
+void dpled_colour_set_scale(struct dpled_colour *colour, const u32 scale[DPLED_COLOURS])
 {
 	u32 c, input;
 
 	for (c = 0; c < DPLED_COLOURS; c++) {
-		colour->full_code[c] = (levels - 1) * scale[c];
+		colour->full_code[c] = (colour->levels - 1) * scale[c];
 		for (input = 0; input < 256; input++)
 			colour->spread8[c][input] =
 				dpled_colour_spread_light(colour, c, colour->light8[c][input]);

@@ -30,6 +30,9 @@ struct dpled_correction {
  * @spread_high: by colour, a code's high byte, spread for that colour's pin
  * @spread_low: its low byte, likewise
  * @full_code: the code for full light, in units of 1 / DPLED_ONE
+ * @bias: added to a code before it is rounded down, in the units of its product
+ * @levels: of the codes
+ * @skipped_codes: see dpled_code_bits()
  * @matrix: the correction's, for 8-bit inputs and for 16-bit ones
  * @correction: from KMS
  * @curve: from input to light
@@ -40,6 +43,9 @@ struct dpled_colour {
 	u64 spread_high[DPLED_COLOURS][256];
 	u64 spread_low[DPLED_COLOURS][256];
 	u32 full_code[DPLED_COLOURS];
+	u64 bias;
+	u32 levels;
+	u32 skipped_codes;
 	s64 matrix[2][DPLED_COLOURS][DPLED_COLOURS];
 	struct dpled_correction correction;
 	struct dpled_curve_table curve;
@@ -58,12 +64,22 @@ static inline u32 dpled_spread_shift(u32 clock)
 /* The R pin's bit of every clock. */
 #define DPLED_SPREAD_FIRST_PIN	0x0909090909090909ULL
 
+/*
+ * The bits that are sent for @code. Where the top bit weighs @skipped less than a power
+ * of two, the codes that have it are that much higher.
+ */
+static inline u32 dpled_code_bits(u32 code, u32 skipped, u32 levels)
+{
+	return code + (code >= (levels + skipped) / 2 ? skipped : 0);
+}
+
 void dpled_colour_init(struct dpled_colour *colour, const struct dpled_geometry *geometry);
 
-/* Call after changing the curve or the correction, and then set the scale. */
+/* Call after changing the curve or the correction. After either of these, set the scale. */
 void dpled_colour_update(struct dpled_colour *colour);
-void dpled_colour_set_scale(struct dpled_colour *colour, u32 levels,
-			    const u32 scale[DPLED_COLOURS]);
+void dpled_colour_set_levels(struct dpled_colour *colour, u32 levels, u32 skipped_codes,
+			     bool round_down);
+void dpled_colour_set_scale(struct dpled_colour *colour, const u32 scale[DPLED_COLOURS]);
 
 /* Whether dpled_spread_direct() gives all that dpled_colour_spread() would. */
 static inline bool dpled_colour_is_direct(const struct dpled_colour *colour,

@@ -21,6 +21,7 @@ struct dpled_row_driver;
  * @geometry: the wiring
  * @frame_rate: wanted, in Hz
  * @frame_rate_given: the node asks for that rate; otherwise a multiple may serve
+ * @refresh_given: the node asks for a least refresh rate
  * @family: the properties that only the chip's family knows; see DPLED_PRIVATE()
  * @detect_at_start: look for open LEDs three seconds after power-on
  * @defaults: the settings that the node asks for
@@ -35,6 +36,7 @@ struct dpled_panel {
 	struct dpled_geometry geometry;
 	u32 frame_rate;
 	bool frame_rate_given;
+	bool refresh_given;
 	u32 family[DPLED_PRIVATE_WORDS];
 	bool detect_at_start;
 	struct dpled_settings defaults;

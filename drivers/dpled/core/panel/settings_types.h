@@ -41,6 +41,7 @@ struct dpled_registers {
  * @family: the settings that only the chip's family knows; see DPLED_PRIVATE()
  * @min_refresh: least refresh rate wanted, in Hz
  * @grey_bits: bits in a grey code; 0 leaves it to the chip or the planner
+ * @dead_time_ns: the least dark time round a row change; 0 leaves it to the family
  * @row_blanking_mv: the DP32129's blanking voltage; 0 leaves its register alone
  * @row_order: the row that each of the chips' lines lights
  * @curve: an &enum dpled_curve
@@ -54,6 +55,7 @@ struct dpled_settings {
 	u32 family[DPLED_PRIVATE_WORDS];
 	u32 min_refresh;
 	u32 grey_bits;
+	u32 dead_time_ns;
 	u32 row_blanking_mv;
 	u8 row_order[DPLED_MAX_SCAN];
 	u32 curve;

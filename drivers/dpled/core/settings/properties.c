@@ -70,6 +70,7 @@ static int dpled_panel_parse_board(struct dpled_panel *panel, const struct dpled
 {
 	panel->frame_rate = DPLED_DEFAULT_FRAME_RATE;
 	panel->frame_rate_given = props->present(props, "depuw,frame-rate-hz");
+	panel->refresh_given = props->present(props, "depuw,min-refresh-rate-hz");
 	panel->detect_at_start = props->present(props, "depuw,detect-open-at-start");
 
 	return dpled_panel_parse_family(panel, props, err) ?:

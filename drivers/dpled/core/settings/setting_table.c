@@ -15,6 +15,9 @@ static const struct dpled_setting dpled_common_settings[] = {
 		DPLED_NAMED("grey_bits", "grey-bits"), DPLED_MEMBER(grey_bits),
 		DPLED_PINNED(DPLED_CODE_BITS), .needs = DPLED_HAS_GREY_BITS, DPLED_SEAMLESS,
 	}, {
+		DPLED_NAMED("dead_time_ns", "dead-time-ns"), DPLED_MEMBER(dead_time_ns),
+		DPLED_PINNED(20000), DPLED_SEAMLESS,
+	}, {
 		DPLED_NAMED("row_order", "row-order"), .type = DPLED_SETTING_ROW_ORDER,
 		.choices = dpled_order_names,
 	}, {

@@ -84,6 +84,8 @@ static void dpled_encoder_invalidate(struct dpled_encoder *encoder)
 static void dpled_encoder_recolour(struct dpled_encoder *encoder)
 {
 	dpled_colour_update(encoder->colour);
+	dpled_colour_set_levels(encoder->colour, encoder->plan.levels, encoder->plan.skipped_codes,
+				dpled_power_rounds_down(&encoder->settings, &encoder->plan));
 	encoder->scale[0] = U32_MAX;
 	dpled_encoder_invalidate(encoder);
 }
@@ -214,6 +216,16 @@ static u32 dpled_encoder_count_changes(const struct dpled_encoder *encoder,
 	return changes;
 }
 
+static bool dpled_settings_differ_in_more_than_brightness(const struct dpled_settings *a,
+							  const struct dpled_settings *b)
+{
+	struct dpled_settings dimmed = *a;
+
+	dimmed.brightness = b->brightness;
+
+	return memcmp(&dimmed, b, sizeof(*b));
+}
+
 enum dpled_change dpled_encoder_change(const struct dpled_encoder *encoder,
 				       const struct dpled_settings *settings,
 				       const struct dpled_plan *plan)
@@ -229,7 +241,8 @@ enum dpled_change dpled_encoder_change(const struct dpled_encoder *encoder,
 
 	/* A lit frame has one write at most, and half of a change could be too much current. */
 	if (new_set || changes > min(plan->writes, 1U) ||
-	    !dpled_plan_has_same_frame(plan, &encoder->plan))
+	    (!dpled_encoder_modulator(encoder)->frames_stand_alone &&
+	     !dpled_plan_has_same_frame(plan, &encoder->plan)))
 		change = min_t(enum dpled_change, change, DPLED_CHANGE_UNLIT_FRAME);
 
 	/* Only a start sends every register, unless an unlit frame does. */
@@ -247,6 +260,10 @@ void dpled_encoder_configure(struct dpled_encoder *encoder, const struct dpled_s
 	bool new_curve = settings->curve != old->curve || settings->gamma != old->gamma;
 	bool new_limit = settings->supply_limit_ma != old->supply_limit_ma;
 	bool new_frame = dpled_encoder_change(encoder, settings, plan) != DPLED_CHANGE_SEAMLESS;
+
+	/* Where a new waveform costs no dark frame, any other setting may have moved it. */
+	if (dpled_encoder_modulator(encoder)->frames_stand_alone)
+		new_frame |= dpled_settings_differ_in_more_than_brightness(old, settings);
 
 	/* A user who turns these expects to see it at once. */
 	if (new_limit || settings->brightness != old->brightness)
@@ -321,25 +338,50 @@ static u32 dpled_encoder_affordable(const struct dpled_encoder *encoder)
 		return DPLED_ONE;
 
 	supply -= dpled_power_idle_microamp(encoder->panel);
+	if (!dpled_power_rounds_down(&encoder->settings, &encoder->plan))
+		supply -= min(supply, dpled_power_rounding_microamp(encoder->panel, &encoder->plan,
+								    &encoder->sent));
 	wanted = dpled_power_led_microamp(encoder->panel, &encoder->plan, &encoder->sent,
 					  encoder->load);
 
 	return wanted > supply ? div64_u64(supply * DPLED_ONE, wanted) : DPLED_ONE;
 }
 
-static void dpled_encoder_rescale(struct dpled_encoder *encoder, bool black, u32 now_ms)
+/* The share of its full light that @colour is to have. */
+static u32 dpled_encoder_light(const struct dpled_encoder *encoder, u32 colour)
 {
-	u32 scale[DPLED_COLOURS], c;
+	return mul_u32_u32(encoder->sent.scale[colour], encoder->limiter.scale) >> DPLED_ONE_SHIFT;
+}
+
+/* Shorter pulses dim without a loss of greys, so they do what they can for the brightest colour. */
+static void dpled_encoder_dim(struct dpled_encoder *encoder, u32 now_ms)
+{
+	const struct dpled_modulator *modulator = dpled_encoder_modulator(encoder);
+	u32 light = 0, c;
 
 	dpled_limiter_step(&encoder->limiter, dpled_encoder_affordable(encoder), now_ms);
 	for (c = 0; c < DPLED_COLOURS; c++)
-		scale[c] = black ? 0 : mul_u32_u32(encoder->sent.scale[c],
-						   encoder->limiter.scale) >> DPLED_ONE_SHIFT;
+		light = max(light, dpled_encoder_light(encoder, c));
+
+	encoder->pulse_share = DPLED_ONE;
+	if (modulator->dim)
+		encoder->pulse_share = modulator->dim(&encoder->waveform, &encoder->plan, light);
+}
+
+/* The grey codes do the rest. */
+static void dpled_encoder_rescale(struct dpled_encoder *encoder, bool black)
+{
+	u32 scale[DPLED_COLOURS] = {}, c;
+
+	for (c = 0; c < DPLED_COLOURS && !black; c++)
+		scale[c] = div_u64(mul_u32_u32(min(dpled_encoder_light(encoder, c),
+						   encoder->pulse_share), DPLED_ONE),
+				   encoder->pulse_share);
 	if (!memcmp(scale, encoder->scale, sizeof(scale)))
 		return;
 
 	memcpy(encoder->scale, scale, sizeof(scale));
-	dpled_colour_set_scale(encoder->colour, encoder->plan.levels, scale);
+	dpled_colour_set_scale(encoder->colour, scale);
 	dpled_encoder_touch_all(encoder);
 }
 
@@ -446,6 +488,7 @@ static u32 dpled_encoder_lay_out_lit(struct dpled_encoder *encoder, u32 now_ms)
 	u32 changed = dpled_encoder_take_change(encoder, now_ms);
 	struct dpled_waveform *waveform = &encoder->waveform;
 
+	dpled_encoder_dim(encoder, now_ms);
 	if (!waveform->lit) {
 		dpled_waveform_erase(waveform);
 		modulator->lit(waveform, &encoder->plan, &encoder->sent.registers);
@@ -466,11 +509,12 @@ static u32 dpled_encoder_lay_out_lit(struct dpled_encoder *encoder, u32 now_ms)
 	return changed;
 }
 
-static void dpled_encoder_lay_out_unlit(struct dpled_encoder *encoder)
+static void dpled_encoder_lay_out_unlit(struct dpled_encoder *encoder, u32 now_ms)
 {
 	struct dpled_writer writer;
 
 	encoder->sent = encoder->setpoint;
+	dpled_encoder_dim(encoder, now_ms);
 	dpled_waveform_erase(&encoder->waveform);
 	dpled_writer_init_frame(&writer, &encoder->waveform, 0);
 	dpled_encoder_modulator(encoder)->unlit(&writer, &encoder->plan, &encoder->sent.registers);
@@ -483,7 +527,7 @@ void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *fra
 	struct dpled_waveform *waveform = &encoder->waveform;
 
 	if (kind == DPLED_FRAME_UNLIT) {
-		dpled_encoder_lay_out_unlit(encoder);
+		dpled_encoder_lay_out_unlit(encoder, now_ms);
 		frame->changed = DPLED_NO_WRITE;
 	} else {
 		frame->changed = dpled_encoder_lay_out_lit(encoder, now_ms);
@@ -497,7 +541,7 @@ void dpled_encoder_render(struct dpled_encoder *encoder, struct dpled_frame *fra
 				   waveform->capacity - waveform->body);
 	frame->registers = encoder->register_serial;
 
-	dpled_encoder_rescale(encoder, kind == DPLED_FRAME_BLACK || encoder->blanked, now_ms);
+	dpled_encoder_rescale(encoder, kind == DPLED_FRAME_BLACK || encoder->blanked);
 	dpled_encoder_pack_stale(encoder, frame);
 }
 

@@ -29,6 +29,7 @@ enum dpled_frame_kind {
  * @blanked: every lit frame is black; the caller sets this
  * @colour: from pixel to codes
  * @scale: that @colour was last given; the first is above DPLED_ONE if that is due
+ * @pulse_share: of the plan's light, that the pulses of @waveform have
  * @load: the light in @shown, kept up only under a supply limit
  * @limiter: for the supply limit
  * @waveform: every signal but the picture's bits
@@ -56,6 +57,7 @@ struct dpled_encoder {
 	bool blanked;
 	struct dpled_colour *colour;
 	u32 scale[DPLED_COLOURS];
+	u32 pulse_share;
 	u64 load[DPLED_COLOURS];
 	struct dpled_limiter limiter;
 	struct dpled_waveform waveform;

@@ -72,13 +72,21 @@ static u32 dpled_pause_ns(const struct dpled_wire *wire, const struct dpled_timi
 static enum dpled_limit dpled_plan_fit(const struct dpled_planner *p, struct dpled_plan *plan,
 				       const struct dpled_timing *timing)
 {
+	enum dpled_limit limit;
+
 	*plan = p->base;
 	plan->timing = *timing;
 	plan->pause_ns = dpled_pause_ns(p->wire, timing);
 	plan->frame_millihz = DIV_ROUND_CLOSEST_ULL((u64)NSEC_PER_SEC * DPLED_MILLI,
 						    timing->period_ns);
+	if (!timing->nominal_hz)
+		plan->timing.nominal_hz = timing->limit ? plan->frame_millihz / DPLED_MILLI :
+							  p->frame_rate;
 
-	return dpled_modulator(p)->fit(p, plan);
+	limit = dpled_modulator(p)->fit(p, plan);
+	plan->low_grey_hz = plan->low_grey_hz ?: plan->refresh_hz;
+
+	return limit;
 }
 
 /* The pauses and the framing of the writes do not shrink with the chain. */
@@ -193,6 +201,19 @@ static u32 dpled_rate_error(const struct dpled_planner *p, const struct dpled_pl
 	return div_u64(mul_u32_u32(error, DPLED_RATE_PARTS), wanted);
 }
 
+static bool dpled_raster_is_no_worse(const struct dpled_planner *p, const struct dpled_plan *plan,
+				     const struct dpled_plan *best)
+{
+	int order = dpled_plan_compare(plan, best, p->firm_merits);
+
+	if (order)
+		return order > 0;
+	if (p->exact_rate && dpled_rate_error(p, plan) != dpled_rate_error(p, best))
+		return dpled_rate_error(p, plan) < dpled_rate_error(p, best);
+
+	return !dpled_plan_is_better(best, plan);
+}
+
 /* Widths differ in how well lines pack into them, so each gets a plan of its own. */
 static int dpled_plan_raster(const struct dpled_planner *p, struct dpled_plan *best,
 			     struct dpled_error *err)
@@ -206,25 +227,23 @@ static int dpled_plan_raster(const struct dpled_planner *p, struct dpled_plan *b
 	/* With DCLK on a data bit, a word is two pixels. */
 	while (dpled_wire_has_clock_pin(p->wire) && unit % (2 * DPLED_CODE_BITS))
 		unit *= 2;
-	step = roundup(DIV_ROUND_UP(raster->max_width, DPLED_RASTER_WIDTHS), unit);
-	if (step > raster->max_width)
+	step = roundup(DIV_ROUND_UP(p->max_width, DPLED_RASTER_WIDTHS), unit);
+	if (step > p->max_width)
 		return dpled_fail(err, -ERANGE, "the host's lines of %u pixels are too short",
-				  raster->max_width);
+				  p->max_width);
 
 	/* The widest comes last, as its reason for failing is the one to report. */
 	best->levels = 0;
-	for (width = rounddown(raster->max_width, unit) % step ?: step; width <= raster->max_width;
+	for (width = rounddown(p->max_width, unit) % step ?: step; width <= p->max_width;
 	     width += step) {
-		if (p->widths && width + p->widths * step <= raster->max_width)
+		if (p->widths && width + p->widths * step <= p->max_width)
 			continue;
 
 		ret = dpled_time_raster(p, &timing, width, err);
 		if (ret || dpled_plan_fit(p, &plan, &timing))
 			continue;
 
-		if (!best->levels || dpled_rate_error(p, &plan) < dpled_rate_error(p, best) ||
-		    (dpled_rate_error(p, &plan) == dpled_rate_error(p, best) &&
-		     !dpled_plan_is_better(best, &plan)))
+		if (!best->levels || dpled_raster_is_no_worse(p, &plan, best))
 			*best = plan;
 	}
 
@@ -316,6 +335,8 @@ int dpled_plan_make(struct dpled_plan *plan, const struct dpled_panel *panel,
 		.wire = wire,
 		.settings = settings,
 		.frame_rate = panel->frame_rate,
+		.exact_rate = true,
+		.max_width = wire->raster.max_width,
 		.base.bits_per_clock = 1,
 	};
 	int ret;
@@ -326,6 +347,9 @@ int dpled_plan_make(struct dpled_plan *plan, const struct dpled_panel *panel,
 
 	if (timing)
 		return dpled_plan_in(&p, plan, timing, err);
+
+	if (!panel->frame_rate_given && dpled_modulator(&p)->choose_rate)
+		return dpled_modulator(&p)->choose_rate(&p, plan, dpled_plan_at_rate, err);
 
 	ret = dpled_plan_at_rate(&p, plan, err);
 	if (!ret && !panel->frame_rate_given && p.may_raise_rate)

@@ -81,6 +81,7 @@ static const struct dpled_dpi_host dpled_dpi_hosts[] = {
 		.dclk_hz = 13500000,
 		.crystal_hz = 54000000,
 		.max_width = 2048,
+		.unproven_width = 4096,
 		.max_height = 2048,
 		.width_step = 16,
 		.hblank = { 1, 1, 1 },
@@ -230,10 +231,13 @@ static int dpled_dpi_read_raster(struct dpled_raster_limits *raster, struct dple
 	if (ret)
 		return ret;
 
+	if (props->present(props, "depuw,max-raster-size"))
+		host->unproven_width = 0;
 	host->max_width = size[0];
 	host->max_height = size[1];
 	*raster = (struct dpled_raster_limits){
 		.max_width = host->max_width,
+		.unproven_width = host->unproven_width,
 		.max_height = host->max_height,
 		.width_step = host->width_step,
 		.hblank = dpled_blank_length(host->hblank),

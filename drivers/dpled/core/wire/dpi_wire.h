@@ -25,6 +25,7 @@ enum dpled_blank_part {
  * @crystal_hz: the source of its slow pixel clocks, which are even only if they
  *	divide it. 0 if a PLL makes any rate.
  * @max_width: most active pixels a line
+ * @unproven_width: as in &struct dpled_raster_limits
  * @max_height: most active lines
  * @width_step: widths that are a multiple of this get buffers without padding
  * @hblank: least blanking after a line, in pixels
@@ -41,6 +42,7 @@ struct dpled_dpi_host {
 	u32 dclk_hz;
 	u32 crystal_hz;
 	u32 max_width;
+	u32 unproven_width;
 	u32 max_height;
 	u32 width_step;
 	u32 hblank[DPLED_BLANK_PARTS];

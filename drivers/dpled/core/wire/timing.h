@@ -20,6 +20,7 @@ enum dpled_limit {
 /**
  * struct dpled_timing - the frame, which stays as it is while the display exists
  * @period_ns: from one frame to the next
+ * @nominal_hz: the rate that was asked for if that is met, or else the true one rounded down
  * @clocks: most DCLKs in a frame, blanking aside
  * @width: of the raster, in pixels; 0 on SPI
  * @height: of the raster, in lines; 0 on SPI
@@ -28,6 +29,7 @@ enum dpled_limit {
  */
 struct dpled_timing {
 	u32 period_ns;
+	u32 nominal_hz;
 	u32 clocks;
 	u32 width;
 	u32 height;

@@ -27,6 +27,7 @@ enum dpled_signal {
 /**
  * struct dpled_raster_limits - what a link that plays a video raster can do
  * @max_width: most active pixels a line; 0 if the link is no raster
+ * @unproven_width: more than that, which its driver takes but no one is known to have run; or 0
  * @max_height: most active lines
  * @width_step: the width must be a multiple of this
  * @hblank: pixels of blanking after each line
@@ -34,6 +35,7 @@ enum dpled_signal {
  */
 struct dpled_raster_limits {
 	u32 max_width;
+	u32 unproven_width;
 	u32 max_height;
 	u32 width_step;
 	u32 hblank;

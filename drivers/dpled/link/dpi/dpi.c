@@ -386,6 +386,7 @@ static int dpled_dpi_read_wire(const struct dpled_dpi_user *user, const struct d
 	host->max_width = min_t(u32, host->max_width, config->max_width);
 	host->max_height = min_t(u32, host->max_height, config->max_height);
 	wire->raster.max_width = host->max_width;
+	wire->raster.unproven_width = min_t(u32, host->unproven_width, config->max_width);
 	wire->raster.max_height = host->max_height;
 
 	return dpled_dpi_pins_check(user, props, wire, err);

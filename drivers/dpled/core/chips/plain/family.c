@@ -6,7 +6,7 @@
 
 #include "core/chips/opaque_registers.h"
 #include "core/wire/rows.h"
-#include "schedule.h"
+#include "planes.h"
 
 /* As rpi-rgb-led-matrix sends them. Register 12 switches the outputs on. */
 static const struct dpled_registers dpled_tuning_fm6126a = {
@@ -27,8 +27,8 @@ static const struct dpled_registers dpled_tuning_dp3246 = {
 static const struct dpled_registers dpled_no_registers;
 
 /* On an MBI5124, a second rising edge of DCLK under LE spoils the latch. */
-static const struct dpled_plain_traits dpled_short_latch = { .latch_bits = 1 };
-static const struct dpled_plain_traits dpled_long_latch = { .latch_bits = 3 };
+static const struct dpled_plain_traits dpled_short_latch = { .le_bits = 1 };
+static const struct dpled_plain_traits dpled_long_latch = { .le_bits = 3 };
 
 #define DPLED_CHIP(part, maker, ...) {						\
 	.name = #part, .vendor = #maker, .family = &dpled_plain_family,		\
@@ -52,32 +52,16 @@ static const struct dpled_setting dpled_plain_settings[] = {
 	{
 		DPLED_NAMED("min_pulse_ns", "min-pulse-ns"), .min = 20, .max = 3000,
 		DPLED_OWN(struct dpled_plain_settings, min_pulse_ns),
-		.change = DPLED_CHANGE_UNLIT_FRAME,
+		DPLED_SEAMLESS,
 	},
 	{ }
 };
 
 static void dpled_plain_init_settings(struct dpled_settings *settings)
 {
-	settings->min_refresh = 300;
-	to_plain(settings)->min_pulse_ns = 130;
-}
-
-/* In the order in which other drivers write them. */
-static void dpled_plain_write_all(struct dpled_writer *writer,
-				  const struct dpled_registers *registers)
-{
-	static const u8 order[] = { 11, 12, 10 };
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(order); i++) {
-		if (!(registers->written & BIT_ULL(order[i])))
-			continue;
-
-		dpled_writer_no_stray_clock(writer, dpled_latch_bits(writer->panel) + order[i] +
-						    DPLED_COMMAND_GAP);
-		dpled_command_word(writer, registers->wide[order[i]], order[i], DPLED_COMMAND_GAP);
-	}
+	settings->min_refresh = 240;
+	/* One clock, at any DCLK. */
+	to_plain(settings)->min_pulse_ns = NSEC_PER_SEC / DPLED_MAX_DCLK_HZ;
 }
 
 /* Whatever the latches hold would light in the first blanking, so zeros come first. */
@@ -87,13 +71,10 @@ static void dpled_plain_sequence(struct dpled_writer *writer, const struct dpled
 {
 	dpled_planes_blank(writer);
 
-	if (sequence == DPLED_SEQUENCE_START || sequence == DPLED_SEQUENCE_RESTART) {
+	if (sequence == DPLED_SEQUENCE_START || sequence == DPLED_SEQUENCE_RESTART)
 		dpled_rows_reset(writer);
-		dpled_plain_write_all(writer, registers);
-		dpled_planes_blank(writer);
-	} else if (sequence == DPLED_SEQUENCE_STOP) {
+	else if (sequence == DPLED_SEQUENCE_STOP)
 		writer->panel->rows->clear(writer);
-	}
 
 	dpled_writer_clocks(writer, 0, DPLED_SETTLE_CLOCKS);
 }

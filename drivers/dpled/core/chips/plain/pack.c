@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The inner loops for bit planes: one bit of each grey code goes into each of a row's shifts. */
 
-#include "schedule.h"
+#include "planes.h"
 
 /* @bits points at a plane's byte in the first channel's interleaved, little-endian halves. */
 static __always_inline void dpled_put_plane(const struct dpled_packer *packer,

@@ -15,84 +15,61 @@
 
 /* Dark clocks on either side of a latch, against ghosting. */
 #define DPLED_GUARD_CLOCKS	2U
-/* Shifts start on a multiple of this, which is a cache line of a DPI buffer. */
-#define DPLED_SHIFT_ALIGN	8U
+/* Where dead_time_ns is "auto". The ESP32 library has as much round a row change. */
+#define DPLED_DEAD_TIME_NS	500
 /* Latches in a row, with OE off, mark the end of a frame for whoever reads a capture. */
 #define DPLED_MARK_LATCHES	3U
-
-/* With this many planes, every LED is within 0.2% of white from its wanted light. */
-#define DPLED_LEAST_PLANES	8U
-/* The planner tries no more planes than this, unless grey_bits asks for them. */
-#define DPLED_MOST_PLANES	11U
-/* A plan with this many and enough light beats a dimmer one with more. */
-#define DPLED_GOOD_PLANES	10U
-#define DPLED_MAX_PASSES	64U
-
-/* Longer than any frame, for measuring without a limit. */
-#define DPLED_ENDLESS		(U32_MAX / 4)
+/* To split off less than this part of a pass's light would not make it steadier. */
+#define DPLED_LEAST_PART	8
 
 /**
- * struct dpled_schedule - places shifts, latches and pulses; all in clocks
- * @writer: draws them; NULL only measures
- * @scan: rows
- * @shift: the length of one
- * @latch: the length of LE
- * @select: the length of a row change
- * @least_pulse: of OE
- * @most_pulse: of OE
- * @span: from one blanking to the next
- * @pauses_anywhere: the link pauses where it must, not in blanking
- * @limit: the end of the frame
+ * struct dpled_cursor - how far a frame has been placed; all in clocks
+ * @s: the schedule
+ * @grain: every pulse is a multiple of this
  * @span_end: the next blanking
  * @latched: the end of the last latch
+ * @dark: the end of the last pulse
  * @free: from when the rows may change, or LE rise
  * @holds_zeros: the last latch was of zeros
  * @idle_spans: to be left out at the next blanking
  */
-struct dpled_schedule {
-	struct dpled_writer *writer;
-	u32 scan;
-	u32 shift;
-	u32 latch;
-	u32 select;
-	u32 least_pulse;
-	u32 most_pulse;
-	u32 span;
-	bool pauses_anywhere;
-	u32 limit;
+struct dpled_cursor {
+	const struct dpled_schedule *s;
+	u32 grain;
 	u32 span_end;
 	u32 latched;
+	u32 dark;
 	u32 free;
 	bool holds_zeros;
 	u32 idle_spans;
 };
 
-static u32 dpled_le_bits(const struct dpled_panel *panel)
-{
-	const struct dpled_plain_traits *traits = panel->chip->traits;
-
-	return traits->latch_bits;
-}
+/* A plane is lit for so many grains in a frame, in so many of its passes. */
+struct dpled_plane {
+	u32 grains;
+	u32 parts;
+};
 
 /* Every dark clock that may go with one pulse, up to a latch of zeros after it. */
 static u32 dpled_schedule_overhead(const struct dpled_schedule *s)
 {
-	return s->select + 2 * (s->latch + DPLED_GUARD_CLOCKS) + DPLED_SHIFT_ALIGN + 1;
+	return s->select + 2 * (s->latch + DPLED_GUARD_CLOCKS) + 1;
 }
 
-static struct dpled_schedule dpled_schedule_of(const struct dpled_planner *p, u32 spans, u32 span)
+struct dpled_schedule dpled_schedule_of(const struct dpled_planner *p, u32 spans, u32 span)
 {
+	const struct dpled_plain_traits *traits = p->panel->chip->traits;
 	struct dpled_schedule s = {
 		.scan = p->panel->geometry.scan,
 		.shift = dpled_latch_bits(p->panel),
-		.latch = dpled_le_bits(p->panel),
+		.latch = traits->le_bits,
 		.select = p->select,
+		.dead = dpled_wire_clocks(p->wire, p->settings->dead_time_ns ?: DPLED_DEAD_TIME_NS),
 		.least_pulse = dpled_wire_clocks(p->wire, to_plain(p->settings)->min_pulse_ns),
+		.registers = &p->settings->registers,
 		.span = span,
-		.pauses_anywhere = !dpled_wire_is_raster(p->wire),
+		.has_blanking = dpled_wire_is_raster(p->wire),
 		.limit = spans * span,
-		.span_end = span,
-		.holds_zeros = true,
 	};
 
 	s.most_pulse = dpled_wire_longest_run(p->wire) - dpled_schedule_overhead(&s);
@@ -100,372 +77,366 @@ static struct dpled_schedule dpled_schedule_of(const struct dpled_planner *p, u3
 	return s;
 }
 
-static void dpled_schedule_idle_until(struct dpled_schedule *s, u32 clock)
+/* Dark clocks ahead of LE. A chip that wants a long one latches as it ends, so needs fewer. */
+static u32 dpled_schedule_guard(const struct dpled_schedule *s)
 {
-	u32 word = clock * dpled_wire_words_per_clock(s->writer->wire);
+	return s->latch > 1 ? 1 : DPLED_GUARD_CLOCKS;
+}
 
-	dpled_writer_words(s->writer, 0, word - s->writer->at);
+/* Moves the end of a latch forward by this, if its light must wait for @clocks. */
+static u32 dpled_less_guard(u32 clocks)
+{
+	return max(clocks, DPLED_GUARD_CLOCKS) - DPLED_GUARD_CLOCKS;
+}
+
+/* From the start of a row change to the end of the new row's first latch. */
+static u32 dpled_schedule_lead(const struct dpled_schedule *s)
+{
+	return s->select + max(s->latch, dpled_less_guard(s->dead - s->dead / 2));
+}
+
+/* From the end of a span's last pulse to the blanking, in which the address changes too. */
+static u32 dpled_schedule_tail(const struct dpled_schedule *s)
+{
+	return max(dpled_schedule_guard(s) + s->latch + 1, s->has_blanking ? s->dead / 2 : 0);
+}
+
+u32 dpled_schedule_shortest_line(const struct dpled_schedule *s)
+{
+	u32 head = max(dpled_schedule_lead(s), dpled_less_guard(s->dead));
+	u32 lit = 2 * s->least_pulse;
+
+	if (!s->has_blanking)
+		return dpled_schedule_overhead(s) + lit;
+
+	/* A write has an LE as long as its address. */
+	head = max_t(u32, head, fls(s->registers->written));
+
+	return head + max(s->shift + 1, DPLED_GUARD_CLOCKS + lit + dpled_schedule_tail(s));
+}
+
+static void dpled_idle_until(struct dpled_writer *writer, u32 clock)
+{
+	u32 word = clock * dpled_wire_words_per_clock(writer->wire);
+
+	dpled_writer_words(writer, 0, word - writer->at);
 }
 
 /* LE over the last clocks before @end. */
-static void dpled_schedule_latch(struct dpled_schedule *s, u32 end)
+static void dpled_cursor_latch(struct dpled_cursor *c, u32 end)
 {
+	const struct dpled_schedule *s = c->s;
+
 	if (s->writer) {
-		dpled_schedule_idle_until(s, end - s->latch);
+		dpled_idle_until(s->writer, end - s->latch);
 		dpled_command_send(s->writer, s->latch, 0);
 	}
 
-	s->latched = end;
-	s->free = end + DPLED_GUARD_CLOCKS;
+	c->latched = end;
+	c->free = end + DPLED_GUARD_CLOCKS;
 }
 
 /* DCLK runs on with the data lines low, so after a shift's time the chain holds zeros. */
-static void dpled_schedule_zeros(struct dpled_schedule *s)
+static void dpled_cursor_zeros(struct dpled_cursor *c)
 {
-	if (!s->holds_zeros)
-		dpled_schedule_latch(s, max(s->latched + s->shift, s->free + s->latch));
-	s->holds_zeros = true;
+	if (!c->holds_zeros)
+		dpled_cursor_latch(c, max(c->latched + c->s->shift, c->free + c->s->latch));
+	c->holds_zeros = true;
+}
+
+static void dpled_cursor_skip(struct dpled_cursor *c, u32 clocks)
+{
+	c->latched += clocks;
+	c->dark += clocks;
+	c->free += clocks;
 }
 
 /* DCLK rests in blanking, so a shift may go on across it. */
-static void dpled_schedule_next_span(struct dpled_schedule *s)
+static void dpled_cursor_next_span(struct dpled_cursor *c)
 {
-	u32 idle = s->idle_spans * s->span;
-
-	dpled_schedule_zeros(s);
-	s->latched += idle;
-	s->free = s->span_end + idle;
-	s->span_end = s->free + s->span;
-	s->idle_spans = 0;
+	dpled_cursor_zeros(c);
+	c->free = c->span_end;
+	dpled_cursor_skip(c, c->idle_spans * c->s->span);
+	c->span_end = c->free + c->s->span;
+	c->idle_spans = 0;
 }
 
-static void dpled_schedule_select(struct dpled_schedule *s, u32 line)
+static u32 dpled_cursor_earliest_select(const struct dpled_cursor *c)
 {
-	dpled_schedule_idle_until(s, s->free);
-	dpled_writer_no_pause(s->writer, s->select);
-	s->writer->panel->rows->select(s->writer, line);
+	return max(c->free, c->dark + c->s->dead / 2);
 }
 
-/* Notes for the packer the shift that has just been latched, and lights it. */
-static void dpled_schedule_pulse(struct dpled_schedule *s, u32 line, u32 plane, u32 clocks)
+/* Where the next latch of data can end. */
+static u32 dpled_cursor_next_latch(const struct dpled_cursor *c, bool new_row)
 {
-	struct dpled_waveform *waveform = s->writer->waveform;
-	struct dpled_shifts *shifts = waveform->data_at;
-	u32 *first = &shifts->first[waveform->settings->row_order[line]];
+	const struct dpled_schedule *s = c->s;
+	u32 ready = max(c->latched + s->shift, c->free + s->latch);
 
-	shifts->all[shifts->count] = (struct dpled_shift){
-		.at = (s->latched - s->shift) * dpled_wire_words_per_clock(waveform->wire),
-		.plane = plane,
-		.next = *first,
-	};
-	*first = shifts->count++;
+	if (new_row)
+		ready = max(ready, dpled_cursor_earliest_select(c) + dpled_schedule_lead(s));
 
-	dpled_schedule_idle_until(s, s->free);
-	dpled_writer_no_pause(s->writer, clocks + 1);
-	dpled_writer_clocks(s->writer, BIT(DPLED_SIGNAL_ROW), clocks);
+	return max(ready, c->span_end - s->span + dpled_less_guard(s->dead));
 }
 
-/* How much of @clocks can be lit after a latch that ends at @latched; 0 if none. */
-static u32 dpled_schedule_room(const struct dpled_schedule *s, u32 latched, u32 clocks)
+/* How much of @clocks to light after a latch that ends at @latched; 0 to wait for a new span. */
+static u32 dpled_cursor_room(const struct dpled_cursor *c, u32 latched, u32 clocks)
 {
-	u32 used = latched + 2 * DPLED_GUARD_CLOCKS + s->latch + 1, room;
+	const struct dpled_schedule *s = c->s;
+	u32 used = latched + DPLED_GUARD_CLOCKS + dpled_schedule_tail(s), room;
+	/* A shorter pulse has to wait for the next shift, and so takes just as long. */
+	u32 hidden = s->shift - dpled_schedule_guard(s) - s->latch - DPLED_GUARD_CLOCKS;
 
-	if (latched + s->shift >= s->span_end || used >= s->span_end)
+	if (latched + s->shift >= c->span_end || used >= c->span_end)
 		return 0;
 
-	room = min(s->span_end - used, s->most_pulse);
+	room = min(c->span_end - used, s->most_pulse);
 	if (clocks <= room)
 		return clocks;
 
-	/* Neither part of a split pulse may be too short. */
-	room = min(room, clocks - s->least_pulse);
+	/* A cut costs a shift more than waiting does, which a short pulse may not win back. */
+	if (s->has_blanking && !c->holds_zeros && c->span_end - latched + clocks < 3 * s->shift)
+		return 0;
+
+	/* Neither part may be too short, and both should last as long as a shift. */
+	room = min(room, max(clocks, 2 * hidden) - hidden);
+	room = rounddown(min(room, clocks - s->least_pulse), c->grain);
 
 	return room >= s->least_pulse ? room : 0;
 }
 
-/* Lights one plane of one line for @clocks, in as many pulses as the spans need. */
-static void dpled_schedule_plane(struct dpled_schedule *s, u32 line, u32 plane, u32 clocks,
-				 bool new_row)
+/* The row changes in the middle of the dark time, which a light plane makes a long one. */
+static void dpled_cursor_select(const struct dpled_cursor *c, u32 line, u32 latched)
 {
-	while (clocks && s->span_end <= s->limit) {
-		u32 ready = s->free + (new_row ? s->select : 0) + s->latch;
-		u32 latched = roundup(max(s->latched + s->shift, ready), DPLED_SHIFT_ALIGN);
-		u32 pulse = dpled_schedule_room(s, latched, clocks);
+	const struct dpled_schedule *s = c->s;
+
+	dpled_idle_until(s->writer,
+			 (dpled_cursor_earliest_select(c) + latched - dpled_schedule_lead(s)) / 2);
+	dpled_writer_no_pause(s->writer, s->select);
+	s->writer->panel->rows->select(s->writer, line);
+}
+
+static void dpled_cursor_pulse(struct dpled_cursor *c, u32 line, u32 plane, u32 clocks)
+{
+	const struct dpled_schedule *s = c->s;
+
+	if (s->observe)
+		s->observe(s->context, &(struct dpled_pulse){
+			.line = line,
+			.plane = plane,
+			.shifted = c->latched - s->shift,
+			.start = c->free,
+			.clocks = clocks,
+		});
+
+	if (s->writer) {
+		dpled_idle_until(s->writer, c->free);
+		dpled_writer_no_pause(s->writer, clocks + 1);
+		dpled_writer_clocks(s->writer, BIT(DPLED_SIGNAL_ROW), clocks);
+	}
+
+	c->dark = c->free + clocks;
+	c->free = c->dark + dpled_schedule_guard(s);
+	c->holds_zeros = false;
+}
+
+/* Lights one plane of one line for @clocks, in as many pulses as the spans need. */
+static void dpled_cursor_plane(struct dpled_cursor *c, u32 line, u32 plane, u32 clocks,
+			       bool new_row)
+{
+	while (clocks && c->span_end <= c->s->limit) {
+		u32 latched = dpled_cursor_next_latch(c, new_row);
+		u32 pulse = dpled_cursor_room(c, latched, clocks);
 
 		if (!pulse) {
-			dpled_schedule_next_span(s);
+			dpled_cursor_next_span(c);
 			continue;
 		}
 
-		if (s->writer && new_row)
-			dpled_schedule_select(s, line);
-		dpled_schedule_latch(s, latched);
-		if (s->writer)
-			dpled_schedule_pulse(s, line, plane, pulse);
-
-		s->free += pulse + DPLED_GUARD_CLOCKS;
-		s->holds_zeros = false;
+		if (c->s->writer && new_row)
+			dpled_cursor_select(c, line, latched);
+		dpled_cursor_latch(c, latched);
+		dpled_cursor_pulse(c, line, plane, pulse);
 		clocks -= pulse;
 		new_row = false;
 	}
 }
 
-/*
- * The clocks for which @plane is lit in @pass. The heaviest plane is in every pass. A
- * lighter one is split only into parts that outlast a shift, and the planes take turns.
- */
-static u32 dpled_plane_share(const struct dpled_schedule *s, const struct dpled_plan *plan,
-			     u32 plane, u32 pass)
+/* A chip without registers latches a write as data, so zeros must follow it within the span. */
+static void dpled_cursor_write(struct dpled_cursor *c, u32 address)
 {
-	u32 total = plan->planes.unit_clocks << plane, passes = plan->planes.passes, parts = passes,
-	turn;
+	const struct dpled_schedule *s = c->s;
+	u32 end;
 
-	if (plane < plan->planes.bits - 1)
-		parts = clamp(total / max(s->shift, s->least_pulse), 1U, passes);
-	turn = pass * parts + plane % passes;
-
-	return total * ((turn + parts) / passes) / parts - total * (turn / passes) / parts;
-}
-
-/* Spreads @spare clocks over the passes, in steps that leave the rest of the frame as it is. */
-static void dpled_schedule_pad(struct dpled_schedule *s, u32 spare, u32 pass, u32 passes)
-{
-	u32 step = s->pauses_anywhere ? DPLED_SHIFT_ALIGN : s->span, steps = spare / step;
-
-	steps = steps * (pass + 1) / passes - steps * pass / passes;
-
-	if (s->pauses_anywhere) {
-		s->latched += steps * step;
-		s->free += steps * step;
-	} else {
-		s->idle_spans += steps;
+	for (;;) {
+		end = max(c->latched + DPLED_COMMAND_GAP + s->shift, c->free + address);
+		if (end + s->shift < c->span_end || c->span_end > s->limit)
+			break;
+		dpled_cursor_next_span(c);
 	}
+
+	if (s->writer) {
+		dpled_idle_until(s->writer, end - s->shift);
+		dpled_command_word(s->writer, s->registers->wide[address], address, 0);
+	}
+
+	c->latched = end;
+	c->free = end + DPLED_GUARD_CLOCKS;
+	c->holds_zeros = false;
 }
 
-static void dpled_schedule_mark(struct dpled_schedule *s)
+/* Every frame sends the registers again, for chips that have been without power. */
+static void dpled_cursor_end_frame(struct dpled_cursor *c)
 {
-	u32 i;
+	/* The order in which other drivers write them. */
+	static const u8 addresses[] = { 11, 12, 10 };
+	size_t i;
 
-	dpled_schedule_zeros(s);
-
+	dpled_cursor_zeros(c);
 	for (i = 1; i < DPLED_MARK_LATCHES; i++) {
-		if (s->free + s->latch >= s->span_end)
-			dpled_schedule_next_span(s);
-		dpled_schedule_latch(s, s->free + s->latch);
+		if (c->free + c->s->latch >= c->span_end)
+			dpled_cursor_next_span(c);
+		dpled_cursor_latch(c, c->free + c->s->latch);
 	}
+
+	for (i = 0; i < ARRAY_SIZE(addresses); i++)
+		if (c->s->registers->written & BIT_ULL(addresses[i]))
+			dpled_cursor_write(c, addresses[i]);
+	dpled_cursor_zeros(c);
 }
 
-/* Returns the length of the frame, or 0 if it does not fit. */
-static u32 dpled_schedule_frame(struct dpled_schedule s, const struct dpled_plan *plan, u32 spare)
+/* In units. */
+static u32 dpled_plane_weight(u32 levels, u32 plane)
 {
-	u32 shares[DPLED_CODE_BITS], pass, line, plane;
+	return min_t(u32, BIT(plane), levels - BIT(plane));
+}
 
-	for (pass = 0; pass < plan->planes.passes && s.span_end <= s.limit; pass++) {
-		if (pass)
-			dpled_schedule_pad(&s, spare, pass - 1, plan->planes.passes);
-		for (plane = 0; plane < plan->planes.bits; plane++)
-			shares[plane] = dpled_plane_share(&s, plan, plane, pass);
+/* The plane that is in every pass. It is not the top one if that has been cut to under half. */
+static u32 dpled_heaviest_plane(u32 levels)
+{
+	u32 top = dpled_plane_count(levels) - 1;
 
-		/* The heaviest plane comes last, and hides the next line's first shift. */
-		for (line = 0; line < s.scan; line++) {
+	return top && dpled_plane_weight(levels, top) < BIT(top - 1) ? top - 1 : top;
+}
+
+/*
+ * Pulses are whole units where they can be, so that a capture shows the unit. A plane is
+ * in each cycle if it is long enough, and in more passes only as parts that outlast a
+ * shift. That is decided at full brightness, so that dimming keeps the refresh rate.
+ * Returns false if the heaviest plane is too short to be in every pass.
+ */
+static bool dpled_cursor_divide(struct dpled_cursor *c, const struct dpled_plan *plan, u32 unit,
+				struct dpled_plane *planes)
+{
+	u32 passes = plan->planes.passes, cycles = plan->planes.cycles, plane;
+	u32 heaviest = dpled_heaviest_plane(plan->levels), full = plan->planes.unit_clocks;
+	u32 least_part = max(c->s->shift, dpled_white_clocks(plan) / passes / DPLED_LEAST_PART);
+	bool whole_units = unit <= min(c->s->shift / 2, c->s->most_pulse) &&
+			   dpled_plane_weight(plan->levels, heaviest) >= passes;
+
+	c->grain = whole_units ? unit : 1;
+
+	for (plane = 0; plane < dpled_plane_count(plan->levels); plane++) {
+		u32 weight = dpled_plane_weight(plan->levels, plane);
+		u32 parts = plane == heaviest ? passes : weight * full / least_part;
+
+		parts = clamp(rounddown(parts, cycles), cycles, passes);
+		if (!whole_units)
+			parts = min(parts, weight * unit / c->s->least_pulse);
+		planes[plane] = (struct dpled_plane){ weight * unit / c->grain, parts };
+	}
+
+	return planes[heaviest].parts == passes;
+}
+
+/* The grains for which @plane is lit in its @turn of so many @passes. */
+static u32 dpled_plane_share(const struct dpled_plane *plane, u32 turn, u32 passes)
+{
+	u32 part = turn * plane->parts / passes;
+
+	if (turn * plane->parts + plane->parts < (part + 1) * passes)
+		return 0;
+
+	return plane->grains * (part + 1) / plane->parts - plane->grains * part / plane->parts;
+}
+
+/* Leaves out one of @count equal shares of @spare, so that the rest of the frame only moves. */
+static void dpled_cursor_pad(struct dpled_cursor *c, u32 spare, u32 index, u32 count)
+{
+	u32 steps = spare / (c->s->has_blanking ? c->s->span : 1);
+
+	steps = steps * (index + 1) / count - steps * index / count;
+
+	if (c->s->has_blanking)
+		c->idle_spans += steps;
+	else
+		dpled_cursor_skip(c, steps);
+}
+
+static u32 dpled_schedule_frame(const struct dpled_schedule *s, const struct dpled_plan *plan,
+				u32 unit, u32 spare)
+{
+	u32 passes = plan->planes.passes, stagger = passes / plan->planes.cycles + 1, pass, line;
+	struct dpled_cursor c = { .s = s, .span_end = s->span, .holds_zeros = true };
+	struct dpled_plane planes[DPLED_CODE_BITS];
+
+	if (!dpled_cursor_divide(&c, plan, unit, planes))
+		return 0;
+
+	for (pass = 0; pass < passes && c.span_end <= s->limit; pass++) {
+		for (line = 0; line < s->scan; line++) {
+			u32 plane = dpled_plane_count(plan->levels);
 			bool new_row = true;
 
-			for (plane = 0; plane < plan->planes.bits; plane++) {
-				dpled_schedule_plane(&s, line, plane, shares[plane], new_row);
-				new_row &= !shares[plane];
+			/* Lines take a light plane in turn, so that no area flashes as one. */
+			while (plane--) {
+				u32 turn = (pass + line + plane * stagger) % passes;
+				u32 grains = dpled_plane_share(&planes[plane], turn, passes);
+
+				dpled_cursor_plane(&c, line, plane, grains * c.grain, new_row);
+				new_row &= !grains;
 			}
+			if (spare)
+				dpled_cursor_pad(&c, spare, pass * s->scan + line,
+						 passes * s->scan);
 		}
 	}
-	dpled_schedule_mark(&s);
+	dpled_cursor_end_frame(&c);
 
-	return s.span_end <= s.limit ? s.latched + 1 : 0;
+	return c.span_end <= s->limit && c.latched < s->limit ? c.latched + 1 : 0;
 }
 
-static int dpled_planes_prepare(struct dpled_planner *p, struct dpled_error *err)
+u32 dpled_schedule_measure(const struct dpled_schedule *s, const struct dpled_plan *plan, u32 unit)
 {
-	struct dpled_schedule s = dpled_schedule_of(p, 0, 0);
-	u32 lit = 2 * s.least_pulse;
+	struct dpled_schedule ruler = *s;
 
-	if (dpled_wire_clock_free_runs(p->wire))
-		return dpled_fail(err, -EINVAL,
-				  "depuw,clock-pin: missing, but the %s needs DCLK to rest in blanking; allowed: depuw,board, or a pin map with a clock pin",
-				  p->panel->chip->name);
+	ruler.writer = NULL;
+	ruler.observe = NULL;
 
-	p->shortest_line = dpled_schedule_overhead(&s) + max(lit, s.pauses_anywhere ? 0 : s.shift);
-	p->least_lines = s.scan * (p->settings->grey_bits ?: DPLED_LEAST_PLANES);
-	p->widths = 4;
-	p->line_cause = lit > s.shift || s.pauses_anywhere ? "min_pulse_ns" :
-							       "depuw,chain-length";
-	p->scan_cause = p->settings->grey_bits ? "grey_bits" : p->line_cause;
-	p->scan_terms = "the bit planes";
-
-	return 0;
+	return dpled_schedule_frame(&ruler, plan, unit, 0);
 }
 
-static u64 dpled_planes_shortest(const struct dpled_planner *p, u32 span_clocks,
-				 enum dpled_limit *limit)
+u32 dpled_schedule_play(const struct dpled_schedule *s, const struct dpled_plan *plan, u32 unit)
 {
-	u32 span = span_clocks ?: DPLED_ENDLESS;
-	struct dpled_schedule s = dpled_schedule_of(p, DPLED_ENDLESS / span, span);
-	const struct dpled_plan plan = {
-		.planes.passes = 1,
-		.planes.bits = p->least_lines / s.scan,
-		.planes.unit_clocks = s.least_pulse,
-	};
-	u32 clocks = dpled_schedule_frame(s, &plan, 0) ?: DPLED_ENDLESS;
+	u32 used = dpled_schedule_measure(s, plan, unit);
 
-	*limit = DPLED_LIMIT_LINE_TIME;
-
-	return DIV_ROUND_UP(clocks, span_clocks ?: 1);
+	return dpled_schedule_frame(s, plan, unit, s->limit - used);
 }
 
-/* Gives @plan the longest unit that fits with its passes and planes. Returns whether any does. */
-static bool dpled_planes_fit_unit(const struct dpled_schedule *s, struct dpled_plan *plan)
+void dpled_schedule_blank(const struct dpled_schedule *s)
 {
-	u32 weights = BIT(plan->planes.bits) - 1, too_long = s->limit / s->scan / weights + 1;
-	/* Each part of the heaviest plane must be a pulse too. */
-	u32 fits = s->least_pulse * DIV_ROUND_UP(plan->planes.passes, BIT(plan->planes.bits - 1));
+	struct dpled_cursor c = { .s = s, .span_end = s->span };
 
-	plan->planes.unit_clocks = fits;
-	if (fits >= too_long || !dpled_schedule_frame(*s, plan, 0))
-		return false;
-
-	while (fits + 1 < too_long) {
-		plan->planes.unit_clocks = (fits + too_long) / 2;
-		if (dpled_schedule_frame(*s, plan, 0))
-			fits = plan->planes.unit_clocks;
-		else
-			too_long = plan->planes.unit_clocks;
-	}
-	plan->planes.unit_clocks = fits;
-
-	return true;
+	dpled_cursor_end_frame(&c);
+	dpled_command_gap(s->writer, DPLED_GUARD_CLOCKS);
 }
 
-static void dpled_planes_rate(const struct dpled_planner *p, struct dpled_plan *plan)
+/* Shorter pulses are cut in other places, which can make a frame longer, if seldom. */
+u32 dpled_schedule_unit(const struct dpled_schedule *s, const struct dpled_plan *plan, u32 wanted)
 {
-	u32 wanted = p->settings->min_refresh;
+	u32 unit = max(wanted, s->least_pulse);
 
-	plan->levels = BIT(plan->planes.bits);
-	dpled_plan_set_refresh(plan, plan->planes.passes);
-	dpled_plan_set_lit(plan, mul_u32_u32(plan->planes.unit_clocks * (plan->levels - 1),
-					     p->panel->geometry.scan), dpled_wire_dclk(p->wire));
-	plan->refresh_limit = plan->refresh_hz < wanted ? DPLED_LIMIT_LINE_TIME : DPLED_LIMIT_NONE;
-	plan->light_limit = DPLED_LIMIT_SHIFTING;
+	while (unit < plan->planes.unit_clocks && !dpled_schedule_measure(s, plan, unit))
+		unit++;
 
-	plan->merit[0] = min(plan->planes.bits, DPLED_LEAST_PLANES);
-	plan->merit[1] = min(plan->refresh_hz, wanted);
-	plan->merit[2] = plan->lit_ppm >= DPLED_BRIGHT_PPM &&
-			 plan->planes.bits >= DPLED_GOOD_PLANES;
-	plan->merit[3] = plan->planes.bits;
-	plan->merit[4] = plan->lit_ppm;
+	return unit;
 }
-
-/* Meets the refresh rate as far as eight planes allow, and then takes planes and light. */
-static enum dpled_limit dpled_planes_fit(const struct dpled_planner *p, struct dpled_plan *plan)
-{
-	u32 spans = plan->timing.height ?: 1, span_clocks = plan->timing.clocks / spans;
-	u32 wanted = DIV_ROUND_UP(p->settings->min_refresh * DPLED_MILLI, plan->frame_millihz);
-	const struct dpled_schedule s = dpled_schedule_of(p, spans, span_clocks);
-	u32 pinned = p->settings->grey_bits;
-	struct dpled_plan c = *plan;
-
-	c.planes.select_clocks = p->select;
-
-	for (c.planes.passes = min(wanted, DPLED_MAX_PASSES); c.planes.passes; c.planes.passes--) {
-		for (c.planes.bits = pinned ?: DPLED_MOST_PLANES; c.planes.bits >= (pinned ?: 1);
-		     c.planes.bits--) {
-			if (!dpled_planes_fit_unit(&s, &c))
-				continue;
-
-			dpled_planes_rate(p, &c);
-			if (dpled_plan_is_better(&c, plan))
-				*plan = c;
-			if (c.planes.bits <= DPLED_GOOD_PLANES)
-				break;
-		}
-
-		if (plan->planes.bits >= (pinned ?: DPLED_LEAST_PLANES))
-			break;
-	}
-
-	return plan->levels ? DPLED_LIMIT_NONE : DPLED_LIMIT_LINE_TIME;
-}
-
-/* The schedule of the frame, or of the piece of a sequence, that @writer draws. */
-static struct dpled_schedule dpled_schedule_for(const struct dpled_writer *writer, u32 select)
-{
-	const struct dpled_timing *timing = writer->waveform->timing;
-	u32 span = timing->clocks / (timing->height ?: 1);
-	const struct dpled_planner p = {
-		.panel = writer->panel,
-		.wire = writer->wire,
-		.settings = writer->settings,
-		.select = select,
-	};
-
-	return dpled_schedule_of(&p, timing->height ?: 1, span);
-}
-
-/* Shifts do not overlap. */
-static size_t dpled_planes_data_at_size(const struct dpled_panel *panel,
-					const struct dpled_timing *timing)
-{
-	return sizeof(struct dpled_shifts) +
-	       timing->clocks / dpled_latch_bits(panel) * sizeof(struct dpled_shift);
-}
-
-static void dpled_shifts_clear(struct dpled_shifts *shifts)
-{
-	memset(shifts->first, 0xff, sizeof(shifts->first));
-	shifts->count = 0;
-}
-
-static void dpled_planes_lit(struct dpled_waveform *waveform, const struct dpled_plan *plan,
-			     const struct dpled_registers *registers)
-{
-	struct dpled_writer writer;
-	struct dpled_schedule s;
-	u32 spare, clocks;
-
-	dpled_shifts_clear(waveform->data_at);
-	dpled_writer_init_frame(&writer, waveform, 0);
-	s = dpled_schedule_for(&writer, plan->planes.select_clocks);
-	spare = s.limit - dpled_schedule_frame(s, plan, 0);
-
-	s.writer = &writer;
-	clocks = dpled_schedule_frame(s, plan, spare);
-	if (dpled_wire_is_raster(waveform->wire))
-		clocks = s.limit;
-	dpled_waveform_finish(waveform, clocks * dpled_wire_words_per_clock(waveform->wire));
-}
-
-void dpled_planes_blank(struct dpled_writer *writer)
-{
-	u32 latch = dpled_le_bits(writer->panel), i;
-
-	dpled_command_latch(writer, latch);
-	for (i = 1; i < DPLED_MARK_LATCHES; i++) {
-		dpled_command_gap(writer, DPLED_GUARD_CLOCKS);
-		dpled_writer_no_stray_clock(writer, latch + 1);
-		dpled_command_send(writer, latch, 0);
-	}
-	dpled_command_gap(writer, DPLED_GUARD_CLOCKS);
-}
-
-static void dpled_planes_unlit(struct dpled_writer *writer, const struct dpled_plan *plan,
-			       const struct dpled_registers *registers)
-{
-	dpled_shifts_clear(writer->waveform->data_at);
-	dpled_planes_blank(writer);
-}
-
-const struct dpled_modulator dpled_planes_modulator = {
-	.prepare = dpled_planes_prepare,
-	.shortest = dpled_planes_shortest,
-	.fit = dpled_planes_fit,
-	.data_at_size = dpled_planes_data_at_size,
-	.lit = dpled_planes_lit,
-	.unlit = dpled_planes_unlit,
-	.pack = dpled_planes_pack,
-};

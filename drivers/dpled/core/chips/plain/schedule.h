@@ -2,56 +2,87 @@
 #ifndef DPLED_SCHEDULE_H
 #define DPLED_SCHEDULE_H
 
-#include "core/chips/command.h"
+#include "planes.h"
 
-/* What differs between plain chips: the last clocks of a shift for which LE is high. */
-struct dpled_plain_traits {
-	u32 latch_bits;
-};
+/* Longer than any frame, for measuring without a limit. */
+#define DPLED_ENDLESS	(U32_MAX / 4)
 
 /**
- * struct dpled_plain_settings - the family's own settings
- * @min_pulse_ns: the shortest time for which OE may light a bit plane
+ * struct dpled_pulse - one time for which OE is low
+ * @line: of the scan
+ * @plane: the bit of the grey codes that it shows
+ * @shifted: the clock at which that plane's shift starts
+ * @start: its own first clock
+ * @clocks: its length
  */
-struct dpled_plain_settings {
-	u32 min_pulse_ns;
-};
-
-static_assert(sizeof(struct dpled_plain_settings) <= DPLED_PRIVATE_WORDS * sizeof(u32), "no room");
-
-#define to_plain(settings)	DPLED_PRIVATE(struct dpled_plain_settings, settings)
-
-#define DPLED_NO_SHIFT	U32_MAX
-
-/**
- * struct dpled_shift - where one bit plane of one row is shifted out
- * @at: its first word
- * @plane: the bit of the grey codes
- * @next: another shift of that row, or DPLED_NO_SHIFT
- */
-struct dpled_shift {
-	u32 at;
+struct dpled_pulse {
+	u32 line;
 	u32 plane;
-	u32 next;
+	u32 shifted;
+	u32 start;
+	u32 clocks;
 };
 
 /**
- * struct dpled_shifts - the &dpled_waveform.data_at of bit planes
- * @first: by row, an index into @all, or DPLED_NO_SHIFT
- * @count: entries in @all
- * @all: the frame's shifts
+ * struct dpled_schedule - what is needed to place shifts, latches and pulses; all in clocks
+ * @scan: rows
+ * @shift: the length of one
+ * @latch: the length of LE
+ * @select: the length of a row change
+ * @dead: the least dark time round a row change, and after a blanking
+ * @least_pulse: of OE
+ * @most_pulse: of OE
+ * @registers: written at the end of each frame
+ * @span: from one blanking to the next
+ * @has_blanking: otherwise the link pauses where it must, and the frame is one span
+ * @limit: the end of the frame
+ * @writer: optional; draws the frame
+ * @observe: optional; is told of each pulse
+ * @context: for @observe
  */
-struct dpled_shifts {
-	u32 first[DPLED_MAX_SCAN];
-	u32 count;
-	struct dpled_shift all[];
+struct dpled_schedule {
+	u32 scan;
+	u32 shift;
+	u32 latch;
+	u32 select;
+	u32 dead;
+	u32 least_pulse;
+	u32 most_pulse;
+	const struct dpled_registers *registers;
+	u32 span;
+	bool has_blanking;
+	u32 limit;
+	struct dpled_writer *writer;
+	void (*observe)(void *context, const struct dpled_pulse *pulse);
+	void *context;
 };
 
-extern const struct dpled_modulator dpled_planes_modulator;
+/* For which a white LED is lit in a frame, at full brightness. */
+static inline u32 dpled_white_clocks(const struct dpled_plan *plan)
+{
+	return plan->planes.unit_clocks * (plan->levels - 1);
+}
 
-void dpled_planes_pack(const struct dpled_packer *packer, const struct dpled_batch *batch);
+/* For a frame of @spans, each of @span clocks. */
+struct dpled_schedule dpled_schedule_of(const struct dpled_planner *p, u32 spans, u32 span);
 
-/* Shifts zeros through the chain and latches them, as at the end of a frame. */
-void dpled_planes_blank(struct dpled_writer *writer);
+/* The least that must fit between two of the link's pauses. */
+u32 dpled_schedule_shortest_line(const struct dpled_schedule *s);
+
+/* The length of @plan's frame with a unit of @unit clocks, or 0 if that does not fit. */
+u32 dpled_schedule_measure(const struct dpled_schedule *s, const struct dpled_plan *plan, u32 unit);
+
+/* Draws or reports a frame that fits, spread evenly up to the limit. Returns its length. */
+u32 dpled_schedule_play(const struct dpled_schedule *s, const struct dpled_plan *plan, u32 unit);
+
+/* Draws only the end of a frame, which leaves zeros latched whatever the chips held. */
+void dpled_schedule_blank(const struct dpled_schedule *s);
+
+/* The shortest unit from @wanted up with which @plan can be shown. */
+u32 dpled_schedule_unit(const struct dpled_schedule *s, const struct dpled_plan *plan, u32 wanted);
+
+/* The low-grey refresh rate of @plan, as a multiple of its frame rate, dimmed to @scale. */
+u32 dpled_low_grey_multiple(const struct dpled_schedule *s, const struct dpled_plan *plan,
+			    const struct dpled_wire *wire, const u32 scale[DPLED_COLOURS]);
 
 #endif
