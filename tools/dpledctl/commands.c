@@ -10,6 +10,7 @@ const struct ctl_command *const ctl_commands[] = {
 	&ctl_list_command,
 	&ctl_show_command,
 	&ctl_text_command,
+	&ctl_receive_command,
 	&ctl_pattern_command,
 	&ctl_watch_command,
 

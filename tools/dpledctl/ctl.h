@@ -135,6 +135,7 @@ extern const struct ctl_command ctl_overlay_command;
 extern const struct ctl_command ctl_pattern_command;
 extern const struct ctl_command ctl_plan_command;
 extern const struct ctl_command ctl_presets_command;
+extern const struct ctl_command ctl_receive_command;
 extern const struct ctl_command ctl_save_command;
 extern const struct ctl_command ctl_set_command;
 extern const struct ctl_command ctl_show_command;

@@ -30,6 +30,8 @@ _dpledctl() {
 		words=$("$program" list 2>/dev/null | sed 's/: card.*//')
 	elif [ "$before" = --preset ]; then
 		words=$("$program" presets | sed -n 's/^\([^ ]\+\) .*/\1/p')
+	elif [ "$command $before" = 'receive --channels' ]; then
+		words=$(_dpledctl_choices "$program" receive --channels '?')
 	elif grep -qxFe "$before=" <<<"$options"; then
 		words=$(_dpledctl_choices "$program" plan "$before" '?')
 	elif [[ $word == -* ]]; then

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 
+# Before glibc 2.34, threads are a library of their own.
+TOOLS_LIBS += -pthread
+
 .PHONY: tools
 tools: $(BUILD)/dpledctl
 
