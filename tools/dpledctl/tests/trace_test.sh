@@ -175,6 +175,30 @@ test_other_families_come_back() {
 	done
 }
 
+test_plain_lights_the_chips_that_it_promises() {
+	local chip panel=(--size 32x8 --dclk 4M)
+
+	noise 32 8 >in.ppm
+	dpledctl encode --chip plain "${panel[@]}" in.ppm -o t.u16
+	dpledctl decode --chip plain "${panel[@]}" t.u16 -o good.ppm >/dev/null
+	for chip in icn2037 fm6124 mbi5124 fm6126a icn2038s fm6127; do
+		dpledctl decode --chip $chip "${panel[@]}" t.u16 -o out.ppm >/dev/null
+		cmp good.ppm out.ppm
+	done
+	refuses 1 'the dp3246 latches on 3' decode --chip dp3246 "${panel[@]}" t.u16
+}
+
+test_light_in_time_is_as_planned() {
+	local panel=(--chip plain --size 64x32 --board regular --host pi4)
+
+	awk 'BEGIN { print "P2 64 32 255"; for (i = 0; i < 2048; i++) print i % 256 }' >ramp.pgm
+	dpledctl plan "${panel[@]}" >plan.txt
+	dpledctl encode "${panel[@]}" ramp.pgm -o t.pins
+	dpledctl decode "${panel[@]}" t.pins >report
+	same "$(value low-grey-refresh-rate <plan.txt)" "$(value low-grey-refresh-rate <report)"
+	[ "$(value distinct-greys <report)" -gt 200 ]
+}
+
 test_captures() {
 	noise 32 8 >in.ppm
 	dpledctl encode "${SMALL[@]}" in.ppm -o t.u16
