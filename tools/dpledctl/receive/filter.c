@@ -45,7 +45,8 @@ static int dpled_parse_from(struct dpled_network_filter *filter, struct dpled_te
 
 	do {
 		if (filter->from_count == DPLED_MAX_SUBNETS)
-			return dpled_fail(err, -E2BIG, "--from: has too many addresses; allowed: %u",
+			return dpled_fail(err, -E2BIG,
+					  "--from: has too many addresses; allowed: %u",
 					  DPLED_MAX_SUBNETS);
 		if (!dpled_parse_subnet(word, &filter->from[filter->from_count++]))
 			return dpled_fail(err, -EINVAL,

@@ -24,6 +24,9 @@
 #define DPLED_BROADCAST_SOCKETS	4
 
 #define DPLED_MAX_DATAGRAM	65536
+/* More than any packet of E1.31 or Art-Net. */
+#define DPLED_MAX_DMX_DATAGRAM	1536
+#define DPLED_READ_DATAGRAMS	64
 #define DPLED_BATCH_DATAGRAMS	2048
 #define DPLED_BATCH_BYTES	(2 << 20)
 #define DPLED_BATCH_EVENTS	256
@@ -34,6 +37,19 @@ struct dpled_arrival {
 	struct dpled_datagram datagram;
 	u64 time_ns;
 };
+
+/* How far one dpled_network_read() has come. @reads includes what was refused. */
+struct dpled_batch {
+	u32 count;
+	u32 reads;
+	size_t used;
+};
+
+/* Not a group or a broadcast address. */
+static bool dpled_is_own_port(const struct dpled_network *network, const struct dpled_socket *sock)
+{
+	return sock - network->sockets < DPLED_PROTOCOLS;
+}
 
 static struct sockaddr_in dpled_socket_address(u32 address, u16 port)
 {
@@ -279,10 +295,13 @@ int dpled_network_open(struct dpled_network *network, const struct dpled_patch *
 	network->sockets = calloc(most, sizeof(*network->sockets));
 	network->arrivals = calloc(DPLED_BATCH_DATAGRAMS, sizeof(*network->arrivals));
 	network->bytes = malloc(DPLED_BATCH_BYTES);
-	if (network->sockets && network->arrivals && network->bytes)
+	if (network->sockets && network->arrivals && network->bytes) {
+		/* The pages are taken now, and not by the first burst. */
+		explicit_bzero(network->bytes, DPLED_BATCH_BYTES);
 		ret = dpled_network_open_sockets(network, err);
-	else
+	} else {
 		ret = dpled_fail(err, -ENOMEM, "out of memory");
+	}
 	if (ret)
 		dpled_network_close(network);
 
@@ -313,13 +332,14 @@ void dpled_network_join_sync(struct dpled_network *network, u16 universe)
 	dpled_socket_open_group(network, sock, universe);
 }
 
-/* Returns the interface that the datagram came through. */
-static u32 dpled_network_read_control(struct dpled_network *network, struct dpled_socket *sock,
-				      struct msghdr *message, struct dpled_arrival *arrival)
+/* Fills in @arrival from what the kernel says. Returns whether the filter takes it. */
+static bool dpled_network_admit(struct dpled_network *network, struct dpled_socket *sock,
+				struct msghdr *message, struct dpled_arrival *arrival)
 {
+	const struct sockaddr_in *sender = message->msg_name;
+	u32 overflowed = sock->overflowed;
 	struct in_pktinfo info = {};
 	struct timespec time = {};
-	u32 overflowed = sock->overflowed;
 	struct cmsghdr *item;
 
 	for (item = CMSG_FIRSTHDR(message); item; item = CMSG_NXTHDR(message, item)) {
@@ -330,51 +350,74 @@ static u32 dpled_network_read_control(struct dpled_network *network, struct dple
 		else if (item->cmsg_level == SOL_SOCKET && item->cmsg_type == SO_RXQ_OVFL)
 			memcpy(&overflowed, CMSG_DATA(item), sizeof(overflowed));
 	}
-
 	network->overflowed += overflowed - sock->overflowed;
 	sock->overflowed = overflowed;
+
 	arrival->time_ns = (u64)time.tv_sec * NSEC_PER_SEC + time.tv_nsec;
-	arrival->datagram.local = network->filter.listen ?: ntohl(info.ipi_spec_dst.s_addr);
-
-	return info.ipi_ifindex;
-}
-
-/* Returns -EAGAIN if the socket is empty, and -EPERM if the filter refuses the datagram. */
-static int dpled_network_read_one(struct dpled_network *network, struct dpled_socket *sock,
-				  struct dpled_arrival *arrival, u8 *bytes)
-{
-	struct iovec room = { .iov_base = bytes, .iov_len = DPLED_MAX_DATAGRAM };
-	struct cmsghdr control[12];
-	struct sockaddr_in sender;
-	struct msghdr message = {
-		.msg_name = &sender,
-		.msg_namelen = sizeof(sender),
-		.msg_iov = &room,
-		.msg_iovlen = 1,
-		.msg_control = control,
-		.msg_controllen = sizeof(control),
-	};
-	ssize_t size = recvmsg(sock->fd, &message, 0);
-	bool is_unicast = sock - network->sockets < DPLED_PROTOCOLS;
-	u32 interface;
-
-	if (size < 0)
-		return -EAGAIN;
-
 	arrival->datagram = (struct dpled_datagram){
 		.protocol = sock->protocol,
-		.sender = ntohl(sender.sin_addr.s_addr),
-		.sender_port = ntohs(sender.sin_port),
-		.bytes = bytes,
-		.size = size,
+		.sender = ntohl(sender->sin_addr.s_addr),
+		.sender_port = ntohs(sender->sin_port),
+		.local = network->filter.listen ?: ntohl(info.ipi_spec_dst.s_addr),
 	};
-	interface = dpled_network_read_control(network, sock, &message, arrival);
 
 	/* A socket for 255.255.255.255 hears every network. */
-	if (network->filter.listen && !is_unicast && interface != network->interfaces[0])
-		return -EPERM;
+	if (network->filter.listen && !dpled_is_own_port(network, sock) &&
+	    (u32)info.ipi_ifindex != network->interfaces[0])
+		return false;
 
-	return dpled_network_allows(&network->filter, arrival->datagram.sender) ? 0 : -EPERM;
+	return dpled_network_allows(&network->filter, arrival->datagram.sender);
+}
+
+/* Adds some of a socket's datagrams to the batch. Returns false if the batch is full. */
+static bool dpled_network_read_socket(struct dpled_network *network, struct dpled_socket *sock,
+				      struct dpled_batch *batch)
+{
+	size_t slot = sock->protocol == DPLED_DDP ? DPLED_MAX_DATAGRAM : DPLED_MAX_DMX_DATAGRAM;
+	u32 most = min_t(u32, (DPLED_BATCH_BYTES - batch->used) / slot,
+			 DPLED_BATCH_DATAGRAMS - batch->reads);
+	struct mmsghdr messages[DPLED_READ_DATAGRAMS];
+	struct {
+		struct iovec room;
+		struct sockaddr_in sender;
+		long control[128 / sizeof(long)];
+	} parts[DPLED_READ_DATAGRAMS];
+	int count, i;
+
+	/* Groups take turns, so that a batch which fills up holds the same frames of each. */
+	count = min_t(u32, most, dpled_is_own_port(network, sock) ? DPLED_READ_DATAGRAMS : 1);
+	if (!count)
+		return false;
+
+	for (i = 0; i < count; i++) {
+		parts[i].room = (struct iovec){ network->bytes + batch->used + i * slot, slot };
+		messages[i].msg_hdr = (struct msghdr){
+			.msg_name = &parts[i].sender,
+			.msg_namelen = sizeof(parts[i].sender),
+			.msg_iov = &parts[i].room,
+			.msg_iovlen = 1,
+			.msg_control = parts[i].control,
+			.msg_controllen = sizeof(parts[i].control),
+		};
+	}
+	count = recvmmsg(sock->fd, messages, count, 0, NULL);
+	batch->reads += max(count, 1);
+
+	for (i = 0; i < count; i++) {
+		struct dpled_arrival *arrival = &network->arrivals[batch->count];
+
+		if (!dpled_network_admit(network, sock, &messages[i].msg_hdr, arrival)) {
+			network->refused++;
+			continue;
+		}
+		arrival->datagram.size = messages[i].msg_len;
+		arrival->datagram.bytes = memmove(network->bytes + batch->used,
+						  parts[i].room.iov_base, messages[i].msg_len);
+		batch->used += messages[i].msg_len;
+		batch->count++;
+	}
+
+	return true;
 }
 
 /* They are nearly in order already. qsort() may allocate, and does not keep ties in order. */
@@ -387,39 +430,23 @@ static void dpled_network_sort(struct dpled_arrival *arrivals, u32 count)
 			swap(arrivals[j], arrivals[j - 1]);
 }
 
+/* Only when all sockets are empty is it sure that no earlier datagram is still to be read. */
 u32 dpled_network_read(struct dpled_network *network, int timeout_ms)
 {
 	struct epoll_event events[DPLED_BATCH_EVENTS];
-	u32 count = 0, reads = 0;
-	size_t used = 0;
+	struct dpled_batch batch = {};
+	bool has_room = true;
 	int ready, i;
 
-	while ((ready = epoll_wait(network->poller, events, ARRAY_SIZE(events),
-				   reads ? 0 : timeout_ms)) > 0) {
-		for (i = 0; i < ready;) {
-			struct dpled_arrival *arrival = &network->arrivals[count];
-			struct dpled_socket *sock = events[i].data.ptr;
-			int ret;
+	do {
+		ready = epoll_wait(network->poller, events, ARRAY_SIZE(events),
+				   batch.reads ? 0 : timeout_ms);
+		for (i = 0; i < ready && has_room; i++)
+			has_room = dpled_network_read_socket(network, events[i].data.ptr, &batch);
+	} while (ready > 0 && has_room);
+	dpled_network_sort(network->arrivals, batch.count);
 
-			if (reads++ == DPLED_BATCH_DATAGRAMS ||
-			    used + DPLED_MAX_DATAGRAM > DPLED_BATCH_BYTES)
-				goto full;
-
-			ret = dpled_network_read_one(network, sock, arrival, network->bytes + used);
-			if (!ret) {
-				used += arrival->datagram.size;
-				count++;
-			}
-			network->refused += ret == -EPERM;
-			/* Groups take turns, so that a batch that fills up has whole frames. */
-			if (ret == -EAGAIN || sock - network->sockets >= DPLED_PROTOCOLS)
-				i++;
-		}
-	}
-full:
-	dpled_network_sort(network->arrivals, count);
-
-	return count;
+	return batch.count;
 }
 
 const struct dpled_datagram *dpled_network_datagram(const struct dpled_network *network, u32 index)

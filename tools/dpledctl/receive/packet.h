@@ -11,6 +11,8 @@
 /* E1.31's default. The other protocols have no priorities, and count as this. */
 #define DPLED_USUAL_PRIORITY		100
 #define DPLED_MAX_REPLY			256
+/* For dpled_patch_init(): each protocol's lowest. */
+#define DPLED_LOWEST_UNIVERSE		U32_MAX
 
 enum dpled_protocol_id {
 	DPLED_DDP,
@@ -109,6 +111,15 @@ struct dpled_protocol {
 
 extern const struct dpled_protocol dpled_ddp, dpled_e131, dpled_artnet;
 extern const struct dpled_protocol *const dpled_protocols[DPLED_PROTOCOLS];
+
+int dpled_patch_init(struct dpled_patch *patch, u32 width, u32 height, u32 universe_channels,
+		     u32 first_universe, struct dpled_error *err);
+
+struct dpled_address_text {
+	char text[sizeof("255.255.255.255")];
+};
+
+struct dpled_address_text dpled_address_text(u32 address);
 
 static inline u16 dpled_get_be16(const u8 *from)
 {

@@ -78,7 +78,8 @@ static void ctl_receive_print_setup(const struct ctl_receive *receive)
 	fflush(stdout);
 
 	if (!receive->network.filter.from_count)
-		ctl_say("note: these protocols have no authentication, so whoever reaches these ports can draw; see --listen and --from");
+		ctl_say("note: these protocols have no authentication; %s",
+			"whoever reaches the ports can draw, unless --listen or --from forbids it");
 }
 
 static void ctl_receive_print_counts(const struct ctl_receive *receive)
@@ -195,7 +196,7 @@ const struct ctl_command ctl_receive_command = {
 		{ "from", 0, "ADDRESS,...", "hear only these senders, or networks (10.0.0.0/8)" },
 		{ "universe", 'u', "N", "the first universe [E1.31: 1, Art-Net: 0]" },
 		{ "channels", 0, "510|512", "how many of each universe hold pixels [510]" },
-		{ "blank-after", 0, "SECONDS", "go black after this much silence [hold the frame]" },
+		{ "blank-after", 0, "SECONDS", "go black after this much silence [never]" },
 		{ "seconds", 's', "N", "end after this long" },
 		CTL_DEVICE_OPTION,
 	},

@@ -22,48 +22,6 @@ enum dpled_warning {
 	DPLED_WARN_NO_FRAME,
 };
 
-const struct dpled_protocol *const dpled_protocols[DPLED_PROTOCOLS] = {
-	[DPLED_DDP] = &dpled_ddp,
-	[DPLED_E131] = &dpled_e131,
-	[DPLED_ARTNET] = &dpled_artnet,
-};
-
-struct dpled_address_text dpled_address_text(u32 address)
-{
-	struct dpled_address_text result;
-	u8 bytes[4];
-
-	dpled_put_be32(address, bytes);
-	snprintf(result.text, sizeof(result.text), "%u.%u.%u.%u", bytes[0], bytes[1], bytes[2],
-		 bytes[3]);
-
-	return result;
-}
-
-int dpled_patch_init(struct dpled_patch *patch, u32 width, u32 height, u32 universe_channels,
-		     u32 first_universe, struct dpled_error *err)
-{
-	u32 first = first_universe == DPLED_LOWEST_UNIVERSE ? 0 : first_universe;
-
-	*patch = (struct dpled_patch){
-		.width = width,
-		.height = height,
-		.channels = width * height * DPLED_COLOURS,
-		.universe_channels = universe_channels,
-		/* E1.31 has no universe 0. */
-		.first = { [DPLED_E131] = max(first, 1U), [DPLED_ARTNET] = first },
-	};
-	patch->universes = DIV_ROUND_UP(patch->channels, universe_channels);
-
-	if (first && first + patch->universes - 1 > DPLED_E131_MAX_UNIVERSE)
-		return dpled_fail(err, -ERANGE,
-				  "--universe: %u leaves no room for the display's %u; allowed: 0 to %d",
-				  first, patch->universes,
-				  max(DPLED_E131_MAX_UNIVERSE + 1 - (int)patch->universes, 0));
-
-	return 0;
-}
-
 int dpled_receiver_init(struct dpled_receiver *receiver, struct dpled_error *err)
 {
 	receiver->frame = 1;
@@ -184,7 +142,7 @@ static bool dpled_stream_admits(struct dpled_receiver *receiver,
 				const struct dpled_datagram *datagram,
 				const struct dpled_packet *packet, struct dpled_universe *universe)
 {
-	const struct dpled_stream *stream = &receiver->stream;
+	struct dpled_stream *stream = &receiver->stream;
 	bool is_other_protocol = stream->protocol != datagram->protocol;
 	u8 priority = is_other_protocol ? stream->last.priority : universe->priority;
 	bool is_contested;
@@ -201,6 +159,8 @@ static bool dpled_stream_admits(struct dpled_receiver *receiver,
 		if (packet->priority == priority)
 			dpled_warn_once(receiver, DPLED_WARN_SECOND_SOURCE, datagram,
 					"ignored while another sender has the display");
+		stream->rival_until_ms = receiver->now_ms +
+					 dpled_protocols[datagram->protocol]->timeout_ms;
 		return false;
 	}
 
@@ -316,6 +276,14 @@ static void dpled_gather_ddp(struct dpled_receiver *receiver, const struct dpled
 		dpled_frame_show(receiver);
 }
 
+static const struct dpled_universe *dpled_last_universe(const struct dpled_receiver *receiver)
+{
+	const struct dpled_stream *stream = &receiver->stream;
+
+	return &receiver->universes[stream->has_repeated ? stream->highest :
+							   receiver->patch.universes - 1];
+}
+
 /*
  * Without sync packets, a frame ends when all its universes have come. If one is lost, it ends
  * when the next frame begins, or soon after its last universe.
@@ -325,11 +293,10 @@ static void dpled_gather_universe(struct dpled_receiver *receiver,
 {
 	struct dpled_universe *universe = &receiver->universes[index];
 	struct dpled_stream *stream = &receiver->stream;
-	u32 last = stream->has_repeated ? stream->highest : receiver->patch.universes - 1;
-	const struct dpled_universe *final = &receiver->universes[last];
+	const struct dpled_universe *last = dpled_last_universe(receiver);
 	/* The first universe after the last: only an equal number shows that it was overtaken. */
-	bool wraps = !index && final->frame == receiver->frame &&
-		     !(packet->has_sequence && packet->sequence == final->sequence);
+	bool wraps = !index && last->frame == receiver->frame &&
+		     !(packet->has_sequence && packet->sequence == last->sequence);
 	bool repeats = universe->frame == receiver->frame;
 
 	stream->has_repeated |= repeats;
@@ -347,7 +314,7 @@ static void dpled_gather_universe(struct dpled_receiver *receiver,
 		return;
 	if (stream->filled == (stream->has_repeated ? stream->extent : receiver->patch.universes))
 		dpled_frame_show(receiver);
-	else if (final->frame == receiver->frame || (wraps && !repeats))
+	else if (dpled_last_universe(receiver)->frame == receiver->frame || (wraps && !repeats))
 		stream->due_ms = receiver->now_ms + DPLED_REORDER_MS;
 }
 
@@ -404,10 +371,12 @@ static bool dpled_take_sync(struct dpled_receiver *receiver, const struct dpled_
 		return false;
 
 	if (datagram->protocol == DPLED_E131 && stream->has_sync &&
+	    dpled_same_source(&stream->sync_source, &packet->source) &&
 	    dpled_is_behind(packet->sequence, stream->sync_sequence)) {
 		receiver->counts.late++;
 		return true;
 	}
+	stream->sync_source = packet->source;
 	stream->sync_sequence = packet->sequence;
 	dpled_take_push(receiver);
 
@@ -418,6 +387,7 @@ static bool dpled_take_sync(struct dpled_receiver *receiver, const struct dpled_
 static bool dpled_take_end(struct dpled_receiver *receiver, const struct dpled_packet *packet)
 {
 	u32 index = packet->universe - receiver->patch.first[DPLED_E131], i;
+	bool has_rival = receiver->now_ms < receiver->stream.rival_until_ms;
 	struct dpled_universe *universe;
 
 	if (receiver->stream.protocol != DPLED_E131 || index >= receiver->patch.universes)
@@ -436,7 +406,7 @@ static bool dpled_take_end(struct dpled_receiver *receiver, const struct dpled_p
 			return true;
 
 	dpled_stream_end(receiver);
-	if (receiver->blank_after_ms && receiver->is_lit)
+	if (receiver->blank_after_ms && receiver->is_lit && !has_rival)
 		dpled_frame_blank(receiver);
 
 	return true;
@@ -481,7 +451,7 @@ void dpled_receiver_take(struct dpled_receiver *receiver, const struct dpled_dat
 	if (fault) {
 		receiver->counts.malformed++;
 		dpled_warn_once(receiver, DPLED_WARN_MALFORMED, datagram,
-				"a packet is dropped, because %s", fault);
+				"packet dropped: %s", fault);
 		return;
 	}
 

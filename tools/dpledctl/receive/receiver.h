@@ -6,8 +6,6 @@
 #include "packet.h"
 
 #define DPLED_RECEIVER_NEVER	(~0ULL)
-/* For dpled_patch_init(): each protocol's lowest. */
-#define DPLED_LOWEST_UNIVERSE	U32_MAX
 
 /* Addresses are IPv4, in host order. @local is this machine's, on the network it came from. */
 struct dpled_datagram {
@@ -82,7 +80,9 @@ struct dpled_universe {
  * @has_repeated: it has started a second frame, so @extent is all that it sends
  * @has_sync: a push or sync packet has come
  * @sync_ms: when the last one did
+ * @sync_source: who sent it
  * @sync_sequence: its number
+ * @rival_until_ms: another source is waiting to take over
  * @filled: how much of @extent is in the frame that is being gathered
  * @due_ms: when to stop waiting for the rest of that frame, or 0
  */
@@ -95,7 +95,9 @@ struct dpled_stream {
 	bool has_repeated;
 	bool has_sync;
 	u64 sync_ms;
+	struct dpled_source_id sync_source;
 	u8 sync_sequence;
+	u64 rival_until_ms;
 	u32 filled;
 	u64 due_ms;
 };
@@ -122,9 +124,6 @@ struct dpled_receiver {
 	u32 replies;
 };
 
-int dpled_patch_init(struct dpled_patch *patch, u32 width, u32 height, u32 universe_channels,
-		     u32 first_universe, struct dpled_error *err);
-
 /* Takes all the memory that the receiver will ever need. */
 int dpled_receiver_init(struct dpled_receiver *receiver, struct dpled_error *err);
 void dpled_receiver_fini(struct dpled_receiver *receiver);
@@ -134,11 +133,5 @@ void dpled_receiver_take(struct dpled_receiver *receiver, const struct dpled_dat
 
 /* Does what is due by now. Returns when to call again, or DPLED_RECEIVER_NEVER. */
 u64 dpled_receiver_tick(struct dpled_receiver *receiver, u64 now_ms);
-
-struct dpled_address_text {
-	char text[sizeof("255.255.255.255")];
-};
-
-struct dpled_address_text dpled_address_text(u32 address);
 
 #endif

@@ -35,7 +35,7 @@ static void add_e131(struct wire *wire, const struct message *message)
 {
 	size_t total = message->data ? 126 + message->length : 49;
 	const u8 cid[16] = { [15] = message->source };
-	const char name[64] = "test";
+	static const char name[64] = "test";
 
 	add_number(wire, 0x00100000, 4);
 	add(wire, "ASC-E1.17\0\0", 12);

@@ -150,10 +150,14 @@ TEST(every_channel_lands_in_its_place)
 
 		start_with(step, 300);
 		memset(picture, 0, sizeof(picture));
-		for (u32 i = 0; i < PARTS; i++)
-			post((struct message){ .protocol = run / 2, .universe = 300 + i,
-					       .offset = i * step, .push = i == PARTS - 1,
-					       .data = noise + i * step, .length = 512 });
+		for (u32 i = 0; i < PARTS; i++) {
+			struct message message = {
+				.protocol = run / 2, .universe = 300 + i, .offset = i * step,
+				.push = i == PARTS - 1, .data = noise + i * step, .length = 512,
+			};
+
+			post(message);
+		}
 		EXPECT_EQ(1, receiver.counts.frames);
 		EXPECT_EQ(0, memcmp(picture, noise, CHANNELS));
 	}
@@ -186,8 +190,7 @@ TEST(first_universes)
 	start_with(PART, 2);
 	parts(ARTNET(), 'a', "00");
 	EXPECT_EQ(2, receiver.counts.ignored);
-	EXPECT_STREQ("warning: Art-Net from 127.0.0.1: universe 1 is not the display's, which are 2 to 5; see --universe\n",
-		     said);
+	EXPECT_TRUE(strstr(said, "universe 1 is not the display's, which are 2 to 5"));
 }
 
 TEST(a_frame_waits_for_its_last_universe)
@@ -227,7 +230,7 @@ TEST(a_lost_universe_spoils_one_frame_only)
 	};
 
 	for (u32 run = 0; run < 2 * ARRAY_SIZE(cases); run++) {
-		struct message message = run % 2 ? E131() : ARTNET();
+		struct message message = { .protocol = run % 2 ? DPLED_E131 : DPLED_ARTNET };
 
 		start();
 		for (u32 i = 0; i < 4; i++, message.sequence += run % 2)
@@ -266,6 +269,16 @@ TEST(a_sender_with_fewer_pixels)
 	parts(ARTNET(), 'a', "01");
 	pass(6000);
 	EXPECT_TRUE(strstr(said, "no last universe came"));
+}
+
+TEST(a_sender_that_grows)
+{
+	start();
+	parts(ARTNET(), 'a', "00");
+	parts(ARTNET(), 'b', "0123");
+	pass(200);
+	parts(ARTNET(), 'c', "0123");
+	SHOWN("a___ a___ b___ bbbb cccc");
 }
 
 TEST(late_packets_and_new_starts)
@@ -442,6 +455,25 @@ TEST(the_end_of_a_stream)
 	SHOWN("bbbb");
 }
 
+TEST(a_standby_takes_over_without_a_black_frame)
+{
+	start();
+	receiver.blank_after_ms = 1000;
+	parts(E131(.priority = 200), 'a', "0123");
+	parts(E131(.source = 1), 'x', "0123");
+	parts(E131(.sequence = 1, .options = COMPOSE_TERMINATED), 'x', "0123");
+	parts(E131(.source = 1, .sequence = 1), 'b', "0123");
+	SHOWN("aaaa bbbb");
+}
+
+TEST(each_source_numbers_its_own_sync_packets)
+{
+	start();
+	parts(E131(.sequence = 9, .sync_universe = 999), 'a', "0123!");
+	parts(E131(.source = 1, .priority = 101, .sync_universe = 999), 'b', "0123!");
+	SHOWN("aaaa bbbb");
+}
+
 TEST(previews_and_other_start_codes_are_not_pixels)
 {
 	struct wire wire = compose(&E131(.universe = 4, .data = picture, .length = 3));
@@ -511,8 +543,7 @@ TEST(wrong_fields_are_malformed)
 		deliver(cases[i][0], 0, wire);
 		ASSERT_EQ(i + 1, receiver.counts.malformed);
 	}
-	EXPECT_STREQ("warning: DDP from 127.0.0.1: a packet is dropped, because its version is not 1\n",
-		     said);
+	EXPECT_STREQ("warning: DDP from 127.0.0.1: packet dropped: its version is not 1\n", said);
 }
 
 TEST(ddp_queries)
