@@ -544,168 +544,6 @@ properties:
       maximum: 4
     description: Knee level of the outputs.
 
-  depuw,blanking-enable:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 1
-    description: 1 switches ghost blanking on.
-
-  depuw,blanking-level:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 31
-    description: Its level.
-
-  depuw,blanking-start:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 15
-    description: Its first phase, in pairs of PWM clocks less one.
-
-  depuw,blanking-time:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 15
-    description: Its second phase, likewise.
-
-  depuw,coupling-enable:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 1
-    description: 1 switches coupling compensation on.
-
-  depuw,coupling-level:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 31
-    description: Its level.
-
-  depuw,coupling-ratio:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 31
-    description: Its coefficient.
-
-  depuw,coupling-enhance:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 3
-    description: Its boost; 0 is the strongest.
-
-  depuw,coupling1-enable:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 1
-    description: 1 switches the first extra compensation on.
-
-  depuw,coupling1-level:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 31
-    description: Its level.
-
-  depuw,coupling2-enable:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 1
-    description: 1 switches the second extra compensation on.
-
-  depuw,coupling2-level:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 31
-    description: Its level.
-
-  depuw,low-grey-enhance:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 1
-    description: 1 switches low-grey enhancement on.
-
-  depuw,low-grey-spot:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 3
-    description: Level of low-grey speckle correction.
-
-  depuw,chip-gamma-coarse-enable:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 1
-    description: 1 switches the coarse on-chip gamma on.
-
-  depuw,chip-gamma-coarse:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 7
-    description: Its level.
-
-  depuw,chip-gamma-fine-enable:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 1
-    description: 1 switches the fine on-chip gamma on.
-
-  depuw,chip-gamma-fine:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 3
-    items:
-      minimum: 0
-      maximum: 7
-    description: Its level.
-
   depuw,power-saving:
     $ref: /schemas/types.yaml#/definitions/string
     enum: [dynamic, performance, low-power, lowest-power]
@@ -766,6 +604,61 @@ properties:
     maximum: 1000
     default: 1000
     description: Backlight level.
+
+# The tuning of Depuw's PWM chips, for each colour
+patternProperties:
+  '^depuw,((blanking|coupling[12]?|chip-gamma-(coarse|fine))-enable|low-grey-enhance)$':
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 1
+    description:
+      1 switches on ghost blanking, coupling compensation and its two extra
+      stages, a stage of the on-chip gamma, or low-grey enhancement.
+
+  '^depuw,((blanking|coupling[12]?)-level|coupling-ratio)$':
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 31
+    description:
+      The level of the blanking or of a compensation, and the latter's
+      coefficient.
+
+  '^depuw,blanking-(start|time)$':
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 15
+    description:
+      The blanking's first and second phase, in pairs of PWM clocks less one.
+
+  '^depuw,chip-gamma-(coarse|fine)$':
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 7
+    description:
+      The level of a stage of the on-chip gamma.
+
+  '^depuw,(coupling-enhance|low-grey-spot)$':
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 3
+    items:
+      minimum: 0
+      maximum: 3
+    description:
+      The compensation's boost, where 0 is the strongest; the level of low-grey
+      speckle correction.
 
 required:
   - compatible
