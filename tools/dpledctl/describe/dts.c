@@ -2,6 +2,7 @@
 /* dpledctl dts: a panel as devicetree source. */
 
 #include "dpledctl/ctl.h"
+#include "overlay_source.h"
 
 #define CTL_LABEL_LETTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"
 #define CTL_MAX_LABEL		24
@@ -20,38 +21,11 @@ static int ctl_dts_check_label(const struct ctl_args *args, const char *option,
 	return 0;
 }
 
-static void ctl_dts_print_bus(const struct dpled_desc *desc, const char *bus, const char *link,
-			      const char *name)
-{
-	if (desc->is_dpi) {
-		printf("&%s {\n\tport {\n\t\t%s: endpoint {\n", bus, link);
-		printf("\t\t\tremote-endpoint = <&%s_in>;\n\t\t};\n\t};\n};\n", name);
-		return;
-	}
-
-	printf("&%s {\n\t#address-cells = <1>;\n\t#size-cells = <0>;\n\n", bus);
-	printf("\t%s: hub75@0 {\n", link);
-	dpled_node_print(&desc->adapter, stdout, 2);
-	printf("\t\treg = <0>;\n\t};\n};\n");
-}
-
-static void ctl_dts_print_display(const struct dpled_desc *desc, const char *link, const char *name)
-{
-	printf("\n/ {\n\t%s: %s {\n", name, name);
-	dpled_node_print(&desc->display, stdout, 2);
-	if (desc->is_dpi) {
-		printf("\n\t\tport {\n\t\t\t%s_in: endpoint {\n", name);
-		printf("\t\t\t\tremote-endpoint = <&%s>;\n\t\t\t};\n\t\t};\n", link);
-	} else {
-		printf("\t\tdepuw,spi-adapter = <&%s>;\n", link);
-	}
-	printf("\t};\n};\n");
-}
-
 static int ctl_dts(const struct ctl_args *args, struct dpled_error *err)
 {
 	const char *bus = ctl_value(args, "bus"), *name = ctl_value(args, "name");
 	char link[2 * CTL_MAX_LABEL];
+	const struct dpled_labels labels = { bus ?: "spi0", link, name ?: "display", false };
 	int ret;
 
 	ret = ctl_dts_check_label(args, "bus", err) ?: ctl_dts_check_label(args, "name", err);
@@ -66,8 +40,12 @@ static int ctl_dts(const struct ctl_args *args, struct dpled_error *err)
 		       "\tspi0: spi {\n\t\tcompatible = \"dpled,virtual-spi\";\n\t};\n};\n\n");
 
 	snprintf(link, sizeof(link), "%s%shub75", name ?: "", name ? "_" : "");
-	ctl_dts_print_bus(args->desc, bus ?: "spi0", link, name ?: "display");
-	ctl_dts_print_display(args->desc, link, name ?: "display");
+	dpled_source_open_display(args->desc, &labels, stdout);
+	if (args->desc->is_dpi) {
+		printf("\n\t\tport {\n\t\t\t%s_in: endpoint {\n", labels.display);
+		printf("\t\t\t\tremote-endpoint = <&%s>;\n\t\t\t};\n\t\t};\n", link);
+	}
+	printf("\t};\n};\n");
 
 	return 0;
 }

@@ -110,6 +110,27 @@ static void dpled_overlay_print_pins(const struct dpled_pin_state *state, u32 in
 	      "\t};\n", out);
 }
 
+void dpled_source_open_display(const struct dpled_desc *desc, const struct dpled_labels *labels,
+			       FILE *out)
+{
+	fprintf(out, "&%s {\n%s", labels->bus, labels->is_overlay ? "\tstatus = \"okay\";\n" : "");
+	if (desc->is_dpi) {
+		fprintf(out, "\tport {\n\t\t%s: endpoint {\n", labels->link);
+		fprintf(out, "\t\t\tremote-endpoint = <&%s_in>;\n\t\t};\n", labels->display);
+	} else {
+		fprintf(out, "\t#address-cells = <1>;\n\t#size-cells = <0>;\n\n\t%s: hub75@0 {\n",
+			labels->link);
+		dpled_node_print(&desc->adapter, out, 2);
+		fputs("\t\treg = <0>;\n", out);
+	}
+
+	fprintf(out, "\t};\n};\n\n%s {\n\t%s: %s {\n", labels->is_overlay ? "&{/}" : "/",
+		labels->display, labels->is_overlay ? "led-display" : labels->display);
+	dpled_node_print(&desc->display, out, 2);
+	if (!desc->is_dpi)
+		fprintf(out, "\t\tdepuw,spi-adapter = <&%s>;\n", labels->link);
+}
+
 static void dpled_overlay_print_dpi(const struct dpled_desc *desc, FILE *out)
 {
 	struct dpled_pin_state states[DPLED_MAX_PIN_STATES];
@@ -118,18 +139,10 @@ static void dpled_overlay_print_dpi(const struct dpled_desc *desc, FILE *out)
 	fputs("&gpio {\n", out);
 	for (i = 0; i < count; i++)
 		dpled_overlay_print_pins(&states[i], i, out);
-	fputs("};\n\n"
-	      "&dpi {\n"
-	      "\tstatus = \"okay\";\n\n"
-	      "\tport {\n"
-	      "\t\tdpi_out: endpoint {\n"
-	      "\t\t\tremote-endpoint = <&dpled_in>;\n"
-	      "\t\t};\n"
-	      "\t};\n"
-	      "};\n\n"
-	      "&{/} {\n\tdpled: led-display {\n", out);
+	fputs("};\n\n", out);
 
-	dpled_node_print(&desc->display, out, 2);
+	dpled_source_open_display(desc, &(struct dpled_labels){ "dpi", "dpi_out", "dpled", true },
+				  out);
 	for (i = 0; i < count; i++)
 		fprintf(out, "%s\"%s\"", i ? ", " : "\t\tpinctrl-names = ", states[i].name);
 	fputs(";\n", out);
@@ -152,15 +165,9 @@ static void dpled_overlay_print_spi(const struct dpled_desc *desc, FILE *out)
 	if (desc->machine->dpi)
 		fputs("&spidev0 {\n\tstatus = \"disabled\";\n};\n\n", out);
 
-	fputs("&spi0 {\n"
-	      "\tstatus = \"okay\";\n"
-	      "\t#address-cells = <1>;\n"
-	      "\t#size-cells = <0>;\n\n"
-	      "\thub75: hub75@0 {\n", out);
-	dpled_node_print(&desc->adapter, out, 2);
-	fputs("\t\treg = <0>;\n\t};\n};\n\n&{/} {\n\tdpled: led-display {\n", out);
-	dpled_node_print(&desc->display, out, 2);
-	fputs("\t\tdepuw,spi-adapter = <&hub75>;\n\t};\n};\n", out);
+	dpled_source_open_display(desc, &(struct dpled_labels){ "spi0", "hub75", "dpled", true },
+				  out);
+	fputs("\t};\n};\n", out);
 }
 
 static void dpled_overlay_print(const struct dpled_desc *desc, FILE *out)

@@ -6,6 +6,18 @@
 #include "desc/desc.h"
 #include "file.h"
 
+/* Of the SPI or DPI host, of its adapter or endpoint, and of the display. */
+struct dpled_labels {
+	const char *bus;
+	const char *link;
+	const char *display;
+	bool is_overlay;
+};
+
+/* Prints the host's part, and the display's node as far as its last property. */
+void dpled_source_open_display(const struct dpled_desc *desc, const struct dpled_labels *labels,
+			       FILE *out);
+
 /* What stands in for --host: the machine that this runs on, or else a Pi 4. */
 const struct dpled_machine *dpled_overlay_machine(const struct dpled_desc *desc);
 
