@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Plays the core into the emulator, and judges every frame against libm. */
 
-#include <libfdt.h>
 #include <math.h>
 
 #include "core/chips/depuw/current.h"
 #include "core/panel/calibration.h"
-#include "fdt_props.h"
+#include "desc/node.h"
 #include "rig.h"
 
 #define RIG_DCLK_HZ	12500000
@@ -35,10 +34,12 @@ bool rig_ok(const struct rig *rig)
 	return !*rig->err.text;
 }
 
-static void rig_add_property(void *fdt, char *text)
+static void rig_add_property(struct dpled_node *node, char *text)
 {
+	const struct dpled_origin origin = {};
+	struct dpled_error err;
 	char name[64], *rest, *word;
-	fdt32_t cells[RIG_MAX_CELLS];
+	u32 cells[RIG_MAX_CELLS];
 	int count = 0;
 
 	word = strtok_r(text, " ", &rest);
@@ -47,28 +48,30 @@ static void rig_add_property(void *fdt, char *text)
 	snprintf(name, sizeof(name), "depuw,%s", word);
 
 	while ((word = strtok_r(NULL, " ", &rest)) && !isalpha(*word))
-		cells[count++] = cpu_to_fdt32(strtol(word, NULL, 0));
+		cells[count++] = strtol(word, NULL, 0);
 	if (word)
-		fdt_setprop_string(fdt, 0, name, word);
+		dpled_node_set_string(node, name, word, origin, &err);
 	else
-		fdt_setprop(fdt, 0, name, cells, count * sizeof(*cells));
+		dpled_node_set_cells(node, name, cells, count, origin, &err);
 }
 
 bool rig_describe(struct rig *rig, const char *name, const char *node)
 {
 	const struct dpled_chip *chip = dpled_chip_find(name, &rig->err);
 	char *copy = strdupa(node), *property;
-	struct dpled_fdt_props props;
+	struct dpled_node parsed = {};
+	struct dpled_node_props props;
 	struct dpled_error err;
-	u64 fdt[RIG_TEXT];
-
-	fdt_create_empty_tree(fdt, sizeof(fdt));
-	while ((property = strsep(&copy, ";")))
-		rig_add_property(fdt, property);
+	int ret;
 
 	if (!chip)
 		return false;
-	if (dpled_panel_parse(&rig->panel, chip, dpled_fdt_props_init(&props, fdt, 0), &err)) {
+
+	while ((property = strsep(&copy, ";")))
+		rig_add_property(&parsed, property);
+	ret = dpled_panel_parse(&rig->panel, chip, dpled_node_props_init(&props, &parsed), &err);
+	dpled_node_fini(&parsed);
+	if (ret) {
 		rig_fail(rig, "%s", err.text);
 		return false;
 	}
