@@ -51,7 +51,9 @@ dpled-y += \
 	core/settings/setting_table.o \
 	core/settings/settings.o \
 	core/settings/settings_text.o \
-	core/stream/carry.o \
+	core/stream/carry_properties.o \
+	core/stream/carry_settings.o \
+	core/stream/choice.o \
 	core/stream/encoder.o \
 	core/stream/plan.o \
 	core/stream/remarks.o \

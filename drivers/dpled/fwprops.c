@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The core's view of a device's properties. */
 
-#include <linux/of_device.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
@@ -57,10 +56,10 @@ const struct dpled_props *dpled_fwprops_init(struct dpled_fwprops *fwprops, stru
 
 const struct dpled_chip *dpled_fwprops_chip(struct device *dev, struct dpled_error *err)
 {
-	const struct of_device_id *match = of_match_device(dpled_of_match, dev);
+	const char *name = dev->driver ? device_get_match_data(dev) : NULL;
 
 	/* A device that a software node describes is named after its chip. */
-	return dpled_chip_find(match ? match->data : to_platform_device(dev)->name, err);
+	return dpled_chip_find(name ?: to_platform_device(dev)->name, err);
 }
 
 struct dpled_description *dpled_fwprops_describe(struct device *dev)

@@ -2,14 +2,9 @@
 #ifndef DPLED_FWPROPS_H
 #define DPLED_FWPROPS_H
 
-#include <linux/mod_devicetable.h>
-
 #include "core/settings/description.h"
 
 struct device;
-
-/* The data of each entry is the name of a chip. */
-extern const struct of_device_id dpled_of_match[];
 
 /* A device's properties, for the core. */
 struct dpled_fwprops {
@@ -20,7 +15,7 @@ struct dpled_fwprops {
 /* Reads @dev's devicetree or software node. */
 const struct dpled_props *dpled_fwprops_init(struct dpled_fwprops *fwprops, struct device *dev);
 
-/* The chip that the node is compatible with, or NULL. */
+/* The chip by which @dev has matched its driver, or NULL. */
 const struct dpled_chip *dpled_fwprops_chip(struct device *dev, struct dpled_error *err);
 
 /* The node as a description, less its link. Returns NULL if out of memory. */

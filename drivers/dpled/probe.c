@@ -29,7 +29,8 @@ struct dpled_probe_setup {
 static int dpled_find_link(struct dpled_setup *setup, const struct dpled_props *props,
 			   struct dpled_error *err)
 {
-	struct dpled_display *display = container_of(setup, struct dpled_probe_setup, setup)->display;
+	struct dpled_probe_setup *probe = container_of(setup, struct dpled_probe_setup, setup);
+	struct dpled_display *display = probe->display;
 	const struct dpled_props *applied = display->description ? props : NULL;
 	struct dpled_engine *engine = &display->engine;
 	struct device *dev = engine->dev;
@@ -281,7 +282,7 @@ static int dpled_resume(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(dpled_pm_ops, dpled_suspend, dpled_resume);
 
-const struct of_device_id dpled_of_match[] = {
+static const struct of_device_id dpled_of_match[] = {
 #define DPLED_CHIP(chip, vendor, ...)	{ .compatible = #vendor "," #chip, .data = #chip }
 #include "core/chips/compatibles.h"
 	{ }

@@ -23,8 +23,9 @@
 
 static u32 dpled_event_deadline_ms(const struct dpled_display *display)
 {
-	return max_t(u32, DPLED_EVENT_DEADLINE_MS,
-		     DPLED_EVENT_DEADLINE_FRAMES * MSEC_PER_SEC / drm_mode_vrefresh(&display->mode));
+	u32 frame_ms = MSEC_PER_SEC / drm_mode_vrefresh(&display->mode);
+
+	return max(DPLED_EVENT_DEADLINE_MS, DPLED_EVENT_DEADLINE_FRAMES * frame_ms);
 }
 
 static void dpled_event_deliver(struct dpled_display *display)

@@ -152,8 +152,8 @@ static bool dpled_is_foreign_register(const struct dpled_chip *chip, u32 address
 	return false;
 }
 
-enum dpled_line_kind dpled_settings_file_judge(struct dpled_text line, const struct dpled_chip *chip,
-					       bool other_family)
+enum dpled_line_kind dpled_settings_file_judge(struct dpled_text line,
+					       const struct dpled_chip *chip, bool other_family)
 {
 	struct dpled_text name = dpled_settings_file_name(&line);
 	const struct dpled_setting *setting;

@@ -40,8 +40,8 @@ enum dpled_line_kind {
 };
 
 /* The registers of an @other_family mean something else, even where @chip has the address. */
-enum dpled_line_kind dpled_settings_file_judge(struct dpled_text line, const struct dpled_chip *chip,
-					       bool other_family);
+enum dpled_line_kind dpled_settings_file_judge(struct dpled_text line,
+					       const struct dpled_chip *chip, bool other_family);
 bool dpled_settings_file_has_foreign(const struct dpled_settings_file *file,
 				     const struct dpled_chip *chip);
 /* Whether it gives the whole state, as a saved one does. */

@@ -108,9 +108,9 @@ static void ctl_warn_skipped(const char *path, struct dpled_text line, const cha
 }
 
 /* Writes the lines of @file of which @which has a bit. */
-static int ctl_write_lines(const struct dpled_device *device, const struct dpled_settings_file *file,
-			   const struct dpled_chip *chip, bool other_family, u32 which,
-			   struct dpled_error *err)
+static int ctl_write_lines(const struct dpled_device *device,
+			   const struct dpled_settings_file *file, const struct dpled_chip *chip,
+			   bool other_family, u32 which, struct dpled_error *err)
 {
 	struct dpled_text rest = dpled_text_of(file->text);
 	char text[sizeof(file->text)] = "", *end = text;
@@ -169,7 +169,8 @@ static int ctl_write_settings(const struct dpled_device *device, const char *pat
 	if (chip && dpled_settings_file_is_whole(file) &&
 	    (saved_for ? saved_for != chip : dpled_settings_file_has_foreign(file, chip)))
 		return ctl_load_for_other_chip(device, path, file, chip,
-					       !saved_for || saved_for->family != chip->family, err);
+					       !saved_for || saved_for->family != chip->family,
+					       err);
 
 	ret = dpled_device_write(device, "settings", file->text, err);
 	line = ret ? dpled_settings_file_blame(file, err) : 0;

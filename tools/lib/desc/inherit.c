@@ -63,14 +63,16 @@ int dpled_desc_read_text(struct dpled_desc *desc, const char *text, struct dpled
 			dpled_node_remove(&desc->display, property.name);
 	}
 
-	dpled_for_each_line(at, description) {
+	for (at = description->text; at < dpled_description_end(description);
+	     at = dpled_line_next(at)) {
 		struct dpled_line line = dpled_line_parse(at);
 
 		info = dpled_property_find(line.name);
 		if (ret || !info.name || (info.flags & DPLED_PROPERTY_FIRMWARE))
 			continue;
 		if (line.deletes)
-			ret = dpled_node_set(&desc->unset, info.name, NULL, 0, dpled_inherited, err);
+			ret = dpled_node_set(&desc->unset, info.name, NULL, 0, dpled_inherited,
+					     err);
 		else if (!dpled_node_find(&desc->unset, info.name) ||
 			 dpled_node_find(&desc->unset, info.name)->origin.rank != DPLED_RANK_TYPED)
 			ret = dpled_node_set_from(&desc->display, &description->props, &info,
@@ -94,7 +96,8 @@ static int dpled_inherit_node(struct dpled_desc *desc, const struct dpled_node *
 	int ret = 0;
 
 	for (; property < from->properties + from->count && !ret; property++) {
-		struct dpled_property_info info = dpled_property_find(dpled_text_of(property->name));
+		struct dpled_text name = dpled_text_of(property->name);
+		struct dpled_property_info info = dpled_property_find(name);
 		bool is_carried = info.flags & (DPLED_PROPERTY_SAME_CHIP | DPLED_PROPERTY_ANY_CHIP);
 
 		if (!info.name || is_carried || dpled_desc_mentions(desc, info.name) ||
@@ -158,7 +161,7 @@ static int dpled_desc_take_kept(struct dpled_desc *desc, const struct dpled_desc
 	const char *at;
 	int ret = 0;
 
-	for (at = from; !ret && dpled_description_holds(whole, at); at = dpled_line_next(at)) {
+	for (at = from; !ret && at < dpled_description_end(whole); at = dpled_line_next(at)) {
 		struct dpled_property_info info = dpled_property_find(dpled_line_parse(at).name);
 		const struct dpled_property *given;
 		size_t given_bytes;
@@ -197,7 +200,8 @@ int dpled_desc_carry(struct dpled_desc *desc, struct dpled_setup *setup, struct 
 
 	if (has_memory)
 		ret = dpled_carry_properties(&carry, whole,
-					     (const struct dpled_description *const *)earlier, err) ?:
+					     (const struct dpled_description *const *)earlier,
+					     err) ?:
 		      dpled_desc_take_kept(desc, whole, whole->text + strlen(text), err);
 	else
 		ret = dpled_fail(err, -ENOMEM, "out of memory");

@@ -149,8 +149,10 @@ int dpled_node_set_from(struct dpled_node *node, const struct dpled_props *props
 		       dpled_node_set_string(node, info->name, string, origin, err);
 
 	count = dpled_prop_list(props, info->name, cells, 1, ARRAY_SIZE(cells), err);
+	if (count < 0)
+		return count;
 
-	return count < 0 ? count : dpled_node_set_cells(node, info->name, cells, count, origin, err);
+	return dpled_node_set_cells(node, info->name, cells, count, origin, err);
 }
 
 static const struct dpled_property *dpled_node_props_find(const struct dpled_props *props,

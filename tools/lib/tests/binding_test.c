@@ -11,15 +11,19 @@
 #define MOST_NAMES	256
 
 /* What the two bindings list. The keys of patternProperties open with '^'. */
-FIXTURE(binding) {
+struct names {
 	char properties[MOST_NAMES][128];
 	u32 property_count;
 	char compatibles[MOST_NAMES][128];
 	u32 compatible_count;
 };
 
+static struct names listed;
+
+FIXTURE(binding) {};
+
 /* The files have one layout with the keys indented by two. */
-static void read_binding(FIXTURE_DATA(binding) *self, const char *path)
+static void read_binding(const char *path)
 {
 	bool in_properties = false, in_compatible = false;
 	FILE *file = fopen(path, "re");
@@ -32,10 +36,10 @@ static void read_binding(FIXTURE_DATA(binding) *self, const char *path)
 		} else if (in_properties && strspn(line, " ") == 2 &&
 			   (sscanf(line, " '%127[^']", name) == 1 ||
 			    sscanf(line, " %127[^#:]", name) == 1)) {
-			strcpy(self->properties[self->property_count++], name);
+			strcpy(listed.properties[listed.property_count++], name);
 			in_compatible = !strcmp(name, "compatible");
 		} else if (in_compatible && sscanf(line, " - %127s", name) == 1) {
-			strcpy(self->compatibles[self->compatible_count++], name);
+			strcpy(listed.compatibles[listed.compatible_count++], name);
 		}
 	}
 	if (file)
@@ -44,9 +48,9 @@ static void read_binding(FIXTURE_DATA(binding) *self, const char *path)
 
 FIXTURE_SETUP(binding)
 {
-	read_binding(self, "dt-bindings/display/depuw,dp3264s.yaml");
-	read_binding(self, "dt-bindings/display/hub75-spi-adapter.yaml");
-	ASSERT_NE(0U, self->property_count) TH_LOG("run this from the top of the source");
+	read_binding("dt-bindings/display/depuw,dp3264s.yaml");
+	read_binding("dt-bindings/display/hub75-spi-adapter.yaml");
+	ASSERT_NE(0U, listed.property_count) TH_LOG("run this from the top of the source");
 }
 
 FIXTURE_TEARDOWN(binding)
@@ -73,8 +77,8 @@ TEST_F(binding, has_every_property_of_the_driver)
 	for (u32 i = 0; (name = dpled_property_at(i).name); i++) {
 		bool found = false;
 
-		for (u32 key = 0; key < self->property_count; key++)
-			found |= key_matches(self->properties[key], name);
+		for (u32 key = 0; key < listed.property_count; key++)
+			found |= key_matches(listed.properties[key], name);
 		EXPECT_TRUE(found) TH_LOG("the bindings lack %s", name);
 	}
 }
@@ -82,8 +86,8 @@ TEST_F(binding, has_every_property_of_the_driver)
 /* One that the table lacks would be refused by apply. */
 TEST_F(binding, has_no_other_property)
 {
-	for (u32 key = 0; key < self->property_count; key++) {
-		const char *name = self->properties[key], *ours;
+	for (u32 key = 0; key < listed.property_count; key++) {
+		const char *name = listed.properties[key], *ours;
 		bool found = !strcmp(name, "port") || !strcmp(name, "connector");
 
 		for (u32 i = 0; (ours = dpled_property_at(i).name); i++)
@@ -102,11 +106,11 @@ TEST_F(binding, has_just_the_chips_of_the_driver)
 		bool found = false;
 
 		snprintf(compatible, sizeof(compatible), "%s,%s", chip->vendor, chip->name);
-		for (u32 key = 0; key < self->compatible_count; key++)
-			found |= !strcmp(self->compatibles[key], compatible);
+		for (u32 key = 0; key < listed.compatible_count; key++)
+			found |= !strcmp(listed.compatibles[key], compatible);
 		EXPECT_TRUE(found) TH_LOG("the binding lacks %s", compatible);
 	}
-	EXPECT_EQ(i, self->compatible_count);
+	EXPECT_EQ(i, listed.compatible_count);
 }
 
 TEST_HARNESS_MAIN

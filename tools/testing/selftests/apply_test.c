@@ -157,7 +157,8 @@ FIXTURE_SETUP(apply)
 {
 	struct wall *wall = &self->wall;
 
-	*wall = (struct wall){ .limit = BOOT_LIMIT, .default_limit = BOOT_LIMIT, .saved_limit = -1 };
+	*wall = (struct wall){ .limit = BOOT_LIMIT, .default_limit = BOOT_LIMIT };
+	wall->saved_limit = -1;
 	rig_start(&wall->rig, &anew);
 	rig_hook(&wall->rig, measure, swap_modules, wall);
 	show_white(wall);
@@ -234,8 +235,8 @@ static bool step_refusal(struct wall *wall)
 		{ LINES LINK "depuw,chain-lenght = 2\n", "depuw,chain-lenght" },
 		{ "compatible = depuw,dp9999\n", "compatible" },
 		{ LINES LINK "depuw,scan = 7\n", "depuw,scan" },
-		{ LINES "spi-tx-bus-width = 8\nspi-max-frequency = 16000000\n", "spi-tx-bus-width" },
-		{ LINES "spi-tx-bus-width = 4\nspi-max-frequency = 64000000\n", "spi-max-frequency" },
+		{ LINES "spi-tx-bus-width = 8\nspi-max-frequency = 16000000\n", "bus-width" },
+		{ LINES "spi-tx-bus-width = 4\nspi-max-frequency = 64000000\n", "rated for" },
 		{ LINES "spi-max-frequency = 1600000\ndepuw,chain-length = 4\n", "ms" },
 		{ LINES LINK "depuw,chain-length = 40\n", "supply_limit_amps" },
 	};
@@ -287,7 +288,8 @@ static bool step_load(struct wall *wall)
 
 	wall->limit = wall->saved_limit ?: wall->default_limit;
 
-	return !ctl(wall, "load /tmp/saved.conf") || rig_complain("%s", rig_read(NULL, "/tmp/said"));
+	return !ctl(wall, "load /tmp/saved.conf") ||
+	       rig_complain("%s", rig_read(NULL, "/tmp/said"));
 }
 
 static bool step_revert(struct wall *wall)

@@ -30,6 +30,11 @@ struct dpled_line dpled_line_parse(const char *at)
 	return line;
 }
 
+bool dpled_line_take_cell(struct dpled_text *rest, u32 *cell)
+{
+	return !dpled_text_to_number(dpled_text_word(rest, DPLED_BLANKS), false, cell);
+}
+
 /* The value in the first line from @at on that has @name; NULL if there is none. */
 static const char *dpled_description_find(const struct dpled_props *props, const char *at,
 					  const char *name)
@@ -37,7 +42,7 @@ static const char *dpled_description_find(const struct dpled_props *props, const
 	const struct dpled_description *description = container_of(props, struct dpled_description,
 								   props);
 
-	for (at = at ?: description->text; dpled_description_holds(description, at);
+	for (at = at ?: description->text; at < dpled_description_end(description);
 	     at = dpled_line_next(at)) {
 		struct dpled_line line = dpled_line_parse(at);
 
@@ -201,7 +206,8 @@ int dpled_description_check_names(const struct dpled_description *description,
 	const char *at;
 	u32 number = 0;
 
-	dpled_for_each_line(at, description) {
+	for (at = description->text; at < dpled_description_end(description);
+	     at = dpled_line_next(at)) {
 		struct dpled_line line = dpled_line_parse(at);
 
 		number++;
@@ -239,11 +245,12 @@ const char *dpled_description_kept(const struct dpled_description *description)
 {
 	const char *at;
 
-	dpled_for_each_line(at, description)
+	for (at = description->text; at < dpled_description_end(description);
+	     at = dpled_line_next(at))
 		if (!strcmp(at, DPLED_KEPT_HEADING))
 			return at;
 
-	return description->text + description->length;
+	return dpled_description_end(description);
 }
 
 bool dpled_description_mentions(const struct dpled_description *description, const char *end,
@@ -256,4 +263,53 @@ bool dpled_description_mentions(const struct dpled_description *description, con
 			return true;
 
 	return false;
+}
+
+bool dpled_description_has_register(const struct dpled_description *description, const char *end,
+				    u32 address)
+{
+	const char *at;
+
+	for (at = description->text; at < end; at = dpled_line_next(at)) {
+		struct dpled_line line = dpled_line_parse(at);
+		struct dpled_text rest = dpled_text_of(line.value);
+		u32 i, cell;
+
+		if (!dpled_text_is(line.name, DPLED_REGISTERS_PROPERTY))
+			continue;
+		for (i = 0; dpled_line_take_cell(&rest, &cell); i++)
+			if (!(i % DPLED_REGISTER_CELLS) && cell == address)
+				return true;
+	}
+
+	return false;
+}
+
+bool dpled_description_drops_registers(const struct dpled_description *description,
+				       const char *end)
+{
+	const char *at;
+
+	for (at = description->text; at < end; at = dpled_line_next(at)) {
+		struct dpled_line line = dpled_line_parse(at);
+
+		if (line.deletes && dpled_text_is(line.name, DPLED_REGISTERS_PROPERTY))
+			return true;
+	}
+
+	return false;
+}
+
+bool dpled_description_decides(const struct dpled_description *description, const char *end,
+			       const struct dpled_property_info *info)
+{
+	const struct dpled_setting *setting = info->setting;
+
+	if (setting && setting->type == DPLED_SETTING_ROW_ORDER &&
+	    dpled_description_mentions(description, end, "depuw,row-sequence"))
+		return true;
+
+	return dpled_description_mentions(description, end, info->name) ||
+	       (setting && setting->address &&
+		dpled_description_has_register(description, end, setting->address));
 }

@@ -41,15 +41,9 @@ struct dpled_line {
 	bool deletes;
 };
 
-/* Points @at to each line in turn. */
-#define dpled_for_each_line(at, description) \
-	for (at = (description)->text; dpled_description_holds(description, at); \
-	     at = dpled_line_next(at))
-
-static inline bool dpled_description_holds(const struct dpled_description *description,
-					   const char *at)
+static inline const char *dpled_description_end(const struct dpled_description *description)
 {
-	return at < description->text + description->length;
+	return description->text + description->length;
 }
 
 static inline char *dpled_line_next(const char *at)
@@ -58,6 +52,9 @@ static inline char *dpled_line_next(const char *at)
 }
 
 struct dpled_line dpled_line_parse(const char *at);
+
+/* Takes the next number off a value. Returns false if there is none. */
+bool dpled_line_take_cell(struct dpled_text *rest, u32 *cell);
 
 /* It has room for all that can be carried over. Returns NULL, or what kvfree() frees. */
 struct dpled_description *dpled_description_create(const char *text, size_t length);
@@ -84,5 +81,16 @@ const char *dpled_description_kept(const struct dpled_description *description);
 /* Whether a line before @end gives the property a value or deletes it. */
 bool dpled_description_mentions(const struct dpled_description *description, const char *end,
 				const char *name);
+
+/* Likewise, or sets it in another way, such as by the register that holds it. */
+bool dpled_description_decides(const struct dpled_description *description, const char *end,
+			       const struct dpled_property_info *info);
+
+/* Whether a line before @end has an entry of depuw,registers for @address. */
+bool dpled_description_has_register(const struct dpled_description *description, const char *end,
+				    u32 address);
+/* Whether one deletes depuw,registers. */
+bool dpled_description_drops_registers(const struct dpled_description *description,
+				       const char *end);
 
 #endif
