@@ -21,8 +21,10 @@ properties:
     enum:
       - chipone,icn2037
       - chipone,icn2038s
+      - chipone,icn2053
       - chipone,icnd1065l
       - chipone,icnd2055
+      - chipone,icnd2153
       - depuw,dp3246
       - depuw,dp3252
       - depuw,dp3254
@@ -38,6 +40,7 @@ properties:
       - finemade,fm6363
       - finemade,fm6373
       - macroblock,mbi5124
+      - sunmoon,sm16380sc
       - sunmoon,sm16380sh
 
   depuw,chip:
@@ -452,8 +455,7 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 17
     maximum: 1000
-    default: 25
-    description: Least dark time between lines.
+    description: Least dark time between lines; 32 on the DP3364S, and 25 on the others.
 
   depuw,groups:
     $ref: /schemas/types.yaml#/definitions/uint32

@@ -211,6 +211,11 @@ struct emu_row_driver {
 	const char *name;
 	unsigned int max_scan;
 	bool chained, any_order;
+	/* Of a chain */
+	unsigned int clock, data;	/* pin numbers */
+	unsigned int latch;		/* a mask, as most have none */
+	unsigned int pulse_ns;		/* the clock's least time high */
+	bool rests_high;		/* the clock */
 	void (*change)(struct emu *emu, unsigned int pins, unsigned int changed);
 };
 
@@ -281,6 +286,7 @@ struct emu_scan {
 /* Where a ROW-pulse chip is in its run of writes, and a GCLK chip in its line. */
 struct emu_progress {
 	unsigned int words;
+	bool owes_word;		/* the SM16380SH's sixth */
 	unsigned int gclks, line;
 	uint64_t last_gclk;	/* its clock, plus one */
 	double gclk_clocks;	/* its period */

@@ -8,7 +8,10 @@
 enum { A, B, C };
 
 #define PIN(pin)		(1U << (pin))
-#define PULSE_NS		500
+/* One owner's serial rows worked at 130 ns and failed at 40. */
+#define PULSE_NS		150
+/* The DP32020's clock, and the DP32129's LATCH. */
+#define LONG_PULSE_NS		500
 #define SETUP_NS		60
 #define SM5266_OUTPUTS		8
 #define DP32129_DUMMIES		4
@@ -72,13 +75,8 @@ static void token_change(struct emu *emu, unsigned int pins, unsigned int change
 
 	if (pins & PIN(A) && !(pins & PIN(B)))
 		emu_broke(emu, EMU_RULE_ROW_WAVEFORM, "the row clock A is high outside a B pulse");
-	if (changed & pins & PIN(A)) {
-		if (changed & PIN(C))
-			emu_broke(emu, EMU_RULE_ROW_TIMING, "the row data C changed as A rose");
+	if (changed & pins & PIN(A))
 		shift(rows, pins & PIN(C));
-	} else if (changed & PIN(A)) {
-		need_time(emu, rows->rose_ns[A], PULSE_NS, "the pulse on A");
-	}
 	set_outputs(emu, rows->chain, rows->chain_unknown, pins & PIN(B));
 }
 
@@ -94,9 +92,6 @@ static bool shift_on_a(struct emu *emu, unsigned int pins, unsigned int changed,
 {
 	if (!(changed & pins & PIN(A)))
 		return false;
-	if (changed & PIN(data))
-		emu_broke(emu, EMU_RULE_ROW_TIMING, "the row data %c changed as A rose",
-			  'A' + data);
 	shift(&emu->rows, !(pins & PIN(data)) == active_low);
 
 	return true;
@@ -137,8 +132,6 @@ static void sm5266_change(struct emu *emu, unsigned int pins, unsigned int chang
 	unsigned int first = address(emu, pins) / SM5266_OUTPUTS * SM5266_OUTPUTS;
 
 	if (changed & pins & PIN(A)) {
-		if (changed & PIN(B))
-			emu_broke(emu, EMU_RULE_ROW_TIMING, "the row data B changed as A rose");
 		if (pins & PIN(C))
 			shift(rows, pins & PIN(B));
 		else
@@ -193,7 +186,6 @@ static void dp32129_shift(struct emu *emu, bool sdi)
 {
 	struct emu_rows *rows = &emu->rows;
 
-	need_time(emu, rows->changed_ns[C], SETUP_NS, "the set-up of SDI before SCK");
 	if (rows->bare_latches && !dp32129_configuring(rows)) {
 		emu_broke(emu, EMU_RULE_ROW_WAVEFORM,
 			  "LATCH pulsed %u times without SCK; only a register write does so, 4 times",
@@ -211,8 +203,6 @@ static void dp32129_change(struct emu *emu, unsigned int pins, unsigned int chan
 
 	if (changed & pins & PIN(B))
 		dp32129_shift(emu, pins & PIN(C));
-	if (changed & PIN(C))
-		need_time(emu, rows->rose_ns[B], SETUP_NS, "the hold of SDI after SCK");
 	if (changed & PIN(B) && rows->bare_latches > DP32129_DUMMIES)
 		need_time(emu, rows->rose_ns[A], SETUP_NS, "the hold of SCK after LATCH");
 
@@ -221,24 +211,25 @@ static void dp32129_change(struct emu *emu, unsigned int pins, unsigned int chan
 		set_outputs(emu, rows->chain, rows->chain_unknown, true);
 	} else if (changed & PIN(A)) {
 		if (rows->line_latch)
-			need_time(emu, rows->rose_ns[A], PULSE_NS, "the LATCH pulse");
+			need_time(emu, rows->rose_ns[A], LONG_PULSE_NS, "the LATCH pulse");
 		set_outputs(emu, rows->selected, rows->unknown, false);
 	}
 }
 
+#define CHAIN(kind, scan, clock_pin, data_pin, ns, function)			\
+	.name = (kind), .max_scan = (scan), .chained = true, .clock = (clock_pin),	\
+	.data = (data_pin), .pulse_ns = (ns), .change = (function)
+
 static const struct emu_row_driver drivers[] = {
 	{ .name = "binary", .max_scan = 32, .change = binary_change },
-	{ .name = "token", .max_scan = 64, .chained = true, .change = token_change },
-	{ .name = "sm5266", .max_scan = 32, .chained = true, .change = sm5266_change },
-	{
-		.name = "dp32129", .max_scan = 64, .chained = true, .any_order = true,
-		.change = dp32129_change,
-	},
 	{ .name = "direct", .max_scan = 4, .change = direct_change },
-	{ .name = "ab-shift", .max_scan = 64, .chained = true, .change = ab_change },
-	{ .name = "ac-reload", .max_scan = 64, .chained = true, .change = ac_change },
-	{ .name = "token-no-blank", .max_scan = 64, .chained = true, .change = ac_change },
-	{ .name = "latched-595", .max_scan = 64, .chained = true, .change = latched_change },
+	{ CHAIN("token", 64, A, C, LONG_PULSE_NS, token_change) },
+	{ CHAIN("token-no-blank", 64, A, C, LONG_PULSE_NS, ac_change) },
+	{ CHAIN("ac-reload", 64, A, C, PULSE_NS, ac_change) },
+	{ CHAIN("ab-shift", 64, A, B, PULSE_NS, ab_change), .rests_high = true },
+	{ CHAIN("sm5266", 32, A, B, PULSE_NS, sm5266_change) },
+	{ CHAIN("latched-595", 64, A, C, PULSE_NS, latched_change), .latch = PIN(B) },
+	{ CHAIN("dp32129", 64, B, C, PULSE_NS, dp32129_change), .latch = PIN(A), .any_order = true },
 };
 
 const struct emu_row_driver *emu_find_row_driver(const char *name)
@@ -270,12 +261,42 @@ void emu_rows_forget(struct emu *emu, bool forgiven)
 		rows->driver->change(emu, rows->pins, 0);
 }
 
+/* Called before the times of the pins that have @changed are noted. */
+static void judge_chain_timing(struct emu *emu, unsigned int pins, unsigned int changed)
+{
+	const struct emu_rows *rows = &emu->rows;
+	const struct emu_row_driver *driver = rows->driver;
+	unsigned int clock = PIN(driver->clock), falls = changed & ~pins;
+	double clock_ns = rows->changed_ns[driver->clock], now = emu_now_ns(emu);
+
+	if (falls & clock)
+		need_time(emu, clock_ns, driver->pulse_ns, "the row clock's time high");
+	if (falls & driver->latch)
+		need_time(emu, rows->rose_ns[__builtin_ctz(driver->latch)], PULSE_NS,
+			  "the pulse on the row latch");
+	if (changed & pins & clock) {
+		need_time(emu, clock_ns, PULSE_NS, "the row clock's time low");
+		need_time(emu, changed & PIN(driver->data) ? now : rows->changed_ns[driver->data],
+			  SETUP_NS, "the set-up of the row data");
+	}
+	if (!(changed & PIN(driver->data)))
+		return;
+
+	need_time(emu, rows->rose_ns[driver->clock], driver->pulse_ns + emu->period_ns,
+		  "the hold of the row data");
+	if (!driver->rests_high && (rows->pins & clock || emu_sooner(emu, clock_ns, emu->period_ns)))
+		emu_broke(emu, EMU_RULE_ROW_TIMING,
+			  "the row data must be held for a clock after the row clock falls");
+}
+
 void emu_rows_change(struct emu *emu, unsigned int pins)
 {
 	struct emu_rows *rows = &emu->rows;
 	unsigned int changed = pins ^ rows->pins;
 	double now = emu_now_ns(emu);
 
+	if (rows->driver->chained)
+		judge_chain_timing(emu, pins, changed);
 	for (unsigned int pin = A; pin <= C; pin++) {
 		if (changed & PIN(pin))
 			rows->changed_ns[pin] = now;

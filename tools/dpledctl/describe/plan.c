@@ -33,6 +33,17 @@ static void ctl_print_limit(const char *key, enum dpled_limit limit)
 		printf("%s: %s (%s)\n", key, dpled_limit_name(limit), dpled_limit_reason(limit));
 }
 
+/* A PWM chip's scan takes a fixed number of clocks. */
+static void ctl_print_needed_clock(const struct dpled_desc *desc)
+{
+	double hz = 1e3 * dpled_wire_dclk(&desc->wire) * desc->panel.frame_rate /
+		    desc->plan.frame_millihz;
+
+	printf("frame-rate-needs: %.1f MHz of DCLK for %u frames a second%s\n", hz / 1e6 + 0.05,
+	       desc->panel.frame_rate, hz > DPLED_MAX_DCLK_HZ ?
+	       ", which is more than the chips take; or a register set with fewer groups" : "");
+}
+
 static void ctl_print_rates(const struct dpled_desc *desc)
 {
 	const struct dpled_plan *plan = &desc->plan;
@@ -43,6 +54,8 @@ static void ctl_print_rates(const struct dpled_desc *desc)
 	printf("grey-levels: %u\n", plan->levels);
 	printf("lit: %.1f %% of the time\n", plan->lit_ppm / 1e4);
 	ctl_print_limit("frame-rate-limit", plan->timing.limit);
+	if (desc->panel.chip->family->pwm && plan->timing.limit == DPLED_LIMIT_LINE_TIME)
+		ctl_print_needed_clock(desc);
 	ctl_print_limit("refresh-rate-limit", plan->refresh_limit);
 	ctl_print_limit("light-limit", plan->light_limit);
 }

@@ -6,7 +6,7 @@
 
 #define ctl_unproven(format, ...)	printf("unproven: " format "\n", ##__VA_ARGS__)
 
-#define CTL_ROW_PULSE_LINE_CLOCKS	128U
+#define CTL_ROW_PULSE_LINE_CLOCKS	232U
 #define CTL_PLAIN_PULSE_NS		50U
 /* The most that one showing of a line can tell apart on a GCLK chip. */
 #define CTL_GCLK_LINE_LEVELS		128U
@@ -14,14 +14,17 @@
 static void ctl_unproven_depuw(const struct dpled_panel *panel, const struct dpled_wire *wire,
 			       const struct dpled_plan *plan)
 {
-	static const u8 modes[] = { 0x08, 0x18, 0x58, 0x88, 0x8c, 0x98 };
+	const struct dpled_depuw_traits *traits = dpled_depuw_traits(panel->chip);
+	/* The DP3364S has had only the first three. */
+	static const u8 modes[] = { 0x08, 0x58, 0x88, 0x18, 0x8c, 0x98 };
 	const struct dpled_depuw_settings *settings = to_depuw(&panel->defaults);
 	u32 pwm_clock = dpled_wire_dclk(wire) * plan->pwm.multiplier;
 	struct dpled_setpoint setpoint;
-	u8 mode;
+	u8 mode, width;
 
 	dpled_setpoint_init(&setpoint, panel, &panel->defaults, plan);
 	mode = setpoint.registers.value[DPLED_REG_MODE][DPLED_RED];
+	width = setpoint.registers.value[DPLED_REG_WIDTH][DPLED_RED];
 
 	if (plan->pwm.multiplier > DPLED_PROVEN_MULTIPLIER)
 		ctl_unproven("multiplier %u (proven: up to %u)", plan->pwm.multiplier,
@@ -29,8 +32,18 @@ static void ctl_unproven_depuw(const struct dpled_panel *panel, const struct dpl
 	if (pwm_clock > DPLED_PROVEN_PWM_CLOCK_HZ)
 		ctl_unproven("multiplied clock of %u Hz (proven: up to %u)", pwm_clock,
 			     DPLED_PROVEN_PWM_CLOCK_HZ);
-	if (!memchr(modes, mode & ~DPLED_MODE_REMOVE_BAD_PIXELS, sizeof(modes)))
-		ctl_unproven("register 0c = %02x (proven: 08, 18, 58, 88, 8c or 98)", mode);
+	if (!memchr(modes, mode & ~DPLED_MODE_REMOVE_BAD_PIXELS,
+		    traits->known_multiplier ? 3 : sizeof(modes)))
+		ctl_unproven("register 0c = %02x (proven: 08, 58%s)", mode,
+			     traits->known_multiplier ? " or 88" : ", 88, 18, 8c or 98");
+	if (plan->pwm.multiplier < traits->known_multiplier)
+		ctl_unproven("multiplier %u (proven on this chip: 2 or 3)", plan->pwm.multiplier);
+	if (traits->known_line_levels && width != DPLED_WIDE_WIDTH &&
+	    plan->pwm.line_levels != traits->known_line_levels)
+		ctl_unproven("register 04 = %02x (proven on this chip: 1a or 3f)", width);
+	if (plan->pwm.line_clocks - plan->pwm.display_clocks < traits->line_change)
+		ctl_unproven("a line change of %u clocks (proven on this chip: %u or more)",
+			     plan->pwm.line_clocks - plan->pwm.display_clocks, traits->line_change);
 	if (!dpled_plan_has_proven_groups(plan))
 		ctl_unproven("%u groups (proven: 64 or 128)", plan->pwm.groups);
 	if (!dpled_line_is_proven(plan->pwm.line_clocks))

@@ -5,6 +5,7 @@
 
 #define AFTER_VSYNC	11
 #define GROUP_LEVELS	128
+/* The SM16380SH's drivers send this after the register, or command 11, and none sends both. */
 #define SM16380_WORD	0xf003
 
 /* The receiver card changes rows as little as 5 clocks ahead of ROW. */
@@ -39,8 +40,13 @@ static void write_word(struct emu *emu, uint64_t bits)
 
 	emu_read_words(emu, "WR_CFG", bits, emu->words);
 	word = emu->words[emu->reference];
-	if (emu->type->is_sm16380 && *done == REGISTER_WORD + 1 && word == SM16380_WORD)
-		return;
+	if (emu->progress.owes_word && *done == REGISTER_WORD + 1) {
+		emu->progress.owes_word = false;
+		if (word == SM16380_WORD)
+			return;
+		emu_broke(emu, EMU_RULE_WRITE_ORDER,
+			  "without command 11, the register must be followed by %04x", SM16380_WORD);
+	}
 
 	if (!emu->write_enabled) {
 		emu_broke(emu, EMU_RULE_WRITE_ORDER, "the five writes must follow a PRE_ACT");
@@ -96,6 +102,7 @@ static void le_falls(struct emu *emu, uint64_t edges)
 			emu_broke(emu, EMU_RULE_WRITE_ORDER, "PRE_ACT must follow command 11");
 		emu->write_enabled = true;
 		emu->progress.words = 0;
+		emu->progress.owes_word = emu->type->is_sm16380 && last == EMU_VSYNC;
 		break;
 	case EMU_WR_CFG:
 		write_word(emu, bits);

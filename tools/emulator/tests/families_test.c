@@ -220,6 +220,25 @@ TEST(only_the_sm16380sh_does_without_command_11)
 	}
 }
 
+TEST(the_sm16380sh_takes_command_11_or_f003)
+{
+	static const uint16_t words[] = { 0x00aa, 0x01aa, 0x021f, 0xf003, 0x0055, 0x0155 };
+
+	for (unsigned int i = 0; i < 4; i++) {
+		struct emu *emu = module("sm16380sh");
+		bool has_11 = i & 1, has_f003 = i & 2;
+
+		command(emu, 3);
+		if (has_11)
+			command(emu, 11);
+		command(emu, 14);
+		for (unsigned int word = 0; word < ARRAY_SIZE(words); word++)
+			if (has_f003 || words[word] != 0xf003)
+				shift(emu, 0, words[word], 5);
+		EXPECT_STREQ(has_11 == has_f003 ? "write-order" : "", verdict(emu));
+	}
+}
+
 /* Sends one PWM cycle with @gclks on each line, and a VSYNC. */
 static const char *gclk_cycle(const char *chip, unsigned int first, unsigned int gclks)
 {

@@ -46,7 +46,7 @@ void host_init(struct host *host, struct emu_config config)
 	host->lit_clocks = HOST_LIT_CLOCKS;
 	host->dark_clocks = 17;
 	host->pulse_clocks = clocks_in(host, 500);
-	host->setup_clocks = clocks_in(host, 60);
+	host->setup_clocks = clocks_in(host, 150);
 	host->rows = config.rows;
 	for (unsigned int address = 0; address < HOST_REGISTERS; address++)
 		host_set(host, address, values[address]);
@@ -178,7 +178,7 @@ static void token_step(struct host *host, bool token)
 {
 	unsigned int pins = HOST_B | (token ? HOST_C : 0);
 
-	host_hold(host, pins, 1);
+	host_hold(host, pins, host->setup_clocks);
 	host_hold(host, pins | HOST_A, host->pulse_clocks);
 	host_hold(host, pins, 1);
 	host_hold(host, 0, 1);
@@ -189,8 +189,9 @@ static void sm5266_load(struct host *host, unsigned int bits, unsigned int group
 	for (unsigned int bit = 8; bit--;) {
 		unsigned int pins = HOST_C | (bits >> bit & 1 ? HOST_B : 0);
 
+		host_hold(host, pins, host->setup_clocks);
+		host_hold(host, pins | HOST_A, host->setup_clocks);
 		host_hold(host, pins, 1);
-		host_hold(host, pins | HOST_A, 1);
 	}
 	host_hold(host, group << 3, 1);
 }
@@ -203,9 +204,9 @@ static void dp32129_load(struct host *host, uint64_t bits, unsigned int count)
 
 		host_hold(host, pins, host->setup_clocks);
 		host_hold(host, pins | HOST_B, host->setup_clocks);
+		host_hold(host, pins, 1);
 	}
 	host_hold(host, host->row_pins | HOST_A, host->pulse_clocks);
-	host_hold(host, HOST_B, 1);
 	host_hold(host, 0, 1);
 }
 

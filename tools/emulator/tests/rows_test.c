@@ -42,15 +42,46 @@ TEST(least_times_hold_in_nanoseconds)
 	EXPECT_STREQ("row-timing", run(host));
 }
 
-TEST(dp32129_hold_time)
+/* Two pulses at 25 MHz, of 40 ns a clock. Returns the fault's text. */
+static const char *two_pulses(const char *rows, unsigned int clock, unsigned int data,
+			      unsigned int also, unsigned int high, unsigned int hold,
+			      unsigned int setup)
 {
-	struct host *host = new_host(PANEL(.rows = "dp32129", .dclk_hz = 25000000));
+	struct host *host = new_host(PANEL(.rows = rows, .dclk_hz = 25000000));
 
-	host_hold(host, HOST_C, 2);
-	host_hold(host, HOST_C | HOST_B, 1);
-	host_hold(host, HOST_B, 1);
-	EXPECT_STREQ("row-timing", host_finish(host));
-	EXPECT_TRUE(says(emu_first_fault(host->emu)->text, "hold of SDI"));
+	for (unsigned int pins = also | data, i = 0; i < 2; i++, pins = also) {
+		host_hold(host, pins, setup);
+		host_hold(host, pins | clock, high);
+		host_hold(host, pins, hold);
+	}
+	host_finish(host);
+
+	return emu_first_fault(host->emu) ? emu_first_fault(host->emu)->text : "none";
+}
+
+TEST(serial_rows_need_their_pulse_and_hold)
+{
+	static const struct {
+		const char *rows;
+		unsigned int clock, data, also, high;
+	} kinds[] = {
+		{ "token", HOST_A, HOST_C, HOST_B, 13 }, { "token-no-blank", HOST_A, HOST_C, 0, 13 },
+		{ "ac-reload", HOST_A, HOST_C, 0, 4 }, { "ab-shift", HOST_A, HOST_B, 0, 4 },
+		{ "sm5266", HOST_A, HOST_B, HOST_C, 4 }, { "latched-595", HOST_A, HOST_C, 0, 4 },
+		{ "dp32129", HOST_B, HOST_C, 0, 4 },
+	};
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(kinds); i++) {
+		const char *rows = kinds[i].rows;
+		unsigned int clock = kinds[i].clock, data = kinds[i].data, also = kinds[i].also;
+		unsigned int high = kinds[i].high;
+
+		EXPECT_STREQ("none", two_pulses(rows, clock, data, also, high, 1, 3));
+		EXPECT_TRUE(says(two_pulses(rows, clock, data, also, high - 1, 1, 3), "time high"));
+		EXPECT_TRUE(says(two_pulses(rows, clock, data, also, high, 1, 2), "time low"));
+		EXPECT_TRUE(says(two_pulses(rows, clock, data, also, high, 0, 4), "the row data"));
+		EXPECT_TRUE(says(two_pulses(rows, clock, data, also, high, 3, 1), "set-up"));
+	}
 }
 
 TEST(the_chain_is_cleared_at_start_and_stop)
@@ -116,9 +147,9 @@ TEST(dp32129_scans_in_any_order)
 
 static void bare_latch(struct host *host, bool sck)
 {
-	host_hold(host, sck ? HOST_B : 0, 1);
-	host_hold(host, (sck ? HOST_B : 0) | HOST_A, 1);
-	host_hold(host, sck ? HOST_B : 0, 1);
+	host_hold(host, sck ? HOST_B : 0, host->setup_clocks);
+	host_hold(host, (sck ? HOST_B : 0) | HOST_A, host->setup_clocks);
+	host_hold(host, sck ? HOST_B : 0, host->setup_clocks);
 }
 
 static void write_dp32129(struct host *host, unsigned int value)

@@ -26,7 +26,7 @@ const struct dpled_markings dpled_markings[] = {
 			"is taken as the SM16380SH; the SH and the SC are driven differently, so read the letters after the number",
 		.no_suffix = true,
 	},
-	{ DPLED_PART_COLUMNS, "fm6353", .parts = "icn2053 icnd2053 icnd2153" },
+	{ DPLED_PART_COLUMNS, "icn2053", .parts = "icnd2053" },
 
 	{
 		DPLED_PART_ROWS, "binary",
@@ -44,7 +44,7 @@ const struct dpled_markings dpled_markings[] = {
 	{
 		DPLED_PART_REFUSED, "unsupported",
 		.parts =
-			"ls9929 mbi5051 mbi5153 mbi5252 mbi5264 sm16169 sm16269 sm16380sc sm16380sf sm16389 sm16395",
+			"ls9929 mbi5051 mbi5153 mbi5252 mbi5264 sm16169 sm16269 sm16380sf sm16389 sm16395",
 		.remark = "is a PWM chip that is not supported: too little is known to drive it",
 	},
 	{

@@ -41,7 +41,9 @@ struct dpled_field {
  * @tuning: registers to start from
  * @slots: the registers that it has, as in &dpled_registers.written
  * @scan_field: lines less one, for opaque_registers.c
+ * @groups_field: groups less one, likewise; the planner fills it in if it is 0
  * @gain_field: rises with the current, for opaque_registers.c
+ * @warning: optional; what an owner must be told whenever it is described
  * @traits: private to the family
  */
 struct dpled_chip {
@@ -55,7 +57,9 @@ struct dpled_chip {
 	const struct dpled_registers *tuning;
 	u64 slots;
 	struct dpled_field scan_field;
+	struct dpled_field groups_field;
 	struct dpled_field gain_field;
+	const char *warning;
 	const void *traits;
 };
 
@@ -172,7 +176,7 @@ struct dpled_family {
 	u64 planned_slots;
 	u32 active_low;
 
-	void (*init_settings)(struct dpled_settings *settings);
+	void (*init_settings)(struct dpled_settings *settings, const struct dpled_chip *chip);
 	void (*sequence)(struct dpled_writer *writer, const struct dpled_plan *plan,
 			 const struct dpled_registers *registers, enum dpled_sequence sequence);
 	int (*check_detect)(const struct dpled_wire *wire, const struct dpled_plan *plan,
@@ -213,6 +217,9 @@ u32 dpled_current_microamp(const struct dpled_registers *registers,
 
 void dpled_setpoint_init(struct dpled_setpoint *setpoint, const struct dpled_panel *panel,
 			 const struct dpled_settings *settings, const struct dpled_plan *plan);
+
+/* The length of a register write at its longest; 0 if frames end with none. */
+u32 dpled_most_write_clocks(const struct dpled_panel *panel);
 
 /* Refuses chips or a link without open-circuit detection. */
 int dpled_check_detect(const struct dpled_panel *panel, const struct dpled_wire *wire,

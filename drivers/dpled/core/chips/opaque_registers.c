@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Registers whose fields are mostly unknown. A set that has lit a panel is sent whole,
- * with only the scan changed. Dimming is left to the grey codes.
+ * with only the scan and the groups changed. Dimming is left to the grey codes.
  */
 
 #include "opaque_registers.h"
@@ -71,18 +71,28 @@ static int dpled_opaque_check(const struct dpled_settings *settings,
 	return 0;
 }
 
+static void dpled_opaque_put_field(const struct dpled_chip *chip, struct dpled_registers *registers,
+				   struct dpled_field field, u32 value)
+{
+	u32 raw, c;
+
+	for (c = 0; c < DPLED_COLOURS && field.mask; c++) {
+		raw = dpled_register_get(chip, registers, field.address, c) & ~field.mask;
+		dpled_register_put(chip, registers, field.address, c,
+				   raw | value << __ffs(field.mask));
+	}
+}
+
 static void dpled_opaque_setpoint(struct dpled_setpoint *setpoint, const struct dpled_panel *panel,
 				  const struct dpled_settings *settings,
 				  const struct dpled_plan *plan)
 {
-	struct dpled_field field = panel->chip->scan_field;
-	u32 value, c;
+	const struct dpled_chip *chip = panel->chip;
 
-	for (c = 0; c < DPLED_COLOURS && field.mask; c++) {
-		value = dpled_register_get(panel->chip, &setpoint->registers, field.address, c);
-		value = (value & ~field.mask) | (panel->geometry.scan - 1) << __ffs(field.mask);
-		dpled_register_put(panel->chip, &setpoint->registers, field.address, c, value);
-	}
+	dpled_opaque_put_field(chip, &setpoint->registers, chip->scan_field,
+			       panel->geometry.scan - 1);
+	dpled_opaque_put_field(chip, &setpoint->registers, chip->groups_field,
+			       plan->pwm.groups - 1);
 }
 
 const struct dpled_register_map dpled_opaque_map = {

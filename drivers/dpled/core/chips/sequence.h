@@ -23,9 +23,4 @@ enum dpled_sequence {
 /* With LE low, this many clocks end whatever command an earlier host broke off. */
 #define DPLED_SETTLE_CLOCKS	64
 
-struct dpled_panel;
-
-/* The length of a register write at its longest; 0 if frames end with none. */
-u32 dpled_most_write_clocks(const struct dpled_panel *panel);
-
 #endif

@@ -20,7 +20,7 @@ void dpled_settings_init(struct dpled_settings *settings, const struct dpled_pan
 	dpled_row_order_fill(settings->row_order, panel->geometry.scan, DPLED_ORDER_PROGRESSIVE);
 
 	if (panel->chip->family->init_settings)
-		panel->chip->family->init_settings(settings);
+		panel->chip->family->init_settings(settings, panel->chip);
 }
 
 static int dpled_fail_address(const struct dpled_chip *chip, u32 address, struct dpled_error *err)

@@ -305,27 +305,6 @@ static int dpled_plan_at_rate(const struct dpled_planner *p, struct dpled_plan *
 	return dpled_time_spi(p, &timing, err) ?: dpled_plan_in(p, plan, &timing, err);
 }
 
-/*
- * At a low scan the longest PWM cycle ends well before the frame does, and only a
- * VSYNC starts the next. Takes the least multiple of the rate that is bright enough.
- */
-static void dpled_plan_raise_rate(struct dpled_planner *p, struct dpled_plan *plan)
-{
-	struct dpled_plan faster;
-	struct dpled_error err;
-
-	while (plan->lit_ppm < DPLED_BRIGHT_PPM && plan->light_limit == DPLED_LIMIT_CYCLE) {
-		p->frame_rate += p->panel->frame_rate;
-		if (p->frame_rate > DPLED_MAX_FRAME_RATE || dpled_plan_at_rate(p, &faster, &err) ||
-		    faster.lit_ppm <= plan->lit_ppm || faster.refresh_hz < plan->refresh_hz)
-			return;
-
-		*plan = faster;
-		plan->timing.limit = DPLED_LIMIT_NONE;
-		plan->timing.raised = true;
-	}
-}
-
 int dpled_plan_make(struct dpled_plan *plan, const struct dpled_panel *panel,
 		    const struct dpled_wire *wire, const struct dpled_settings *settings,
 		    const struct dpled_timing *timing, struct dpled_error *err)
@@ -351,9 +330,5 @@ int dpled_plan_make(struct dpled_plan *plan, const struct dpled_panel *panel,
 	if (!panel->frame_rate_given && dpled_modulator(&p)->choose_rate)
 		return dpled_modulator(&p)->choose_rate(&p, plan, dpled_plan_at_rate, err);
 
-	ret = dpled_plan_at_rate(&p, plan, err);
-	if (!ret && !panel->frame_rate_given && p.may_raise_rate)
-		dpled_plan_raise_rate(&p, plan);
-
-	return ret;
+	return dpled_plan_at_rate(&p, plan, err);
 }

@@ -10,10 +10,12 @@ void dpled_plan_warn(const struct dpled_plan *plan, const struct dpled_panel *pa
 		dpled_remark(warn, context, "depuw,chip: this marking %s", panel->chip_caution);
 	if (plan->timing.raised)
 		dpled_remark(warn, context,
-			     "depuw,frame-rate-hz: raised to %u for this low scan, which gives more light and draws more current; set it to %u to avoid that",
+			     "depuw,frame-rate-hz: raised to %u, which gives more light and draws more current; set it to %u to avoid that",
 			     DIV_ROUND_CLOSEST(plan->frame_millihz, DPLED_MILLI),
 			     panel->frame_rate);
 
+	if (panel->chip->warning)
+		warn(context, panel->chip->warning);
 	if (panel->chip->family->map->warn)
 		panel->chip->family->map->warn(panel, warn, context);
 }

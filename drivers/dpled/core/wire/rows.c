@@ -6,6 +6,9 @@
 #include "writer.h"
 
 #define DPLED_ROW_SETUP_NS	60
+/* Serial rows have worked with clock pulses of 130 ns, and failed with 40. */
+#define DPLED_ROW_CLOCK_NS	150
+/* The DP32020, the DP32129 and the ICND2018 ask for this. */
 #define DPLED_ROW_PULSE_NS	500
 
 /* Rows on one chip of a serial row driver. */
@@ -66,10 +69,19 @@ static void dpled_rows_pulse(struct dpled_writer *writer, u32 around, u32 strobe
 	dpled_writer_ns(writer, around, DPLED_ROW_SETUP_NS);
 }
 
+/* Together with the hold after the last pulse, this is also the clock's time low. */
+static void dpled_rows_set_up(struct dpled_writer *writer, u32 data)
+{
+	dpled_writer_clocks(writer, data,
+			    max(dpled_wire_clocks(writer->wire, DPLED_ROW_SETUP_NS),
+				dpled_wire_clocks(writer->wire, DPLED_ROW_CLOCK_NS) - 1));
+}
+
 static void dpled_rows_shift(struct dpled_writer *writer, u32 data, u32 clock)
 {
-	dpled_writer_ns(writer, data, DPLED_ROW_SETUP_NS);
-	dpled_writer_ns(writer, data | clock, DPLED_ROW_SETUP_NS);
+	dpled_rows_set_up(writer, data);
+	dpled_writer_ns(writer, data | clock, DPLED_ROW_CLOCK_NS);
+	dpled_writer_clocks(writer, data, 1);
 }
 
 static u32 dpled_rows_chain_length(const struct dpled_writer *writer)
@@ -231,8 +243,9 @@ static void dpled_dp32129_shift(struct dpled_writer *writer, u32 sdi)
 /* LATCH lies inside the last SCK pulse: on its own it would open the register. */
 static void dpled_dp32129_shift_and_latch(struct dpled_writer *writer, u32 sdi)
 {
-	dpled_writer_ns(writer, sdi, DPLED_ROW_SETUP_NS);
+	dpled_rows_set_up(writer, sdi);
 	dpled_rows_pulse(writer, sdi | DPLED_DP32129_SCK, DPLED_DP32129_LATCH);
+	dpled_writer_clocks(writer, sdi, 1);
 }
 
 static void dpled_dp32129_select(struct dpled_writer *writer, u32 line)
@@ -266,6 +279,7 @@ static void dpled_dp32129_clear(struct dpled_writer *writer)
 
 static void dpled_dp32129_register_bit(struct dpled_writer *writer, u32 bit)
 {
+	dpled_rows_set_up(writer, 0);
 	dpled_rows_pulse(writer, bit ? DPLED_DP32129_SCK : 0, DPLED_DP32129_LATCH);
 }
 

@@ -90,6 +90,9 @@ static inline u32 dpled_mode_max_cycles(u32 mode)
 /* Working drivers send this width to the DP3364S, which takes it as its greatest. */
 #define DPLED_WIDE_WIDTH		0x3f
 
+/* Dark clocks between lines. One module needed 23 to 27, and another only 17. */
+#define DPLED_LINE_CHANGE		25U
+
 #define DPLED_MAX_KNEES			5
 
 /* What the planner keeps to, where the user has left the choice to it. */
@@ -127,6 +130,9 @@ static inline bool dpled_line_is_proven(u32 clocks)
  * @max_groups: most PWM groups
  * @max_line_levels: most grey levels in one showing of a line
  * @min_gain: least current gain, in 128ths
+ * @known_line_levels: if not 0, the planner prefers these, as no others have lit the chip
+ * @known_multiplier: with this one; no less has lit it
+ * @line_change: the default, in clocks; 0 for DPLED_LINE_CHANGE
  * @knees: number of knee levels
  * @knee_max_ma: most current of an output at each knee level
  */
@@ -134,6 +140,9 @@ struct dpled_depuw_traits {
 	u32 max_groups;
 	u32 max_line_levels;
 	u32 min_gain;
+	u32 known_line_levels;
+	u32 known_multiplier;
+	u32 line_change;
 	u32 knees;
 	u8 knee_max_ma[DPLED_MAX_KNEES];
 };

@@ -39,7 +39,10 @@ static const struct dpled_registers dpled_tuning_dp3264s = {
 	.written = GENMASK(DPLED_REG_COUPLING, DPLED_REG_FIRST) | BIT(DPLED_REG_COUPLING1),
 };
 
-/* A receiver card's set, less its on-chip gamma, which would bend our curve. */
+/*
+ * A receiver card's set, less its on-chip gamma, which would bend our curve. The mode
+ * register is that of the drivers that use this chip in mode 0.
+ */
 static const struct dpled_registers dpled_tuning_dp3364s = {
 	.value = {
 		[DPLED_REG_BLANKING] = { 0x04, 0x04, 0x00 },
@@ -48,7 +51,7 @@ static const struct dpled_registers dpled_tuning_dp3364s = {
 		[DPLED_REG_SOURCE] = { 0x68, 0x6b, 0x61 },
 		[DPLED_REG_TUNING] = { 0xbe, 0xbf, 0xbe },
 		[DPLED_REG_KNEE] = { 0x28, 0x2b, 0x31 },
-		[DPLED_REG_MODE] = DPLED_ALL(0x18),
+		[DPLED_REG_MODE] = DPLED_ALL(0x08),
 		[DPLED_REG_COUPLING] = { 0x08, 0x12, 0x18 },
 		[DPLED_REG_COUPLING2] = { 0x08, 0x0b, 0x01 },
 		[DPLED_REG_TRIM] = DPLED_ALL(0x20),
@@ -88,6 +91,9 @@ static const struct dpled_depuw_traits dpled_traits_dp3264s = {
 static const struct dpled_depuw_traits dpled_traits_dp3364s = {
 	.max_groups = 128,
 	.max_line_levels = 128,
+	.known_line_levels = 108,
+	.known_multiplier = 2,
+	.line_change = 32,
 	.min_gain = 16,
 	.knees = 5,
 	.knee_max_ma = { 18, 20, 20, 20, 20 },
@@ -111,10 +117,12 @@ static const struct dpled_chip dpled_depuw_chips[] = {
 	{ }
 };
 
-static void dpled_depuw_init_settings(struct dpled_settings *settings)
+static void dpled_depuw_init_settings(struct dpled_settings *settings,
+				      const struct dpled_chip *chip)
 {
 	to_depuw(settings)->mode = DPLED_MODE_FRAME_SYNC;
-	to_depuw(settings)->line_change = 25;
+	to_depuw(settings)->line_change = dpled_depuw_traits(chip)->line_change ?:
+					  DPLED_LINE_CHANGE;
 }
 
 /* The long ROW pulse marks the first line of a PWM cycle. */

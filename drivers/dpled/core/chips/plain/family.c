@@ -57,7 +57,8 @@ static const struct dpled_setting dpled_plain_settings[] = {
 	{ }
 };
 
-static void dpled_plain_init_settings(struct dpled_settings *settings)
+static void dpled_plain_init_settings(struct dpled_settings *settings,
+				      const struct dpled_chip *chip)
 {
 	settings->min_refresh = 240;
 	/* One clock, at any DCLK. */

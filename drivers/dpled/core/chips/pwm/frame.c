@@ -29,14 +29,38 @@ static u32 dpled_pwm_head_lines(const struct dpled_waveform *waveform,
 	return rounddown(lines - shared, DPLED_TRANSFER_ALIGN);
 }
 
+/*
+ * The clock at which the scan line @index starts. A raster's lines share the scan evenly,
+ * as whatever the scan left over in one piece would be a dark gap in every frame.
+ */
+static u32 dpled_pwm_line_start(const struct dpled_plan *plan, u32 lines, u32 index)
+{
+	u32 spans = plan->pwm.spans, span_clocks, span, first, end;
+
+	if (!spans)
+		return index * plan->pwm.line_clocks;
+
+	span_clocks = plan->timing.clocks / plan->timing.height;
+	span = div_u64(mul_u32_u32(index, spans), lines);
+	first = DIV_ROUND_UP_ULL(mul_u32_u32(span, lines), spans);
+	end = DIV_ROUND_UP_ULL(mul_u32_u32(span + 1, lines), spans);
+
+	return span * span_clocks + (index - first) * span_clocks / (end - first);
+}
+
 /* Draws the scan lines from @first up to, but not including, @end. */
 static void dpled_pwm_draw_lines(struct dpled_writer *writer, const struct dpled_plan *plan,
 				 u32 first,
 				 u32 end)
 {
-	u32 index, used;
+	u32 words_per_clock = dpled_wire_words_per_clock(writer->wire);
+	u32 lines = dpled_pwm_scan_lines(writer->panel, plan), index, used;
+	u32 origin = writer->at - dpled_pwm_line_start(plan, lines, first) * words_per_clock;
 
 	for (index = first; index < end; index++) {
+		u32 start = origin + dpled_pwm_line_start(plan, lines, index) * words_per_clock;
+
+		dpled_writer_words(writer, 0, start - min(start, writer->at));
 		dpled_writer_no_pause(writer, plan->pwm.line_clocks);
 		dpled_rows_lead_in(writer, index % writer->panel->geometry.scan,
 				   plan->pwm.lead_clocks);
@@ -70,6 +94,7 @@ static void dpled_pwm_scan_from(struct dpled_writer *writer, const struct dpled_
 	struct dpled_writer upload = *writer;
 
 	upload.held = 0;
+	upload.at += plan->pwm.opening_clocks * dpled_wire_words_per_clock(writer->wire);
 	dpled_pwm_upload(&upload);
 	dpled_pwm_draw_lines(writer, plan, first, dpled_pwm_scan_lines(writer->panel, plan));
 
@@ -91,10 +116,31 @@ void dpled_pwm_write_all(struct dpled_writer *writer, const struct dpled_plan *p
 		writer->panel->chip->family->pwm->write(writer, registers, write);
 }
 
+/* For chips that take nothing without a scan: registers, picture and VSYNC in every frame. */
+static void dpled_pwm_whole_frame(struct dpled_writer *writer, const struct dpled_plan *plan,
+				  const struct dpled_registers *registers)
+{
+	const struct dpled_pwm_ops *ops = writer->panel->chip->family->pwm;
+	struct dpled_writer opening = *writer;
+
+	/* The writes wait for the first line's pulses. */
+	dpled_writer_clocks(&opening, 0, plan->pwm.lead_clocks + DPLED_FIRST_ROW_CLOCKS);
+	ops->opening(&opening, registers);
+	dpled_pwm_scan(writer, plan);
+	if (dpled_wire_is_raster(writer->wire))
+		writer->at = plan->pwm.body_clocks * dpled_wire_words_per_clock(writer->wire);
+	ops->write(writer, registers, 0);
+}
+
 static void dpled_pwm_unlit(struct dpled_writer *writer, const struct dpled_plan *plan,
 			    const struct dpled_registers *registers)
 {
 	u32 write;
+
+	if (plan->pwm.opening_clocks) {
+		dpled_pwm_whole_frame(writer, plan, registers);
+		return;
+	}
 
 	dpled_pwm_upload(writer);
 	for (write = 0; write < plan->unlit_writes; write++)
@@ -124,6 +170,13 @@ static void dpled_pwm_lit(struct dpled_waveform *waveform, const struct dpled_pl
 	struct dpled_writer writer;
 
 	dpled_writer_init_frame(&writer, waveform, 0);
+	if (plan->pwm.opening_clocks) {
+		dpled_pwm_whole_frame(&writer, plan, registers);
+		dpled_waveform_finish(waveform, dpled_wire_is_raster(waveform->wire) ?
+						waveform->capacity : writer.at);
+		return;
+	}
+
 	dpled_pwm_draw_lines(&writer, plan, 0, head_lines);
 	waveform->head = writer.at;
 	dpled_pwm_scan_from(&writer, plan, head_lines);
@@ -158,6 +211,7 @@ const struct dpled_modulator dpled_pwm_modulator = {
 	.prepare = dpled_pwm_prepare,
 	.shortest = dpled_pwm_shortest,
 	.fit = dpled_pwm_fit,
+	.choose_rate = dpled_pwm_choose_rate,
 	.data_at_size = dpled_pwm_data_at_size,
 	.spare_clocks = dpled_pwm_spare_clocks,
 	.lit = dpled_pwm_lit,

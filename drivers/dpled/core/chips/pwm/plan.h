@@ -13,6 +13,9 @@
  * @line_clocks: from one ROW pulse to the next
  * @lead_clocks: from the row change to its ROW pulse
  * @display_clocks: from a ROW pulse until the outputs are off again
+ * @opening_clocks: room for register writes ahead of the upload, on chips that take
+ *	registers and codes only while they scan; otherwise 0
+ * @spans: lines of a raster that share the scan evenly; 0 if its lines just follow one another
  * @body_clocks: room for scan and upload, ahead of the register write
  */
 struct dpled_pwm_plan {
@@ -23,6 +26,8 @@ struct dpled_pwm_plan {
 	u32 line_clocks;
 	u32 lead_clocks;
 	u32 display_clocks;
+	u32 opening_clocks;
+	u32 spans;
 	u32 body_clocks;
 };
 

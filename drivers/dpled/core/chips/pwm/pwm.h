@@ -22,14 +22,18 @@
 /**
  * struct dpled_fixed_line - the scan of a chip whose PWM has no known settings
  * @groups: showings of each line that a frame must hold a multiple of
- * @levels: grey levels
+ * @least_groups: to which the planner may lower those, to keep the frame rate
+ * @group_levels: the most grey levels in one group
+ * @bits: in a grey code
  * @line_clocks: the shortest line that has lit a panel
  * @display_clocks: from the start of OE's pulses until the outputs are off again
  * @lit_clocks: for which white is lit in that time, at most
  */
 struct dpled_fixed_line {
 	u32 groups;
-	u32 levels;
+	u32 least_groups;
+	u32 group_levels;
+	u32 bits;
 	u32 line_clocks;
 	u32 display_clocks;
 	u32 lit_clocks;
@@ -42,6 +46,7 @@ struct dpled_fixed_line {
  * @line: draws OE for the frame's scan line @index, and returns its clocks
  * @write_bits: the length of a register write
  * @write: draws a VSYNC and the write @index of a set
+ * @opening: for a plan with opening_clocks; draws every register's write in those
  */
 struct dpled_pwm_ops {
 	int (*prepare)(struct dpled_planner *p, struct dpled_error *err);
@@ -51,6 +56,7 @@ struct dpled_pwm_ops {
 	u32 (*write_bits)(const struct dpled_panel *panel);
 	void (*write)(struct dpled_writer *writer, const struct dpled_registers *registers,
 		      u32 index);
+	void (*opening)(struct dpled_writer *writer, const struct dpled_registers *registers);
 };
 
 extern const struct dpled_modulator dpled_pwm_modulator;
@@ -59,6 +65,8 @@ extern const struct dpled_modulator dpled_pwm_modulator;
 int dpled_pwm_prepare(struct dpled_planner *p, struct dpled_error *err);
 u64 dpled_pwm_shortest(const struct dpled_planner *p, u32 line_clocks, enum dpled_limit *limit);
 enum dpled_limit dpled_pwm_fit(const struct dpled_planner *p, struct dpled_plan *plan);
+int dpled_pwm_choose_rate(struct dpled_planner *p, struct dpled_plan *plan,
+			  dpled_plan_fn plan_at_rate, struct dpled_error *err);
 void dpled_pwm_pack(const struct dpled_packer *packer, const struct dpled_batch *batch);
 
 static inline u32 dpled_pwm_scan_lines(const struct dpled_panel *panel,
@@ -72,8 +80,10 @@ static inline u32 dpled_pwm_upload_clocks(const struct dpled_panel *panel,
 {
 	u32 bits = panel->geometry.scan * DPLED_CHANNELS * dpled_latch_bits(panel);
 
-	return bits / plan->bits_per_clock + DPLED_UPLOAD_MARGIN;
+	return plan->pwm.opening_clocks + bits / plan->bits_per_clock + DPLED_UPLOAD_MARGIN;
 }
+
+bool dpled_pwm_is_steady(const struct dpled_planner *p, const struct dpled_plan *plan);
 
 /* Lines are stretched to fill @spans of @span_clocks, which keeps the light even. */
 u32 dpled_pwm_line_clocks(const struct dpled_planner *p, const struct dpled_plan *plan, u32 spans,

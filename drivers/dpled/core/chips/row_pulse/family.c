@@ -22,7 +22,9 @@
 #define DPLED_REG_GROUPS	0x03
 #define  DPLED_GROUPS_COUNT	GENMASK(6, 0)
 
-#define DPLED_DEFAULT_GROUPS	64U
+/* The sets are those of modules with up to this scan. Makers give higher scans fewer groups. */
+#define DPLED_SET_SCAN		32U
+#define DPLED_LEAST_GROUPS	16U
 #define DPLED_GROUP_LEVELS	128U
 
 /**
@@ -31,22 +33,25 @@
  * @line_clocks: from one ROW pulse to the next
  * @display_clocks: from a ROW pulse to the next row change
  * @first_row_clocks: ROW on the first line of a frame
- * @has_groups: register 03 holds the groups less one
- * @after_register: a further word between the register and the two that close a write; or 0
+ * @groups: those of the set that has lit a panel
+ * @after_register: a further word between the register and the two that close a write; or 0.
+ *	The drivers that send it send no command after VSYNC, and so neither do we.
  */
 struct dpled_row_pulse_traits {
 	u32 grey_bits;
 	u32 line_clocks;
 	u32 display_clocks;
 	u32 first_row_clocks;
-	bool has_groups;
+	u32 groups;
 	u16 after_register;
 };
+
+/* In these sets, the planner fills in the groups of register 03. */
 
 /* A 128x64 module's settings file, with the lower gain that other modules have. */
 static const struct dpled_registers dpled_tuning_fm6373 = {
 	.value = {
-		[0x02] = DPLED_ALL(0x1f), [0x03] = DPLED_ALL(0x3f), [0x04] = DPLED_ALL(0x02),
+		[0x02] = DPLED_ALL(0x1f), [0x04] = DPLED_ALL(0x02),
 		[0x05] = DPLED_ALL(0x08), [0x06] = DPLED_ALL(0x02), [0x07] = DPLED_ALL(0x20),
 		[0x08] = DPLED_ALL(0x20), [0x0c] = { 0x01, 0x08, 0x08 }, [0x0d] = DPLED_ALL(0x01),
 		[0x0e] = DPLED_ALL(0x04), [0x0f] = DPLED_ALL(0x01), [0x10] = DPLED_ALL(0xc2),
@@ -64,7 +69,7 @@ static const struct dpled_registers dpled_tuning_fm6373 = {
 /* As DMD_STM32 sends them. */
 static const struct dpled_registers dpled_tuning_icnd2055 = {
 	.value = {
-		[0x02] = DPLED_ALL(0x1f), [0x03] = DPLED_ALL(0x3f), [0x05] = DPLED_ALL(0x07),
+		[0x02] = DPLED_ALL(0x1f), [0x05] = DPLED_ALL(0x07),
 		[0x06] = DPLED_ALL(0x03), [0x07] = DPLED_ALL(0x20), [0x08] = DPLED_ALL(0x20),
 		[0x09] = DPLED_ALL(0x08), [0x0a] = DPLED_ALL(0x08), [0x0c] = DPLED_ALL(0x08),
 		[0x0d] = DPLED_ALL(0x01), [0x0e] = DPLED_ALL(0x04), [0x0f] = DPLED_ALL(0x01),
@@ -80,7 +85,7 @@ static const struct dpled_registers dpled_tuning_icnd2055 = {
 /* These have lit modules of 1/8 and of 1/43 scan. */
 static const struct dpled_registers dpled_tuning_icnd1065l = {
 	.value = {
-		[0x03] = DPLED_ALL(0x35), [0x04] = DPLED_ALL(0x12), [0x06] = DPLED_ALL(0x01),
+		[0x04] = DPLED_ALL(0x12), [0x06] = DPLED_ALL(0x01),
 		[0x07] = DPLED_ALL(0x20), [0x0c] = DPLED_ALL(0x18), [0x0d] = DPLED_ALL(0x01),
 		[0x0e] = DPLED_ALL(0x86), [0x0f] = DPLED_ALL(0x01), [0x10] = DPLED_ALL(0x40),
 		[0x11] = DPLED_ALL(0x27), [0x19] = DPLED_ALL(0x06), [0x1c] = DPLED_ALL(0x60),
@@ -105,6 +110,8 @@ static const struct dpled_registers dpled_tuning_sm16380sh = {
 	.written = DPLED_SLOTS(0x02, 0x20) | DPLED_SLOTS(0x22, 0x22),
 };
 
+#define DPLED_HAS_GROUPS	.groups_field = { DPLED_REG_GROUPS, DPLED_GROUPS_COUNT }
+
 #define DPLED_CHIP(part, maker, gain, ...) {					\
 	.name = #part, .vendor = #maker, .family = &dpled_row_pulse_family,	\
 	.max_scan = 64, .features = DPLED_HAS_GREY_BITS, .proven = true,	\
@@ -128,16 +135,16 @@ static const struct dpled_row_pulse_traits *dpled_traits(const struct dpled_pane
 static struct dpled_fixed_line dpled_row_pulse_line_of(const struct dpled_planner *p)
 {
 	const struct dpled_row_pulse_traits *traits = dpled_traits(p->panel);
-	u8 raw = p->settings->registers.value[DPLED_REG_GROUPS][DPLED_RED];
-	u32 groups = DPLED_DEFAULT_GROUPS, levels;
-
-	if (traits->has_groups)
-		groups = FIELD_GET(DPLED_GROUPS_COUNT, raw) + 1;
-	levels = min_t(u32, BIT(traits->grey_bits), groups * DPLED_GROUP_LEVELS);
+	u8 mask = p->panel->chip->groups_field.mask;
+	u32 given = p->settings->registers.value[DPLED_REG_GROUPS][DPLED_RED] & mask;
+	u32 groups = given ? given + 1 : traits->groups;
+	bool may_lower = mask && !given && p->panel->geometry.scan > DPLED_SET_SCAN;
 
 	return (struct dpled_fixed_line){
 		.groups = groups,
-		.levels = p->settings->grey_bits ? BIT(p->settings->grey_bits) : levels,
+		.least_groups = may_lower ? DPLED_LEAST_GROUPS : groups,
+		.group_levels = DPLED_GROUP_LEVELS,
+		.bits = traits->grey_bits,
 		.line_clocks = traits->line_clocks,
 		.display_clocks = traits->display_clocks,
 		.lit_clocks = traits->display_clocks,
@@ -151,8 +158,11 @@ static u32 dpled_row_pulse_words(const struct dpled_panel *panel)
 
 static u32 dpled_row_pulse_write_bits(const struct dpled_panel *panel)
 {
-	return DPLED_GAP_WORD + DPLED_CMD_VSYNC + DPLED_GAP_VSYNC + DPLED_CMD_AFTER_VSYNC +
-	       DPLED_GAP_COMMAND_11 + DPLED_CMD_PRE_ACT + DPLED_GAP_PRE_ACT +
+	u32 after_vsync = DPLED_CMD_AFTER_VSYNC + DPLED_GAP_COMMAND_11;
+
+	return DPLED_GAP_WORD + DPLED_CMD_VSYNC + DPLED_GAP_VSYNC +
+	       (dpled_traits(panel)->after_register ? 0 : after_vsync) +
+	       DPLED_CMD_PRE_ACT + DPLED_GAP_PRE_ACT +
 	       dpled_row_pulse_words(panel) * (dpled_latch_bits(panel) + DPLED_GAP_WORD);
 }
 
@@ -221,7 +231,8 @@ static void dpled_row_pulse_write(struct dpled_writer *writer,
 
 	dpled_command_gap(writer, DPLED_GAP_WORD);
 	dpled_command_send(writer, DPLED_CMD_VSYNC, DPLED_GAP_VSYNC);
-	dpled_command_send(writer, DPLED_CMD_AFTER_VSYNC, DPLED_GAP_COMMAND_11);
+	if (!dpled_traits(panel)->after_register)
+		dpled_command_send(writer, DPLED_CMD_AFTER_VSYNC, DPLED_GAP_COMMAND_11);
 	dpled_command_send(writer, DPLED_CMD_PRE_ACT, DPLED_GAP_PRE_ACT);
 
 	dpled_row_pulse_word(writer, 0x00aa);
