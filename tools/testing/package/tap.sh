@@ -31,6 +31,11 @@ tap_check() {
 	rm -f "$log"
 }
 
+# usage: tap_skip NAME REASON
+tap_skip() {
+	echo "ok $((++tap_count)) $1 # SKIP $2"
+}
+
 # usage: tap_skip_all NAME REASON
 tap_skip_all() {
 	printf 'ok 1 %s # SKIP %s\n1..1\n' "$1" "$2"
