@@ -3,10 +3,13 @@
  * Plays the display hardware that QEMU's Raspberry Pi lacks. The devicetree puts
  * the registers of the HVS, the pixel valves, DPI and HDMI into spare RAM. At the
  * end of each frame this takes up the new display list, raises the pixel valve's
- * interrupt, and writes what the DPI pins carried to a file on the host.
+ * interrupt, and writes what the DPI pins carried to a file on the host. A DPI
+ * frame lasts as long as its raster takes at the rate of the real clock driver.
  */
 
 #include <linux/bitfield.h>
+#include <linux/clk.h>
+#include <linux/clk-provider.h>
 #include <linux/hrtimer.h>
 #include <linux/i2c.h>
 #include <linux/io.h>
@@ -15,11 +18,14 @@
 #include <linux/of_irq.h>
 #include <linux/panic_notifier.h>
 
+#include "compat.h"
+
 /* tools/testing/pi/make-board has the same map. */
 #define REGISTERS		0x30000000
 #define REGISTERS_SIZE		0x20000
 #define PV(i)			(0x10000 + (i) * 0x1000)
 #define DPI			0x14000
+#define HDMI			0x15000
 
 #define HVS_CHANNELS		3
 #define HVS_LIST(channel)	(0x20 + 4 * (channel))
@@ -53,33 +59,40 @@
 #define DPI_ID			0x04
 #define DPI_ID_VALUE		0x00647069
 
+#define HDMI_FIFO_CTL		0x5c
+#define HDMI_FIFO_RECENTER_DONE	BIT(14)
+
 #define SEMIHOSTING_OPEN	1
 #define SEMIHOSTING_WRITE	5
 #define SEMIHOSTING_EXIT	0x18
 #define SEMIHOSTING_EXIT_NORMAL	0x20026
 #define SEMIHOSTING_MODE_WB	5
 
-/* A pixel valve that is switched off and on within a frame must still be seen to restart. */
-#define TICKS_PER_FRAME		8
-#define TICK_NS			(NSEC_PER_SEC / 60 / TICKS_PER_FRAME)
+/* Writes to RAM cannot be trapped, and vc4 waits only a millisecond for HDMI's FIFO. */
+#define POLL_NS			(500 * NSEC_PER_USEC)
+#define MONITOR_FRAME_NS	(NSEC_PER_SEC / 60)
 #define MAX_LINE		4096
 
 static bool pi4;
 module_param(pi4, bool, 0444);
 
-/* How often DPI's pixel valve was started, and the frames that were not one plain plane. */
-static unsigned int starts, bad_frames;
+/* How often DPI's pixel valve was started, its frames, and those that were not one plain plane. */
+static unsigned int starts, frames, bad_frames;
 module_param(starts, uint, 0444);
+module_param(frames, uint, 0444);
 module_param(bad_frames, uint, 0444);
 
 static void __iomem *regs;
 static struct hrtimer timer;
 static long recording;
+static struct clk *dpi_clock;
+static unsigned long dpi_hz;
 
 static struct pixel_valve {
 	const char *node;
 	int irq;
-	u32 ticks;
+	bool running;
+	ktime_t frame_end;
 } valves[] = {
 	{ "/soc/pixelvalve@7e206000" },
 	{ "/soc/pixelvalve@7e207000" },
@@ -128,12 +141,24 @@ static u32 blanking(u32 first, u32 second)
 	return FIELD_GET(PV_PORCH, a) + FIELD_GET(PV_SYNC_OR_ACTIVE, a) + FIELD_GET(PV_PORCH, b);
 }
 
+static u32 active(u32 second)
+{
+	return FIELD_GET(PV_SYNC_OR_ACTIVE, readl(regs + PV(0) + second));
+}
+
+static u64 frame_ns(u32 index)
+{
+	u64 width = active(PV_HORZB) + blanking(PV_HORZA, PV_HORZB);
+	u64 height = active(PV_VERTB) + blanking(PV_VERTA, PV_VERTB);
+
+	return index ? MONITOR_FRAME_NS : width * height * NSEC_PER_SEC / READ_ONCE(dpi_hz);
+}
+
 static void record_frame(long file)
 {
 	static const u32 low_pins[2 * MAX_LINE];
 	u32 __iomem *plane = regs + HVS_LISTS + 4 * readl(regs + HVS_ACTIVE(0));
-	u32 width = FIELD_GET(PV_SYNC_OR_ACTIVE, readl(regs + PV(0) + PV_HORZB));
-	u32 height = FIELD_GET(PV_SYNC_OR_ACTIVE, readl(regs + PV(0) + PV_VERTB));
+	u32 width = active(PV_HORZB), height = active(PV_VERTB);
 	u32 hblank = blanking(PV_HORZA, PV_HORZB), vblank = blanking(PV_VERTA, PV_VERTB);
 	u32 control = readl(plane), pitch = readl(plane + PLANE_PITCH) & 0xffff, y;
 	const void *pixels = NULL;
@@ -155,45 +180,87 @@ static void record_frame(long file)
 	}
 }
 
-static void valve_tick(u32 index)
+/* While DPI runs, it has channel 0 to itself. */
+static void take_up_lists(u32 index)
+{
+	u32 channel;
+
+	for (channel = 0; channel < HVS_CHANNELS; channel++)
+		if (!channel == !index || !valves[0].running)
+			writel(readl(regs + HVS_LIST(channel)), regs + HVS_ACTIVE(channel));
+}
+
+static void valve_poll(u32 index, ktime_t now)
 {
 	struct pixel_valve *valve = &valves[index];
 	void __iomem *pv = regs + PV(index);
+	bool was_running = valve->running;
 	long file = READ_ONCE(recording);
-	u32 channel;
 
-	if (!(readl(pv + PV_CONTROL) & readl(pv + PV_V_CONTROL) & PV_ENABLE)) {
-		valve->ticks = 0;
+	valve->running = (readl(pv + PV_CONTROL) & readl(pv + PV_V_CONTROL) & PV_ENABLE) &&
+			 (index || __clk_is_enabled(dpi_clock));
+	if (!valve->running)
 		return;
-	}
 
-	if (!valve->ticks++)
+	if (!was_running) {
 		starts += !index;
-	else if (valve->ticks % TICKS_PER_FRAME)
+		valve->frame_end = now + frame_ns(index);
+		take_up_lists(index);
+	}
+	if (now < valve->frame_end)
 		return;
-	else if (!index && file)
+
+	frames += !index;
+	if (!index && file)
 		record_frame(file);
+	valve->frame_end += frame_ns(index);
+	take_up_lists(index);
 
-	/* While DPI runs, it has channel 0 to itself. */
-	for (channel = 0; channel < HVS_CHANNELS; channel++)
-		if (!channel == !index || !valves[0].ticks)
-			writel(readl(regs + HVS_LIST(channel)), regs + HVS_ACTIVE(channel));
-
-	if (valve->ticks > 1 && readl(pv + PV_INTEN) & PV_INT_FRONT_PORCH) {
+	if (readl(pv + PV_INTEN) & PV_INT_FRONT_PORCH) {
 		writel(PV_INT_FRONT_PORCH, pv + PV_INTSTAT);
 		generic_handle_irq_safe(valve->irq);
 	}
 }
 
-static enum hrtimer_restart tick(struct hrtimer *expired)
+static enum hrtimer_restart poll(struct hrtimer *expired)
 {
+	void __iomem *fifo = regs + HDMI + HDMI_FIFO_CTL;
+	ktime_t now = ktime_get(), next = now + POLL_NS;
 	u32 i;
 
-	for (i = 0; i < ARRAY_SIZE(valves); i++)
-		valve_tick(i);
-	hrtimer_forward_now(expired, TICK_NS);
+	writel(readl(fifo) | HDMI_FIFO_RECENTER_DONE, fifo);
+	for (i = 0; i < ARRAY_SIZE(valves); i++) {
+		valve_poll(i, now);
+		if (valves[i].running)
+			next = min(next, valves[i].frame_end);
+	}
+	hrtimer_set_expires(expired, next);
 
 	return HRTIMER_RESTART;
+}
+
+/* The timer may not sleep, as clk_get_rate() does. */
+static int dpi_rate_changed(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	const struct clk_notifier_data *change = data;
+
+	if (event == POST_RATE_CHANGE)
+		WRITE_ONCE(dpi_hz, change->new_rate);
+
+	return NOTIFY_OK;
+}
+
+static struct notifier_block dpi_rate_notifier = { .notifier_call = dpi_rate_changed };
+
+static int follow_dpi_rate(void)
+{
+	dpi_clock = of_clk_get_by_name(of_find_node_by_path("/soc/dpi@7e208000"), "pixel");
+	if (IS_ERR(dpi_clock))
+		return PTR_ERR(dpi_clock);
+
+	dpi_hz = clk_get_rate(dpi_clock);
+
+	return clk_notifier_register(dpi_clock, &dpi_rate_notifier);
 }
 
 /* The monitor has no EDID, so vc4 falls back on standard modes. */
@@ -216,6 +283,7 @@ static struct i2c_adapter ddc = { .algo = &ddc_algorithm, .name = "no-ddc" };
 
 static int __init fake_registers_init(void)
 {
+	int ret;
 	u32 i;
 
 	atomic_notifier_chain_register(&panic_notifier_list, &quit_notifier);
@@ -231,9 +299,12 @@ static int __init fake_registers_init(void)
 	for (i = 0; i < ARRAY_SIZE(valves); i++)
 		valves[i].irq = irq_of_parse_and_map(of_find_node_by_path(valves[i].node), 0);
 
-	hrtimer_init(&timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	timer.function = tick;
-	hrtimer_start(&timer, TICK_NS, HRTIMER_MODE_REL);
+	ret = follow_dpi_rate();
+	if (ret)
+		return ret;
+
+	dpled_hrtimer_setup(&timer, poll, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	hrtimer_start(&timer, ktime_get(), HRTIMER_MODE_ABS);
 
 	ddc.dev.of_node = of_find_node_by_path("/soc/i2c@7e805000");
 
