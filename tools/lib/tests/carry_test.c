@@ -242,9 +242,32 @@ TEST_F(display, the_trial_light_goes)
 	EXPECT_FALSE(dpled_node_find(&wall.desc->display, "depuw,trial-light"));
 }
 
+static int check_muxed(const char *pins)
+{
+	struct dpled_desc *desc = dpled_desc_from_string(pins, &wall.err);
+	struct dpled_node_props node;
+	int ret;
+
+	ret = dpled_wire_check_muxed(&desc->wire, dpled_node_props_init(&node, &wall.desc->display),
+				     &wall.err);
+	dpled_desc_free(desc);
+
+	return ret;
+}
+
+TEST_F(display, a_pin_map_stays_on_the_muxed_pins)
+{
+	ASSERT_TRUE(boot(SMALL "--link dpi --pin-map 0,1,2,3,4,5,6,7,8,9,10 --clock-pin 11"));
+	EXPECT_EQ(0, check_muxed(SMALL "--pin-map 11,1,2,3,4,5,6,7,8,10,9 --clock-pin 0"));
+	EXPECT_EQ(-EINVAL, check_muxed(SMALL "--pin-map 0,1,2,3,4,5,6,7,8,9,12 --clock-pin 11"));
+	EXPECT_TRUE(has(wall.err.text, "depuw,pin-map: the overlay has no pin for data bit 12"));
+	EXPECT_EQ(-EINVAL, check_muxed(SMALL "--link dpi --pin-map 0,1,2,3,4,5,6,7,8,9,10"));
+	EXPECT_TRUE(has(wall.err.text, "depuw,clock-pin"));
+}
+
 TEST(a_misspelt_property_is_named)
 {
-	static const char text[] = "# comment\n\ncompatible = depuw,dp3264s\ndepuw,supply-limit = 1000";
+	static const char text[] = "# comment\n\ncompatible = a\ndepuw,supply-limit = 1000";
 	struct dpled_description *description = dpled_description_create(text, strlen(text));
 	struct dpled_error err;
 

@@ -307,3 +307,28 @@ u32 dpled_wire_used_pins(const struct dpled_wire *wire)
 
 	return used;
 }
+
+int dpled_wire_check_muxed(const struct dpled_wire *wire, const struct dpled_props *node,
+			   struct dpled_error *err)
+{
+	struct dpled_wire fixed = { .pin_count = DPLED_DPI_PINS };
+	u32 clock_pin = DPLED_NO_PIN, missing;
+
+	/* If the node's map is faulty, nothing is known of its pins. */
+	if (!node->present(node, "depuw,pin-map") || dpled_wire_read_pins(&fixed, node, err) ||
+	    dpled_prop_u32(node, "depuw,clock-pin", 0, DPLED_DPI_PINS - 1, &clock_pin, err))
+		return 0;
+	fixed.clock_pin = clock_pin;
+
+	if (dpled_wire_has_clock_pin(&fixed) && !dpled_wire_has_clock_pin(wire))
+		return dpled_fail(err, -EINVAL,
+				  "depuw,clock-pin: missing, but the overlay has no pin for the pixel clock; allowed: one of its own pins, or a new overlay and a reboot");
+
+	missing = dpled_wire_used_pins(wire) & ~dpled_wire_used_pins(&fixed);
+	if (missing)
+		return dpled_fail(err, -EINVAL,
+				  "depuw,pin-map: the overlay has no pin for data bit %u; allowed: its own pins, or a new overlay and a reboot",
+				  (u32)__ffs(missing));
+
+	return 0;
+}

@@ -84,4 +84,8 @@ u32 dpled_dpi_board_spare_gpios(u32 board);
 /* The data bits that carry a signal or DCLK, which are the pins to hand to the host. */
 u32 dpled_wire_used_pins(const struct dpled_wire *wire);
 
+/* Refuses a pin that the map in the firmware's @node lacks, as nothing has muxed it to DPI. */
+int dpled_wire_check_muxed(const struct dpled_wire *wire, const struct dpled_props *node,
+			   struct dpled_error *err);
+
 #endif

@@ -42,41 +42,13 @@ static bool dpled_dpi_pins_find(const struct dpled_dpi_user *user, const struct 
 	return of_property_match_string(display->of_node, "pinctrl-names", name) >= 0;
 }
 
-/* A map may shuffle the pins that the devicetree has handed to the host, but not add one. */
-static int dpled_dpi_pins_check_map(const struct dpled_dpi_user *user,
-				    const struct dpled_wire *wire, struct dpled_error *err)
-{
-	struct dpled_wire fixed = { .pin_count = DPLED_DPI_PINS, .clock_pin = DPLED_NO_PIN };
-	u32 clock_pin = DPLED_NO_PIN, missing;
-	const struct dpled_props *props;
-	struct dpled_fwprops fwprops;
-
-	/* If the devicetree's map is faulty, nothing is known of its pins. */
-	props = dpled_fwprops_init(&fwprops, user->display);
-	if (!props->present(props, "depuw,pin-map") || dpled_wire_read_pins(&fixed, props, err) ||
-	    dpled_prop_u32(props, "depuw,clock-pin", 0, DPLED_DPI_PINS - 1, &clock_pin, err))
-		return 0;
-	fixed.clock_pin = clock_pin;
-
-	if (dpled_wire_has_clock_pin(&fixed) && !dpled_wire_has_clock_pin(wire))
-		return dpled_fail(err, -EINVAL,
-				  "depuw,clock-pin: missing, but the overlay has no pin for the pixel clock; allowed: one of its own pins, or a new overlay and a reboot");
-
-	missing = dpled_wire_used_pins(wire) & ~dpled_wire_used_pins(&fixed);
-	if (missing)
-		return dpled_fail(err, -EINVAL,
-				  "depuw,pin-map: the overlay has no pin for data bit %lu; allowed: its own pins, or a new overlay and a reboot",
-				  __ffs(missing));
-
-	return 0;
-}
-
 int dpled_dpi_pins_check(const struct dpled_dpi_user *user, const struct dpled_props *props,
 			 const struct dpled_wire *wire, struct dpled_error *err)
 {
 	const struct device_node *node = user->display->of_node;
 	const char *board = "", *fixed = "";
 	char name[DPLED_STATE_NAME_SIZE];
+	struct dpled_fwprops fwprops;
 
 	if (dpled_dpi_pins_find(user, props, wire, name) ||
 	    (!of_find_property(user->node, "pinctrl-0", NULL) &&
@@ -86,8 +58,11 @@ int dpled_dpi_pins_check(const struct dpled_dpi_user *user, const struct dpled_p
 	/* Without a state for the board, the devicetree's pins suit only the devicetree's own. */
 	dpled_prop_string(props, "depuw,board", &board, err);
 	of_property_read_string(node, "depuw,board", &fixed);
+	if (!*board && !*fixed)
+		return dpled_wire_check_muxed(wire, dpled_fwprops_init(&fwprops, user->display),
+					      err);
 	if (dpled_text_is(dpled_text_of(board), fixed))
-		return *board ? 0 : dpled_dpi_pins_check_map(user, wire, err);
+		return 0;
 
 	return dpled_fail(err, -EINVAL,
 			  "%s: the overlay has no pins for %s; allowed: its own, or a new overlay and a reboot",
