@@ -229,7 +229,10 @@ static const struct emu_row_driver drivers[] = {
 	{ CHAIN("ab-shift", 64, A, B, PULSE_NS, ab_change), .rests_high = true },
 	{ CHAIN("sm5266", 32, A, B, PULSE_NS, sm5266_change) },
 	{ CHAIN("latched-595", 64, A, C, PULSE_NS, latched_change), .latch = PIN(B) },
-	{ CHAIN("dp32129", 64, B, C, PULSE_NS, dp32129_change), .latch = PIN(A), .any_order = true },
+	{
+		CHAIN("dp32129", 64, B, C, PULSE_NS, dp32129_change),
+		.latch = PIN(A), .any_order = true,
+	},
 };
 
 const struct emu_row_driver *emu_find_row_driver(const char *name)
@@ -284,7 +287,8 @@ static void judge_chain_timing(struct emu *emu, unsigned int pins, unsigned int 
 
 	need_time(emu, rows->rose_ns[driver->clock], driver->pulse_ns + emu->period_ns,
 		  "the hold of the row data");
-	if (!driver->rests_high && (rows->pins & clock || emu_sooner(emu, clock_ns, emu->period_ns)))
+	if (!driver->rests_high &&
+	    (rows->pins & clock || emu_sooner(emu, clock_ns, emu->period_ns)))
 		emu_broke(emu, EMU_RULE_ROW_TIMING,
 			  "the row data must be held for a clock after the row clock falls");
 }

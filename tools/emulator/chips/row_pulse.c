@@ -45,7 +45,8 @@ static void write_word(struct emu *emu, uint64_t bits)
 		if (word == SM16380_WORD)
 			return;
 		emu_broke(emu, EMU_RULE_WRITE_ORDER,
-			  "without command 11, the register must be followed by %04x", SM16380_WORD);
+			  "without command 11, the register must be followed by %04x",
+			  SM16380_WORD);
 	}
 
 	if (!emu->write_enabled) {

@@ -65,7 +65,8 @@ TEST(serial_rows_need_their_pulse_and_hold)
 		const char *rows;
 		unsigned int clock, data, also, high;
 	} kinds[] = {
-		{ "token", HOST_A, HOST_C, HOST_B, 13 }, { "token-no-blank", HOST_A, HOST_C, 0, 13 },
+		{ "token", HOST_A, HOST_C, HOST_B, 13 },
+		{ "token-no-blank", HOST_A, HOST_C, 0, 13 },
 		{ "ac-reload", HOST_A, HOST_C, 0, 4 }, { "ab-shift", HOST_A, HOST_B, 0, 4 },
 		{ "sm5266", HOST_A, HOST_B, HOST_C, 4 }, { "latched-595", HOST_A, HOST_C, 0, 4 },
 		{ "dp32129", HOST_B, HOST_C, 0, 4 },
