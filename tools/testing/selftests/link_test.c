@@ -12,6 +12,7 @@
 RIG_PANEL(binary, RIG_SMALL "--fps 60");
 RIG_PANEL(token, RIG_SMALL "--chip dp3364s --rows token --mode high-grey-sync");
 RIG_PANEL(ddr, RIG_SMALL "--chip dp3369s --clock-edge double --word-per-edge");
+RIG_PANEL(switched, RIG_SMALL "--chip dp3254 --rows token", .supply = true);
 
 FIXTURE(link) {
 	struct rig rig;
@@ -191,6 +192,46 @@ TEST_F(link, panel_loses_power)
 		ASSERT_TRUE(recovers_in_a_second(self, lose_power));
 		EXPECT_GE(dark, round);
 	}
+}
+
+/* When the supply changed, starting with the time that it went off. */
+static struct {
+	u64 ms[8];
+	u32 count;
+} switchings;
+
+static void note_supply(const struct dpled_virt_record *record, void *data)
+{
+	if (record->type == DPLED_VIRT_SUPPLY && switchings.count < ARRAY_SIZE(switchings.ms))
+		switchings.ms[switchings.count++] = record->time_ns / NSEC_PER_MSEC;
+}
+
+TEST(dead_link_switches_the_supply_off_for_ever_longer)
+{
+	struct rig_client client;
+	struct rig_buffer buffer;
+	struct rig rig;
+	u64 cut_ms;
+
+	rig_start(&rig, &switched);
+	ASSERT_TRUE(rig_show_noise(&rig, &client, &buffer, 1));
+	rig_hook(&rig, NULL, note_supply, NULL);
+	cut_ms = rig_now_ns() / NSEC_PER_MSEC;
+	rig_set(&rig, "virt/fail", "1000000");
+	sleep(8);
+	rig_set(&rig, "virt/fail", "0");
+	ASSERT_TRUE(rig_wait_buffer(&rig, &buffer));
+
+	/* Twenty attempts at ten a second, and then rests of one, two and four seconds. */
+	ASSERT_EQ(6, switchings.count);
+	EXPECT_LE(1800, switchings.ms[0] - cut_ms);
+	EXPECT_GE(3000, switchings.ms[0] - cut_ms);
+	for (u32 rest = 0; rest < 3; rest++)
+		EXPECT_EQ(1 << rest, DIV_ROUND_CLOSEST(switchings.ms[2 * rest + 1] -
+						       switchings.ms[2 * rest], 1000));
+
+	rig_client_close(&client);
+	EXPECT_TRUE(rig_stop(&rig));
 }
 
 TEST_HARNESS_MAIN

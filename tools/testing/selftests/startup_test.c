@@ -94,18 +94,26 @@ TEST_F(startup, sdr_in_edges_is_sent_at_each_enable)
 /* A DP3254 stays dark without SDR, which cannot be sent unasked. */
 TEST_F(startup, restart_lights_a_panel_that_was_switched_on_late)
 {
-	u64 before;
+	struct rig *rig = &self->rig;
 
+	ASSERT_TRUE(start(self, &needs_sdr));
+	rig_set(rig, "virt/power_loss", "1");
+	/* Every register has had its turn by then. */
+	ASSERT_TRUE(rig_wait_frames(rig, 40));
+	EXPECT_FALSE(emu_last_frame(rig_hold(rig))->configured);
+	rig_release(rig);
+
+	rig_set(rig, "restart", "1");
+	EXPECT_TRUE(rig_wait_buffer(rig, &self->buffer));
+}
+
+TEST_F(startup, dpms_lights_a_panel_that_lost_power_meanwhile)
+{
 	ASSERT_TRUE(start(self, &needs_sdr));
 	ASSERT_EQ(0, rig_client_dpms(&self->client, false));
 	rig_set(&self->rig, "virt/power_loss", "1");
 	ASSERT_EQ(0, rig_client_dpms(&self->client, true));
-	ASSERT_TRUE(rig_wait_buffer(&self->rig, &self->buffer));
-
-	before = rig_counters(&self->rig).sdr_commands;
-	rig_set(&self->rig, "restart", "1");
-	ASSERT_TRUE(rig_wait_frames(&self->rig, 3));
-	EXPECT_EQ(before + 1, rig_counters(&self->rig).sdr_commands);
+	EXPECT_TRUE(rig_wait_buffer(&self->rig, &self->buffer));
 }
 
 TEST_F(startup, double_edge)
@@ -177,6 +185,50 @@ TEST_F(startup, change_to_single_edges_survives_a_lost_message)
 		rig_set(rig, "virt/fail", "1");
 		rig_set(rig, "clock_edge", "single");
 		ASSERT_TRUE(rig_wait_frames(rig, 12));
+		ASSERT_TRUE(rig_wait_buffer(rig, &self->buffer));
+		EXPECT_FALSE(emu_double_edge(rig_hold(rig)));
+		rig_release(rig);
+	}
+}
+
+/* Fails every message, and returns once the driver has tried a few. */
+static void cut_link(struct rig *rig)
+{
+	rig_set(rig, "virt/fail", "1000000");
+	usleep(300000);
+}
+
+/* Chips that are still on double edges would misread the start sequence. */
+TEST_F(startup, fault_on_double_edges_is_followed_by_a_stop)
+{
+	struct rig *rig = &self->rig;
+	struct emu_counters before;
+
+	ASSERT_TRUE(start(self, &strict_ddr));
+	cut_link(rig);
+	before = rig_counters(rig);
+	rig_set(rig, "virt/fail", "0");
+	ASSERT_TRUE(rig_wait_buffer(rig, &self->buffer));
+	EXPECT_EQ(before.sdr_commands + 1, rig_counters(rig).sdr_commands);
+	EXPECT_EQ(before.ddr_commands + 1, rig_counters(rig).ddr_commands);
+}
+
+TEST_F(startup, that_stop_is_sent_though_the_setting_has_changed)
+{
+	struct rig *rig = &self->rig;
+
+	ASSERT_TRUE(start(self, &strict_ddr));
+	for (int on = 0; on < 2; on++) {
+		rig_set(rig, "clock_edge", "double");
+		ASSERT_TRUE(rig_wait_buffer(rig, &self->buffer));
+		cut_link(rig);
+		ASSERT_EQ(0, rig_client_dpms(&self->client, on));
+		rig_set(rig, "clock_edge", "single");
+		EXPECT_TRUE(emu_double_edge(rig_hold(rig)));
+		rig_release(rig);
+
+		rig_set(rig, "virt/fail", "0");
+		ASSERT_EQ(0, rig_client_dpms(&self->client, true));
 		ASSERT_TRUE(rig_wait_buffer(rig, &self->buffer));
 		EXPECT_FALSE(emu_double_edge(rig_hold(rig)));
 		rig_release(rig);
