@@ -46,6 +46,17 @@ test_page_has_every_option() {
 	done <options
 }
 
+test_page_has_every_chip() {
+	local chips chip
+
+	read -ra chips < <(completed plan --chip '')
+	[ ${#chips[@]} -ge 20 ]
+	sed -n '/^\.BI \\-\\-chip /,/^\.TP/p' "$PAGE" >entry
+	for chip in "${chips[@]}"; do
+		grep -qw "$chip" entry || fail "the page's --chip lacks $chip"
+	done
+}
+
 test_page_formats() {
 	command -v groff >/dev/null || skip "groff is not installed"
 	same '' "$(groff -t -man -Tutf8 -ww -z "$PAGE" 2>&1)"
