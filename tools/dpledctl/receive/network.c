@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A socket that is bound to one address hears no broadcast or multicast, and can join only 20
- * groups. So each group and broadcast address has a socket, and the kernel's time stamps put the
- * datagrams of all of them back in order.
+ * A socket can join only 20 groups, so each group has its own. A port that is bound to all
+ * addresses hears those groups too, and their sockets only hold the membership.
+ *
+ * A port that is bound to one address hears no multicast or broadcast. Then the groups' sockets
+ * are read as well, with some for broadcasts, and the kernel's time stamps restore the order.
  */
 
 #include <arpa/inet.h>
@@ -30,7 +32,7 @@
 #define DPLED_BATCH_DATAGRAMS	2048
 #define DPLED_BATCH_BYTES	(2 << 20)
 #define DPLED_BATCH_EVENTS	256
-/* The kernel gives no more than net.core.rmem_max. */
+/* Only root gets more than net.core.rmem_max. */
 #define DPLED_SOCKET_BUFFER	(4 << 20)
 
 struct dpled_arrival {
@@ -96,10 +98,11 @@ static int dpled_socket_open(struct dpled_network *network, struct dpled_socket 
 
 	dpled_set_option(fd, SOL_SOCKET, SO_REUSEADDR, shares);
 	dpled_set_option(fd, SOL_SOCKET, SO_RCVBUF, DPLED_SOCKET_BUFFER);
+	dpled_set_option(fd, SOL_SOCKET, SO_RCVBUFFORCE, DPLED_SOCKET_BUFFER);
 	dpled_set_option(fd, SOL_SOCKET, SO_TIMESTAMPNS, true);
 	dpled_set_option(fd, SOL_SOCKET, SO_RXQ_OVFL, true);
 	dpled_set_option(fd, IPPROTO_IP, IP_PKTINFO, true);
-	dpled_set_option(fd, IPPROTO_IP, IP_MULTICAST_ALL, false);
+	dpled_set_option(fd, IPPROTO_IP, IP_MULTICAST_ALL, address == INADDR_ANY);
 	if (bind(fd, (struct sockaddr *)&name, sizeof(name)) ||
 	    epoll_ctl(network->poller, EPOLL_CTL_ADD, fd, &event)) {
 		ret = -errno;
@@ -116,10 +119,17 @@ static int dpled_socket_open_group(struct dpled_network *network, struct dpled_s
 				   u16 universe)
 {
 	struct ip_mreqn request = { .imr_multiaddr.s_addr = htonl(DPLED_E131_GROUPS + universe) };
-	int ret = dpled_socket_open(network, sock, DPLED_E131, DPLED_E131_GROUPS + universe, true);
 	bool joined = false;
+	int ret;
 	u32 i;
 
+	if (network->filter.listen) {
+		ret = dpled_socket_open(network, sock, DPLED_E131, DPLED_E131_GROUPS + universe,
+					true);
+	} else {
+		sock->fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+		ret = sock->fd < 0 ? -errno : 0;
+	}
 	if (ret)
 		return ret;
 

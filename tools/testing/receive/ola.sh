@@ -40,7 +40,8 @@ start_ola() {
 	setpriv --reuid nobody --regid nogroup --clear-groups "$home/olad" --config-dir "$home" \
 		--no-http --no-register-with-dns-sd --log-level 3 2>olad.log &
 	olad=$!
-	trap 'kill $olad ${holder:-} 2>/dev/null || true' EXIT
+	# shellcheck disable=SC2154 # hold_program sets holder
+	trap 'kill $olad $holder 2>/dev/null || true' EXIT
 	eventually grep -qE ': (Started|Failed to start) ' olad.log
 	eventually ola_plugin_info
 	same 1 "$(grep -c 'Trying to start' olad.log)"

@@ -107,7 +107,7 @@ static void sender_frame(u32 number)
 	sender_flush();
 }
 
-/* A sender that was held up carries on from there, as a show's player does. */
+/* A sender that was held up carries on from there, and lets the receiver run first. */
 static void sender_play(u32 frames)
 {
 	const u64 period = NSEC_PER_SEC / SENDER_RATE;
@@ -119,7 +119,7 @@ static void sender_play(u32 frames)
 	for (number = 0; number < frames; number++) {
 		clock_gettime(CLOCK_MONOTONIC, &time);
 		now = time.tv_sec * NSEC_PER_SEC + time.tv_nsec;
-		due = max(due + period, now);
+		due = max(due + period, now + period / 4);
 		time = (struct timespec){ due / NSEC_PER_SEC, due % NSEC_PER_SEC };
 		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
 

@@ -230,8 +230,11 @@ TEST(a_lost_universe_spoils_one_frame_only)
 	};
 
 	for (u32 run = 0; run < 2 * ARRAY_SIZE(cases); run++) {
-		struct message message = { .protocol = run % 2 ? DPLED_E131 : DPLED_ARTNET };
+		struct message message = ARTNET();
 
+		/* Once without sequence numbers, and once with. */
+		if (run % 2)
+			message.protocol = DPLED_E131;
 		start();
 		for (u32 i = 0; i < 4; i++, message.sequence += run % 2)
 			parts(message, 'a' + i, i == 1 ? cases[run / 2][0] : "0123");
