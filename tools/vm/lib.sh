@@ -104,3 +104,16 @@ virtual_panel_dts() {
 	echo "/ { ${name}_spi: ${name}_spi { compatible = \"dpled,virtual-spi\"; }; };"
 	"$TOP/build/dpledctl" dts --link spi "$@" --bus "${name}_spi" --name "$name"
 }
+
+# Nanoseconds of CPU that a process and all below it have had.
+tree_ns() {
+	local sum=0 task ns child
+
+	for task in /proc/"$1"/task/*; do
+		read -r ns _ 2>/dev/null <"$task/schedstat" && sum=$((sum + ns))
+	done
+	for child in $(pgrep -P "$1"); do
+		sum=$((sum + $(tree_ns "$child")))
+	done
+	echo $sum
+}
