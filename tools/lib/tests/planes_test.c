@@ -349,6 +349,16 @@ TEST_F_TIMEOUT(planes, what_the_node_names_is_kept, LONG_ENOUGH)
 	EXPECT_LE(2, plan_of("%s --min-pulse-ns 130", wall).planes.unit_clocks);
 }
 
+/* These settings fitted the frame of 60 Hz that the panel had with dpled 0.1.0. */
+TEST_F_TIMEOUT(planes, saved_bits_still_load, LONG_ENOUGH)
+{
+	ASSERT_TRUE(start("--chip icn2037 --host pi3 --size 64x32"));
+	ASSERT_TRUE(measure("grey_bits 12"));
+	EXPECT_EQ(2048, plan()->levels);
+	EXPECT_EQ(DPLED_LIMIT_SHIFTING, dpled_plan_limit(plan()));
+	EXPECT_EQ(-ERANGE, rig_change(&rig, "grey_bits 13"));
+}
+
 TEST_F_TIMEOUT(planes, only_a_long_chain_gets_an_unproven_raster, LONG_ENOUGH)
 {
 	static const char wall[] = "--host pi4 --size 64x32 --chain";

@@ -11,6 +11,7 @@ struct dpled_row_driver;
 /* DRM gives up on a vblank after 100 ms. */
 #define DPLED_MIN_FRAME_RATE	11U
 #define DPLED_MAX_FRAME_RATE	480U
+#define DPLED_DEFAULT_FRAME_RATE 60U
 
 /**
  * struct dpled_panel - the fixed facts of a display, from its node

@@ -6,8 +6,6 @@
 #include "properties.h"
 #include "setting.h"
 
-#define DPLED_DEFAULT_FRAME_RATE	60
-
 /* An overlay's parameter cannot make a compatible string from what the user has typed. */
 static int dpled_panel_parse_chip(struct dpled_panel *panel, const struct dpled_props *props,
 				  struct dpled_error *err)

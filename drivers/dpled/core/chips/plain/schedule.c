@@ -13,7 +13,7 @@
 #include "core/wire/rows.h"
 #include "schedule.h"
 
-/* Dark clocks on either side of a latch, against ghosting. */
+/* Dark clocks after a latch, against ghosting. */
 #define DPLED_GUARD_CLOCKS	2U
 /* Where dead_time_ns is "auto". The ESP32 library has as much round a row change. */
 #define DPLED_DEAD_TIME_NS	500
@@ -63,6 +63,7 @@ struct dpled_schedule dpled_schedule_of(const struct dpled_planner *p, u32 spans
 		.scan = p->panel->geometry.scan,
 		.shift = dpled_latch_bits(p->panel),
 		.latch = traits->le_bits,
+		.guard = p->settings->dead_time_ns ? DPLED_GUARD_CLOCKS : 1,
 		.select = p->select,
 		.dead = dpled_wire_clocks(p->wire, p->settings->dead_time_ns ?: DPLED_DEAD_TIME_NS),
 		.least_pulse = dpled_wire_clocks(p->wire, to_plain(p->settings)->min_pulse_ns),
@@ -75,12 +76,6 @@ struct dpled_schedule dpled_schedule_of(const struct dpled_planner *p, u32 spans
 	s.most_pulse = dpled_wire_longest_run(p->wire) - dpled_schedule_overhead(&s);
 
 	return s;
-}
-
-/* Dark clocks ahead of LE. A chip that wants a long one latches as it ends, so needs fewer. */
-static u32 dpled_schedule_guard(const struct dpled_schedule *s)
-{
-	return s->latch > 1 ? 1 : DPLED_GUARD_CLOCKS;
 }
 
 /* Moves the end of a latch forward by this, if its light must wait for @clocks. */
@@ -98,7 +93,7 @@ static u32 dpled_schedule_lead(const struct dpled_schedule *s)
 /* From the end of a span's last pulse to the blanking, in which the address changes too. */
 static u32 dpled_schedule_tail(const struct dpled_schedule *s)
 {
-	return max(dpled_schedule_guard(s) + s->latch + 1, s->has_blanking ? s->dead / 2 : 0);
+	return max(s->guard + s->latch + 1, s->has_blanking ? s->dead / 2 : 0);
 }
 
 u32 dpled_schedule_shortest_line(const struct dpled_schedule *s)
@@ -184,7 +179,7 @@ static u32 dpled_cursor_room(const struct dpled_cursor *c, u32 latched, u32 cloc
 	const struct dpled_schedule *s = c->s;
 	u32 used = latched + DPLED_GUARD_CLOCKS + dpled_schedule_tail(s), room;
 	/* A shorter pulse has to wait for the next shift, and so takes just as long. */
-	u32 hidden = s->shift - dpled_schedule_guard(s) - s->latch - DPLED_GUARD_CLOCKS;
+	u32 hidden = s->shift - s->guard - s->latch - DPLED_GUARD_CLOCKS;
 
 	if (latched + s->shift >= c->span_end || used >= c->span_end)
 		return 0;
@@ -235,7 +230,7 @@ static void dpled_cursor_pulse(struct dpled_cursor *c, u32 line, u32 plane, u32 
 	}
 
 	c->dark = c->free + clocks;
-	c->free = c->dark + dpled_schedule_guard(s);
+	c->free = c->dark + s->guard;
 	c->holds_zeros = false;
 }
 
@@ -274,9 +269,14 @@ static void dpled_cursor_write(struct dpled_cursor *c, u32 address)
 		dpled_cursor_next_span(c);
 	}
 
+	/* The word is shifted while the last pulse is lit, and so is drawn over it. */
 	if (s->writer) {
-		dpled_idle_until(s->writer, end - s->shift);
-		dpled_command_word(s->writer, s->registers->wide[address], address, 0);
+		struct dpled_writer over = *s->writer;
+
+		over.at = (end - s->shift) * dpled_wire_words_per_clock(over.wire);
+		over.held = 0;
+		dpled_command_word(&over, s->registers->wide[address], address, 0);
+		dpled_idle_until(s->writer, end);
 	}
 
 	c->latched = end;
@@ -291,17 +291,19 @@ static void dpled_cursor_end_frame(struct dpled_cursor *c)
 	static const u8 addresses[] = { 11, 12, 10 };
 	size_t i;
 
+	/* The chips with a long latch include the DP3246, which wants zeros ahead of a write. */
+	if (c->s->latch > 1)
+		dpled_cursor_zeros(c);
+	for (i = 0; i < ARRAY_SIZE(addresses); i++)
+		if (c->s->registers->written & BIT_ULL(addresses[i]))
+			dpled_cursor_write(c, addresses[i]);
+
 	dpled_cursor_zeros(c);
 	for (i = 1; i < DPLED_MARK_LATCHES; i++) {
 		if (c->free + c->s->latch >= c->span_end)
 			dpled_cursor_next_span(c);
 		dpled_cursor_latch(c, c->free + c->s->latch);
 	}
-
-	for (i = 0; i < ARRAY_SIZE(addresses); i++)
-		if (c->s->registers->written & BIT_ULL(addresses[i]))
-			dpled_cursor_write(c, addresses[i]);
-	dpled_cursor_zeros(c);
 }
 
 /* In units. */
@@ -363,8 +365,9 @@ static u32 dpled_plane_share(const struct dpled_plane *plane, u32 turn, u32 pass
 static void dpled_cursor_pad(struct dpled_cursor *c, u32 spare, u32 index, u32 count)
 {
 	u32 steps = spare / (c->s->has_blanking ? c->s->span : 1);
+	u32 odd = steps % count;
 
-	steps = steps * (index + 1) / count - steps * index / count;
+	steps = steps / count + odd * (index + 1) / count - odd * index / count;
 
 	if (c->s->has_blanking)
 		c->idle_spans += steps;

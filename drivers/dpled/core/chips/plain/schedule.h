@@ -28,6 +28,7 @@ struct dpled_pulse {
  * @scan: rows
  * @shift: the length of one
  * @latch: the length of LE
+ * @guard: dark clocks ahead of it; one more for an owner who is fighting ghosts
  * @select: the length of a row change
  * @dead: the least dark time round a row change, and after a blanking
  * @least_pulse: of OE
@@ -44,6 +45,7 @@ struct dpled_schedule {
 	u32 scan;
 	u32 shift;
 	u32 latch;
+	u32 guard;
 	u32 select;
 	u32 dead;
 	u32 least_pulse;

@@ -12,8 +12,7 @@
 /* The planner does not pay for more bits than this, unless grey_bits asks for them. */
 #define DPLED_MOST_BITS		11U
 #define DPLED_MAX_PASSES	64U
-/* A frame rate within 0.2% of a multiple of this is worth one in so many parts of the light. */
-#define DPLED_VIDEO_HZ		60
+/* A frame rate within 0.2% of a multiple of the default is worth this part of the light. */
 #define DPLED_EVEN_PARTS	200
 /* Below the table's rates, a plan must be lit for this much of what its link allows. */
 #define DPLED_LEAST_LIT_PERCENT	30
@@ -26,12 +25,14 @@
  * @white_clocks: for which white is lit in a frame. Dimming ends at a unit of one clock,
  *	so this decides how many greys are left at night.
  */
-static const struct dpled_grade {
+struct dpled_grade {
 	u16 hz;
 	u8 bits;
 	u8 lit_percent;
 	u16 white_clocks;
-} dpled_grades[] = {
+};
+
+static const struct dpled_grade dpled_grades[] = {
 	{ .hz = 360, .bits = 11, .lit_percent = 85 },
 	{ .hz = 240, .bits = 11, .lit_percent = 75 },
 	{ .hz = 144, .bits = 10, .lit_percent = 50, .white_clocks = 2047 },
@@ -168,7 +169,9 @@ static bool dpled_refresh_falls_short(const struct dpled_planner *p, const struc
 
 static bool dpled_plays_video_evenly(const struct dpled_plan *plan)
 {
-	return plan->frame_millihz % (DPLED_VIDEO_HZ * DPLED_MILLI) < plan->frame_millihz / 500;
+	u32 excess = plan->frame_millihz % (DPLED_DEFAULT_FRAME_RATE * DPLED_MILLI);
+
+	return excess < plan->frame_millihz / 500;
 }
 
 static void dpled_planes_rate(const struct dpled_planner *p, const struct dpled_schedule *s,
@@ -204,12 +207,12 @@ static void dpled_planes_rate(const struct dpled_planner *p, const struct dpled_
 		plan->merit[DPLED_MERIT_LIGHT] += plan->merit[DPLED_MERIT_LIGHT] / DPLED_EVEN_PARTS;
 }
 
-/* Tries each depth with the passes and cycles of @c. Returns whether the full depth fitted. */
+/* Tries the @pinned bits, or else each depth, with the passes and cycles of @c. */
 static bool dpled_planes_try(const struct dpled_planner *p, const struct dpled_schedule *s,
-			     struct dpled_plan *c, struct dpled_plan *best)
+			     u32 pinned, struct dpled_plan *c, struct dpled_plan *best)
 {
-	u32 pinned = p->settings->grey_bits, bits;
 	bool fitted = false;
+	u32 bits;
 
 	for (bits = pinned ?: DPLED_MOST_BITS; bits >= (pinned ?: 1); bits--) {
 		if (bits < DPLED_LEAST_BITS && !pinned && (fitted || c->planes.passes > 1))
@@ -226,13 +229,13 @@ static bool dpled_planes_try(const struct dpled_planner *p, const struct dpled_s
 	return fitted;
 }
 
-enum dpled_limit dpled_planes_fit(const struct dpled_planner *p, struct dpled_plan *plan)
+/* Leaves the levels of @plan at 0 if nothing fits. */
+static void dpled_planes_search(const struct dpled_planner *p, const struct dpled_schedule *s,
+				u32 pinned, struct dpled_plan *plan)
 {
-	u32 spans = plan->timing.height ?: 1, frame_hz = plan->timing.nominal_hz, cycles;
-	const struct dpled_schedule s = dpled_schedule_of(p, spans, plan->timing.clocks / spans);
+	u32 frame_hz = plan->timing.nominal_hz, cycles;
 	u32 wanted = min(DIV_ROUND_UP(p->settings->min_refresh, frame_hz), DPLED_MAX_PASSES);
 	struct dpled_plan c = *plan;
-	struct dpled_setpoint setpoint;
 
 	c.planes.select_clocks = p->select;
 
@@ -241,13 +244,36 @@ enum dpled_limit dpled_planes_fit(const struct dpled_planner *p, struct dpled_pl
 		c.planes.cycles = cycles;
 		for (c.planes.passes = roundup(wanted, cycles); c.planes.passes;
 		     c.planes.passes -= cycles)
-			if (dpled_planes_try(p, &s, &c, plan) &&
+			if (dpled_planes_try(p, s, pinned, &c, plan) &&
 			    (dpled_refresh_comes_first(p, plan) ||
 			     plan->merit[DPLED_MERIT_LOW_GREY] == cycles * frame_hz))
 				break;
 
 		if (plan->merit[DPLED_MERIT_LOW_GREY] < cycles * frame_hz)
 			break;
+	}
+}
+
+/*
+ * A frame that the planner has shortened may hold one bit less than the default one.
+ * Saved settings that ask for that bit must still load.
+ */
+static bool dpled_may_drop_a_bit(const struct dpled_planner *p, const struct dpled_plan *plan)
+{
+	return p->settings->grey_bits > max(p->panel->defaults.grey_bits, 1U) &&
+	       !p->panel->frame_rate_given && plan->timing.nominal_hz > p->panel->frame_rate;
+}
+
+enum dpled_limit dpled_planes_fit(const struct dpled_planner *p, struct dpled_plan *plan)
+{
+	u32 spans = plan->timing.height ?: 1;
+	const struct dpled_schedule s = dpled_schedule_of(p, spans, plan->timing.clocks / spans);
+	struct dpled_setpoint setpoint;
+
+	dpled_planes_search(p, &s, p->settings->grey_bits, plan);
+	if (!plan->levels && dpled_may_drop_a_bit(p, plan)) {
+		dpled_planes_search(p, &s, p->settings->grey_bits - 1, plan);
+		plan->refresh_limit = DPLED_LIMIT_SHIFTING;
 	}
 	if (!plan->levels)
 		return DPLED_LIMIT_LINE_TIME;
