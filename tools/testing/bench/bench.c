@@ -13,14 +13,14 @@
 #define BENCH_BATCH_US		2000
 
 enum bench_id {
-	BENCH_PLAIN,
+	BENCH_BASE,
 	BENCH_DPI = 6,
-	BENCH_DPI_CORRECTED = 9,
+	BENCH_DPI_PLANES = 11,
 	BENCH_FIRST_WALL = 14,
 };
 
 static const struct bench_case bench_cases[] = {
-	[BENCH_PLAIN] = { .name = "128x64" },
+	[BENCH_BASE] = { .name = "128x64" },
 	{ .name = "128x64-ctm", .matrix = true },
 	{ .name = "128x64-calibrated", .calibration = true },
 	{ .name = "128x64-ctm-calibrated", .matrix = true, .calibration = true },
@@ -29,14 +29,14 @@ static const struct bench_case bench_cases[] = {
 	[BENCH_DPI] = { .name = "128x64-dpi", .dpi = true },
 	{ .name = "128x64-dpi-ctm", .dpi = true, .matrix = true },
 	{ .name = "128x64-dpi-calibrated", .dpi = true, .calibration = true },
-	[BENCH_DPI_CORRECTED] = {
+	{
 		.name = "128x64-dpi-ctm-calibrated",
 		.dpi = true,
 		.matrix = true,
 		.calibration = true,
 	},
 	{ .name = "128x64-dpi-2-chains", .dpi = true, .parallel = 2 },
-	{ .name = "128x64-dpi-icn2037", .dpi = true, .chip = "icn2037" },
+	[BENCH_DPI_PLANES] = { .name = "128x64-dpi-icn2037", .dpi = true, .chip = "icn2037" },
 	{ .name = "128x64-icn2037", .chip = "icn2037" },
 	{ .name = "64x32", .width = 64, .height = 32 },
 	[BENCH_FIRST_WALL] = {
@@ -97,17 +97,18 @@ static void bench_time(struct bench_timing *timing)
 static bool bench_wanted(size_t id, size_t work)
 {
 	if (work == BENCH_BITWISE)
-		return id == BENCH_PLAIN;
+		return id == BENCH_BASE;
 
-	return work <= BENCH_MEMCPY || id == BENCH_PLAIN || id >= BENCH_FIRST_WALL;
+	return work <= BENCH_MEMCPY || id == BENCH_BASE || id == BENCH_DPI_PLANES ||
+	       id >= BENCH_FIRST_WALL;
 }
 
 /* Rounds take turns, so that a busy moment on the machine spoils no one figure. */
 static void bench_time_all(void)
 {
-	size_t id, work, round;
+	size_t rounds = getenv("BRIEF") ? 1 : BENCH_ROUNDS, id, work, round;
 
-	for (round = 0; round < BENCH_ROUNDS; round++)
+	for (round = 0; round < rounds; round++)
 		for (id = 0; id < ARRAY_SIZE(bench_cases); id++)
 			for (work = 0; work < BENCH_WORKS; work++)
 				if (bench_wanted(id, work))
@@ -128,7 +129,7 @@ static void bench_report(size_t id)
 
 	printf("encode-%s-ns-per-byte: %.3f\n", name,
 	       timings[BENCH_ENCODE].us * 1e3 / subject->upload_bytes);
-	if (id != BENCH_PLAIN && id < BENCH_FIRST_WALL - 1)
+	if (id != BENCH_BASE && id < BENCH_FIRST_WALL - 1)
 		return;
 	streams = DPLED_FRAMES * subject->stream_bytes +
 		  waveform->capacity * sizeof(*waveform->control);
@@ -142,7 +143,7 @@ static void bench_report(size_t id)
 
 static void bench_all(void)
 {
-	const struct bench_timing *plain = bench_timings[BENCH_PLAIN];
+	const struct bench_timing *base = bench_timings[BENCH_BASE];
 	unsigned long allocations;
 	const struct dpled_encoder *encoder;
 	size_t id, work;
@@ -158,25 +159,25 @@ static void bench_all(void)
 		}
 	}
 
-	bench_bitwise(plain->subject);
-	encoder = &plain->subject->recorder.encoder;
-	if (memcmp(plain->subject->copy_to,
+	bench_bitwise(base->subject);
+	encoder = &base->subject->recorder.encoder;
+	if (memcmp(base->subject->copy_to,
 		   encoder->frames[0].words + *(u32 *)encoder->waveform.data_at * sizeof(u16),
-		   plain->subject->upload_bytes))
+		   base->subject->upload_bytes))
 		errx(1, "the bit-by-bit loop and the encoder give different words");
 
 	allocations = bench_allocations;
 	bench_time_all();
 	for (id = 0; id < ARRAY_SIZE(bench_cases); id++)
 		bench_report(id);
-	printf("speedup-128x64: %.1f\n", plain[BENCH_BITWISE].us / plain[BENCH_ENCODE].us);
-	for (id = BENCH_DPI; id <= BENCH_DPI_CORRECTED; id++)
+	printf("speedup-128x64: %.1f\n", base[BENCH_BITWISE].us / base[BENCH_ENCODE].us);
+	for (id = BENCH_DPI; id <= BENCH_DPI_PLANES + 1; id++)
 		printf("speedup-%s: %.1f\n", bench_cases[id].name,
-		       plain[BENCH_BITWISE].us / bench_timings[id][BENCH_ENCODE].us);
+		       base[BENCH_BITWISE].us / bench_timings[id][BENCH_ENCODE].us);
 	printf("allocations-while-encoding: %lu\n", bench_allocations - allocations);
 
 	tiles = encoder->tiles_encoded;
-	bench_still(plain->subject);
+	bench_still(base->subject);
 	printf("still-128x64-tiles-encoded: %llu\n",
 	       encoder->tiles_encoded - tiles);
 }

@@ -5,7 +5,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "core/chips/pwm.h"
+#include "core/chips/pwm/pwm.h"
 #include "dpledctl/display/screen.h"
 #include "virt_reader.h"
 
@@ -150,6 +150,7 @@ int main(int argc, char **argv)
 		sleep(atoi(argv[2]));
 	for (i = 0; live_now_ns() < end_ns; i++)
 		live_show(&live, i % 2);
+	printf("%.1f\n", i / atof(argv[2]));
 
 	return 0;
 }

@@ -4,7 +4,7 @@
 
 #include "recorder.h"
 
-/* A display to measure. What is left at zero is as on one plain 128x64 module over SPI. */
+/* A display to measure. What is left at zero is as on one DP3264S 128x64 module over SPI. */
 struct bench_case {
 	const char *name;
 	const char *chip;

@@ -32,7 +32,7 @@ void bench_memcpy(struct bench_subject *subject)
 	memcpy(subject->copy_to, subject->copy_from, subject->upload_bytes);
 }
 
-/* The plain way to the same words for one plain module: each bit on its own. */
+/* The simple way to the same words for one DP3264S module: each bit on its own. */
 void bench_bitwise(struct bench_subject *subject)
 {
 	const struct dpled_geometry *geometry = &subject->panel.geometry;

@@ -48,6 +48,7 @@ static u32 dpled_colour_look_up(const struct dpled_correction *correction, u32 c
 #define DPLED_STEP_MATRIX	BIT(1)
 #define DPLED_STEP_LUT		BIT(2)
 #define DPLED_STEP_TRIM		BIT(3)
+#define DPLED_STEP_SKIP		BIT(4)
 
 static u32 dpled_colour_steps(const struct dpled_colour *colour, const struct dpled_canvas *canvas,
 			      const struct dpled_layout *layout)
@@ -108,11 +109,12 @@ static __always_inline void dpled_colour_light(const struct dpled_colour *colour
 }
 
 static __always_inline u64 dpled_colour_spread_light(const struct dpled_colour *colour, u32 c,
-						     u32 light)
+						     u32 light, u32 steps)
 {
 	u32 code = (mul_u32_u32(light, colour->full_code[c]) + colour->bias) >> DPLED_CODE_SHIFT;
 
-	code = dpled_code_bits(code, colour->skipped_codes, colour->levels);
+	if (steps & DPLED_STEP_SKIP)
+		code = dpled_code_bits(code, colour->skipped_codes, colour->levels);
 
 	return colour->spread_high[c][(u8)(code >> 8)] | colour->spread_low[c][(u8)code];
 }
@@ -151,7 +153,8 @@ void dpled_colour_set_scale(struct dpled_colour *colour, const u32 scale[DPLED_C
 		colour->full_code[c] = (colour->levels - 1) * scale[c];
 		for (input = 0; input < 256; input++)
 			colour->spread8[c][input] =
-				dpled_colour_spread_light(colour, c, colour->light8[c][input]);
+				dpled_colour_spread_light(colour, c, colour->light8[c][input],
+							  DPLED_STEP_SKIP);
 	}
 }
 
@@ -183,10 +186,30 @@ static __always_inline void dpled_colour_run(const struct dpled_colour *colour,
 			if (steps & DPLED_STEP_TRIM)
 				light[c] = mul_u32_u32(light[c], layout->trim[indices[i]][c]) >>
 					   DPLED_TRIM_SHIFT;
-			pixel |= dpled_colour_spread_light(colour, c, light[c]);
+			pixel |= dpled_colour_spread_light(colour, c, light[c], steps);
 		}
 		spread[i] = pixel;
 	}
+}
+
+/* The usual steps get loops of their own. @skip is DPLED_STEP_SKIP or 0. */
+static __always_inline void dpled_colour_run_any(const struct dpled_colour *colour,
+						 const struct dpled_canvas *canvas,
+						 const struct dpled_layout *layout,
+						 const u32 *indices, u32 count, u64 *spread,
+						 u32 steps, u32 skip)
+{
+	const u32 trim = DPLED_STEP_TRIM, matrix = DPLED_STEP_MATRIX;
+
+	if (steps == trim)
+		dpled_colour_run(colour, canvas, layout, indices, count, spread, trim | skip);
+	else if (steps == matrix)
+		dpled_colour_run(colour, canvas, layout, indices, count, spread, matrix | skip);
+	else if (steps == (matrix | trim))
+		dpled_colour_run(colour, canvas, layout, indices, count, spread,
+				 matrix | trim | skip);
+	else
+		dpled_colour_run(colour, canvas, layout, indices, count, spread, steps | skip);
 }
 
 void dpled_colour_spread(const struct dpled_colour *colour, const struct dpled_canvas *canvas,
@@ -198,15 +221,11 @@ void dpled_colour_spread(const struct dpled_colour *colour, const struct dpled_c
 	if (!steps)
 		for (i = 0; i < count; i++)
 			spread[i] = dpled_spread_direct(colour, canvas->shallow[indices[i]]);
-	else if (steps == DPLED_STEP_TRIM)
-		dpled_colour_run(colour, canvas, layout, indices, count, spread, DPLED_STEP_TRIM);
-	else if (steps == DPLED_STEP_MATRIX)
-		dpled_colour_run(colour, canvas, layout, indices, count, spread, DPLED_STEP_MATRIX);
-	else if (steps == (DPLED_STEP_MATRIX | DPLED_STEP_TRIM))
-		dpled_colour_run(colour, canvas, layout, indices, count, spread,
-				 DPLED_STEP_MATRIX | DPLED_STEP_TRIM);
+	else if (colour->skipped_codes)
+		dpled_colour_run_any(colour, canvas, layout, indices, count, spread, steps,
+				     DPLED_STEP_SKIP);
 	else
-		dpled_colour_run(colour, canvas, layout, indices, count, spread, steps);
+		dpled_colour_run_any(colour, canvas, layout, indices, count, spread, steps, 0);
 
 	for (i = 0; layout->pin_of && i < count; i++)
 		spread[i] = dpled_colour_reorder(spread[i], layout->pin_of[indices[i]]);
