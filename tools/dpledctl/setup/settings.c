@@ -10,9 +10,9 @@
 
 /* The files that can only be read. */
 static const char *const ctl_facts[] = {
-	"chip", "link", "frame_rate", "refresh_rate", "grey_levels", "dclk_rate", "lit_percent",
-	"limited_by", "current_red_microamp", "current_green_microamp", "current_blue_microamp",
-	"last_error", NULL
+	"chip", "link", "frame_rate", "refresh_rate", "low_grey_refresh_rate", "grey_levels",
+	"dclk_rate", "lit_percent", "limited_by", "current_red_microamp", "current_green_microamp",
+	"current_blue_microamp", "last_error", NULL
 };
 
 static const char *ctl_find_fact(struct dpled_text name)

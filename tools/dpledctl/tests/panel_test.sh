@@ -34,6 +34,35 @@ test_plain_chips_on_a_pi_4() {
 	EOF
 }
 
+# The rate that the warning names is the one that its flags then give.
+test_flicker_gets_true_advice() {
+	local panel advice hz
+
+	while IFS='|' read -r panel advice; do
+		read -ra panel <<<"--chip plain --size 64x32 $panel"
+		read -ra advice <<<"$advice"
+		dpledctl overlay "${panel[@]}" -o wall.dts 2>warnings
+		has warnings "(${advice[*]})"
+		dpledctl plan "${panel[@]}" >plan.txt 2>warnings
+		has warnings "dark greys flash at $(value low-grey-refresh-rate <plan.txt) Hz"
+		hz=$(sed -n 's/.* would give \([0-9]*\) Hz$/\1/p' warnings)
+
+		dpledctl plan "${panel[@]}" "${advice[@]}" >plan.txt 2>warnings
+		same "$hz" "$(value low-grey-refresh-rate <plan.txt)"
+		same 0 "$(grep -c 'jitter\|flicker' warnings || true)"
+	done <<-EOF
+		--host pi4 --chain 12|--chain 6 --parallel 2
+		--host pi4 --chain 12 --parallel 2|--dclk 24999500
+		--host pi3 --chain 8 --parallel 2|--dclk 16666500
+		--host pi5 --chain 15 --parallel 2 --dclk 25M|--grey-bits 7
+	EOF
+
+	dpledctl plan --chip plain --size 64x32 --host pi4 --chain 8 --fps 60 >plan.txt 2>warnings
+	has warnings '(no --fps) would give 10'
+	dpledctl plan --chip plain --size 64x32 --host pi4 --dclk 20M >plan.txt 2>warnings
+	has warnings 'will jitter'
+}
+
 test_promised_rates() {
 	local chip size dclk refresh limits levels
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Gathers PANEL options. */
 
+#include "advice.h"
 #include "desc.h"
 #include "led_flags.h"
 #include "values.h"
@@ -190,10 +191,11 @@ void dpled_desc_warn(const struct dpled_desc *desc, dpled_remark_fn warn, void *
 
 	if (machine && desc->is_dpi && !dpled_machine_divides(machine, desc->wire.rate)) {
 		dpled_fail(&remark, 0,
-			   "a pixel clock of %u Hz is no whole division of a %s's crystal, so it will jitter; --dclk %u is one",
+			   "a pixel clock of %u Hz is no whole division of a %s's crystal or PLLD, so it will jitter; --dclk %u is one",
 			   desc->wire.rate, machine->name, machine->dclk_hz);
 		warn(context, remark.text);
 	}
 
+	dpled_desc_warn_of_flicker(desc, warn, context);
 	dpled_plan_warn(&desc->plan, &desc->panel, &desc->wire, warn, context);
 }

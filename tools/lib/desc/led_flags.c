@@ -514,7 +514,7 @@ static const struct dpled_led_flag {
 		       dpled_led_pixel_mapper),
 	DPLED_LED_FLAG("brightness", "PERCENT", "lightness at start-up (100)",
 		       dpled_led_brightness),
-	DPLED_LED_FLAG("pwm-lsb-nanoseconds", "N", "the shortest pulse of plain chips (130)",
+	DPLED_LED_FLAG("pwm-lsb-nanoseconds", "N", "the shortest pulse of plain chips (40)",
 		       dpled_led_lsb_ns),
 	DPLED_LED_FLAG("spwm-row-addr-type", "N", "as in kingdo9's fork: 0 binary, 1 or 2 token",
 		       dpled_led_spwm_rows),

@@ -6,6 +6,11 @@
 #include "device.h"
 #include "machine.h"
 
+/* The whole part of the divider of the DPI clock has four bits. */
+#define DPLED_MAX_DIVIDER	15U
+/* A display mode holds its clock in kHz. */
+#define DPLED_MODE_STEP_HZ	1000U
+
 const struct dpled_machine dpled_machines[DPLED_MACHINES] = {
 	[DPLED_PI3] = {
 		.name = "pi3",
@@ -14,6 +19,7 @@ const struct dpled_machine dpled_machines[DPLED_MACHINES] = {
 		.dpi = "brcm,bcm2835-dpi",
 		.dclk_hz = 9600000,
 		.crystal_hz = 19200000,
+		.plld_hz = 500000000,
 		.max_sclk_hz = 125000000,
 	},
 	[DPLED_PI4] = {
@@ -23,6 +29,7 @@ const struct dpled_machine dpled_machines[DPLED_MACHINES] = {
 		.dpi = "brcm,bcm2835-dpi",
 		.dclk_hz = 13500000,
 		.crystal_hz = 54000000,
+		.plld_hz = 750000000,
 		.max_sclk_hz = 125000000,
 	},
 	[DPLED_PI5] = {
@@ -120,11 +127,40 @@ u32 dpled_machine_dclk_up_to(const struct dpled_machine *machine, u32 dclk_hz)
 	return fastest ? fastest / DIV_ROUND_UP(fastest, dclk_hz) : dclk_hz;
 }
 
+static bool dpled_source_divides(u32 source_hz, u32 most, u32 pixel_hz)
+{
+	u32 divider = DIV_ROUND_CLOSEST(source_hz, pixel_hz ?: 1);
+
+	return divider && divider <= most &&
+	       (u32)abs((int)(source_hz / divider - pixel_hz)) <= DPLED_MODE_STEP_HZ;
+}
+
 bool dpled_machine_divides(const struct dpled_machine *machine, u32 pixel_hz)
 {
-	/* A display mode holds its clock in kHz. */
-	u32 divider = DIV_ROUND_CLOSEST(machine->crystal_hz, pixel_hz ?: 1);
-
 	return !machine->crystal_hz ||
-	       (divider && abs((int)(machine->crystal_hz / divider - pixel_hz)) < 1000);
+	       dpled_source_divides(machine->crystal_hz, U32_MAX, pixel_hz) ||
+	       dpled_source_divides(machine->plld_hz, DPLED_MAX_DIVIDER, pixel_hz);
+}
+
+u32 dpled_machine_next_dclk(const struct dpled_machine *machine, u32 dclk_hz, u32 pixels)
+{
+	u32 above = dclk_hz * pixels + DPLED_MODE_STEP_HZ, next = U32_MAX, divider;
+
+	if (!machine || !machine->crystal_hz) {
+		next = min(roundup(dclk_hz + dclk_hz / 8, 500000), DPLED_MAX_DCLK_HZ);
+		return next > dclk_hz ? next : 0;
+	}
+
+	if (above < machine->crystal_hz)
+		next = machine->crystal_hz / (machine->crystal_hz / above);
+
+	for (divider = 1; divider <= DPLED_MAX_DIVIDER; divider++) {
+		/* Just under the division, as some boards have PLLD a little low. */
+		u32 rate = rounddown(machine->plld_hz / divider - 1, DPLED_MODE_STEP_HZ);
+
+		if (rate > above)
+			next = min(next, rate);
+	}
+
+	return next / pixels <= DPLED_MAX_DCLK_HZ ? next / pixels : 0;
 }

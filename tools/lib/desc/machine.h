@@ -13,6 +13,7 @@
  * @dpi: its DPI port's compatible string; NULL if it is no Raspberry Pi
  * @dclk_hz: the default DCLK on DPI, which is a whole division of its crystal
  * @crystal_hz: the source of its slow pixel clocks; 0 if its PLL makes any rate
+ * @plld_hz: the source of its fast ones
  * @max_sclk_hz: of its SPI controller
  */
 struct dpled_machine {
@@ -22,6 +23,7 @@ struct dpled_machine {
 	const char *dpi;
 	u32 dclk_hz;
 	u32 crystal_hz;
+	u32 plld_hz;
 	u32 max_sclk_hz;
 };
 
@@ -43,5 +45,11 @@ const struct dpled_machine *dpled_machine_detect(void);
 
 /* Whether it makes that pixel clock with equal periods. */
 bool dpled_machine_divides(const struct dpled_machine *machine, u32 pixel_hz);
+
+/*
+ * A DCLK of so many @pixels that is the next step up from @dclk_hz and has equal periods, or 0.
+ * @machine may be NULL.
+ */
+u32 dpled_machine_next_dclk(const struct dpled_machine *machine, u32 dclk_hz, u32 pixels);
 
 #endif

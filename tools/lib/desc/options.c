@@ -320,11 +320,11 @@ static const struct dpled_desc_option dpled_desc_options[] = {
 		"depuw,detect-open-at-start",
 	},
 
-	{ "fps", "HZ", "the frame rate wanted (60)", dpled_option_cells, "depuw,frame-rate-hz" },
+	{ "fps", "HZ", "the frame rate (automatic)", dpled_option_cells, "depuw,frame-rate-hz" },
 	{
 		"refresh",
 		"HZ",
-		"the least refresh rate wanted (1920; 300 for plain chips)",
+		"the least refresh rate wanted (1920; 240 for plain chips)",
 		dpled_option_setting,
 		"depuw,min-refresh-rate-hz",
 	},
