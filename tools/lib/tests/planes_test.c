@@ -113,7 +113,8 @@ static const struct wall {
 static double worst_error(double brightness)
 {
 	const struct emu_led_timing *leds = emu_led_timings(rig.emu, NIGHT_HZ);
-	double white_ns = plan()->lit_ppm * 1e3 / seen.frame_hz / rig.panel.geometry.scan, worst = 0;
+	double white_ns = plan()->lit_ppm * 1e3 / seen.frame_hz / rig.panel.geometry.scan;
+	double worst = 0;
 	u32 led;
 
 	for (led = 0; led < rig.leds; led++)
@@ -159,7 +160,9 @@ TEST_F_TIMEOUT(planes, the_usual_walls_reach_their_floors, LONG_ENOUGH)
 
 static bool start_at_random(u32 seed)
 {
-	static const char *const hosts[] = { "--host pi3", "--host pi4", "--host pi5", "--link spi" };
+	static const char *const hosts[] = {
+		"--host pi3", "--host pi4", "--host pi5", "--link spi",
+	};
 	static const char *const sizes[] = { "32x16", "32x32", "64x32", "64x64", "128x64" };
 	static const char *const others[] = {
 		"", "", "", "", "--fps 60", "--fps 100", "--grey-bits 8", "--refresh 1000",
@@ -177,7 +180,7 @@ static bool start_at_random(u32 seed)
 TEST_F_TIMEOUT(planes, the_plan_gives_the_measured_rate, LONG_ENOUGH)
 {
 	static const char *const dimmed[] = { "brightness 500", "brightness 100", "brightness 10" };
-	u32 cases = getenv("DPLED_CASES") ? atoi(getenv("DPLED_CASES")) : 24, seed, i;
+	u32 cases = atoi(getenv("DPLED_CASES") ?: "24"), seed, i;
 
 	for (seed = 0; seed < cases; seed++) {
 		ASSERT_TRUE(start_at_random(seed));
@@ -365,7 +368,8 @@ TEST_F_TIMEOUT(planes, only_a_long_chain_gets_an_unproven_raster, LONG_ENOUGH)
 
 	EXPECT_GE(2048, plan_of("--chip plain %s 3", wall).timing.width);
 	EXPECT_LT(2048, plan_of("--chip plain %s 4", wall).timing.width);
-	EXPECT_GE(2048, plan_of("--chip plain %s 4 --max-raster-size 2048x2048", wall).timing.width);
+	EXPECT_GE(2048, plan_of("--chip plain %s 4 --max-raster-size 2048x2048",
+				wall).timing.width);
 	EXPECT_GE(2048, plan_of("--chip fm6373 %s 4", wall).timing.width);
 }
 
