@@ -53,6 +53,14 @@ test_every_scan_is_lit_most_of_the_time() {
 	done
 }
 
+test_frames_too_slow_for_a_pi_5_are_warned_of() {
+	dpledctl plan --chip dp3264s --host pi5 --fps 19 >/dev/null 2>said
+	has said 'below 20 frames/s'
+	dpledctl plan --chip dp3264s --host pi5 --fps 20 >/dev/null 2>said
+	dpledctl plan --chip dp3264s --host pi4 --fps 19 >/dev/null 2>>said
+	same '' "$(cat said)"
+}
+
 test_nothing_is_assumed_or_ignored_in_silence() {
 	dpledctl overlay --led-rows=64 --led-cols=128 --max-current 5000 --dclk 10M >/dev/null 2>said
 	has said 'dp3264s is assumed'

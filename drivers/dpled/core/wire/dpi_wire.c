@@ -61,6 +61,7 @@ static const struct dpled_dpi_host dpled_dpi_hosts[] = {
 		.width_step = 16,
 		.hblank = { 1, 1, 1 },
 		.vblank = { 1, 1, 1 },
+		.min_frame_rate = 20,	/* it waits 100 ms for two frames */
 		.must_stay_bound = true,
 	}, {
 		.compatible = "brcm,bcm2835-dpi",
@@ -242,6 +243,7 @@ static int dpled_dpi_read_raster(struct dpled_raster_limits *raster, struct dple
 		.width_step = host->width_step,
 		.hblank = dpled_blank_length(host->hblank),
 		.vblank = dpled_blank_length(host->vblank),
+		.min_frame_rate = host->min_frame_rate,
 	};
 
 	return 0;

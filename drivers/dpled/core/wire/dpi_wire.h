@@ -30,6 +30,7 @@ enum dpled_blank_part {
  * @width_step: widths that are a multiple of this get buffers without padding
  * @hblank: least blanking after a line, in pixels
  * @vblank: least blanking after a frame, in lines
+ * @min_frame_rate: as in &struct dpled_raster_limits
  * @must_keep_crtc: another output that starts first may take what DPI needs. On a
  *	Raspberry Pi 4 that is the first FIFO of the compositor.
  * @caches_gamma: it goes back to the last gamma table that it was given at each start
@@ -47,6 +48,7 @@ struct dpled_dpi_host {
 	u32 width_step;
 	u32 hblank[DPLED_BLANK_PARTS];
 	u32 vblank[DPLED_BLANK_PARTS];
+	u32 min_frame_rate;
 	bool must_keep_crtc;
 	bool caches_gamma;
 	bool must_stay_bound;

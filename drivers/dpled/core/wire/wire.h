@@ -32,6 +32,7 @@ enum dpled_signal {
  * @width_step: the width must be a multiple of this
  * @hblank: pixels of blanking after each line
  * @vblank: lines of blanking after each frame
+ * @min_frame_rate: with slower frames the host times out as it stops; 0 if it never does
  */
 struct dpled_raster_limits {
 	u32 max_width;
@@ -40,6 +41,7 @@ struct dpled_raster_limits {
 	u32 width_step;
 	u32 hblank;
 	u32 vblank;
+	u32 min_frame_rate;
 };
 
 /**
