@@ -40,6 +40,7 @@ properties:
       - finemade,fm6363
       - finemade,fm6373
       - macroblock,mbi5124
+      - ruichips,rul6024
       - sunmoon,sm16380sc
       - sunmoon,sm16380sh
 

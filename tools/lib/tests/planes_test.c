@@ -322,7 +322,7 @@ TEST_F_TIMEOUT(planes, few_bits_keep_the_supply_limit, LONG_ENOUGH)
 
 TEST_F_TIMEOUT(planes, registers_come_back_after_a_loss_of_power, LONG_ENOUGH)
 {
-	static const char *const chips[] = { "fm6126a", "icn2038s", "fm6127", "dp3246" };
+	static const char *const chips[] = { "fm6126a", "icn2038s", "fm6127", "dp3246", "rul6024" };
 	size_t i;
 
 	for (i = 0; i < 2 * ARRAY_SIZE(chips); i++) {

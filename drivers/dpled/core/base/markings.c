@@ -9,11 +9,6 @@ const struct dpled_markings dpled_markings[] = {
 		.parts =
 			"generic unknown 74hc595 dp5020 dp5135 icn2028 icn2045 icnd2045 icn2046 icnd2046 jxi5020 mbi5020 mbi5024 mbi5026 sm16106 sm16206 tc5020",
 	},
-	{
-		DPLED_PART_COLUMNS, "plain", .parts = "rul6024",
-		.remark =
-			"is driven as any plain chip, though another driver sends it registers of its own",
-	},
 	{ DPLED_PART_COLUMNS, "icn2037", .parts = "dp5125 icnd2037 sm16208" },
 	{ DPLED_PART_COLUMNS, "icn2038s", .parts = "icnd2038s" },
 	{ DPLED_PART_COLUMNS, "fm6126a", .parts = "fm6126b" },

@@ -6,6 +6,9 @@ DPLED_CHIP(fm6126a, finemade, DPLED_REGISTERS(fm6126a, 11, 0x07c0)),
 DPLED_CHIP(icn2038s, chipone, DPLED_REGISTERS(fm6126a, 11, 0x07c0)),
 DPLED_CHIP(fm6127, finemade, DPLED_REGISTERS(fm6127, 10, 0x07c0)),
 DPLED_CHIP(dp3246, depuw, DPLED_REGISTERS(dp3246, 11, 0x00ff)),
+DPLED_CHIP(rul6024, ruichips,
+	   .tuning = &dpled_tuning_rul6024, .slots = DPLED_SLOTS(11, 12),
+	   .gain_field = { 11, 0x0780 }, .traits = &dpled_traits_rul6024),
 DPLED_CHIP(mbi5124, macroblock, DPLED_NO_REGISTERS),
 /*
  * For a chip whose type is not known. One without registers takes the writes as

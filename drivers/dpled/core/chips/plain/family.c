@@ -24,11 +24,18 @@ static const struct dpled_registers dpled_tuning_dp3246 = {
 	.written = DPLED_SLOTS(11, 12),
 };
 
+/* As JuPfu/hub75 sends them. The gain is 75%. */
+static const struct dpled_registers dpled_tuning_rul6024 = {
+	.wide = { [11] = DPLED_ALL(0xfdff), [12] = DPLED_ALL(0xd1ff) },
+	.written = DPLED_SLOTS(11, 12),
+};
+
 static const struct dpled_registers dpled_no_registers;
 
 /* On an MBI5124, a second rising edge of DCLK under LE spoils the latch. */
 static const struct dpled_plain_traits dpled_short_latch = { .le_bits = 1 };
 static const struct dpled_plain_traits dpled_long_latch = { .le_bits = 3 };
+static const struct dpled_plain_traits dpled_traits_rul6024 = { .le_bits = 3, .resets_oe = true };
 
 #define DPLED_CHIP(part, maker, ...) {						\
 	.name = #part, .vendor = #maker, .family = &dpled_plain_family,		\

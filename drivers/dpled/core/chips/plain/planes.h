@@ -4,9 +4,14 @@
 
 #include "core/chips/command.h"
 
-/* What differs between plain chips: the last clocks of a shift for which LE is high. */
+/**
+ * struct dpled_plain_traits - what differs between plain chips
+ * @le_bits: the last clocks of a shift for which LE is high
+ * @resets_oe: it takes the RUL6024's set-up, which ends by resetting the OE logic
+ */
 struct dpled_plain_traits {
 	u32 le_bits;
+	bool resets_oe;
 };
 
 /**

@@ -68,6 +68,7 @@ struct dpled_schedule dpled_schedule_of(const struct dpled_planner *p, u32 spans
 		.dead = dpled_wire_clocks(p->wire, p->settings->dead_time_ns ?: DPLED_DEAD_TIME_NS),
 		.least_pulse = dpled_wire_clocks(p->wire, to_plain(p->settings)->min_pulse_ns),
 		.registers = &p->settings->registers,
+		.resets_oe = traits->resets_oe,
 		.span = span,
 		.has_blanking = dpled_wire_is_raster(p->wire),
 		.limit = spans * span,
@@ -104,7 +105,7 @@ u32 dpled_schedule_shortest_line(const struct dpled_schedule *s)
 	if (!s->has_blanking)
 		return dpled_schedule_overhead(s) + lit;
 
-	/* A write has an LE as long as its address. */
+	/* A write has an LE as long as its address, or one longer on the RUL6024. */
 	head = max_t(u32, head, fls(s->registers->written));
 
 	return head + max(s->shift + 1, DPLED_GUARD_CLOCKS + lit + dpled_schedule_tail(s));
@@ -117,18 +118,23 @@ static void dpled_idle_until(struct dpled_writer *writer, u32 clock)
 	dpled_writer_words(writer, 0, word - writer->at);
 }
 
-/* LE over the last clocks before @end. */
-static void dpled_cursor_latch(struct dpled_cursor *c, u32 end)
+/* LE over the last @clocks before @end. */
+static void dpled_cursor_le(struct dpled_cursor *c, u32 end, u32 clocks)
 {
 	const struct dpled_schedule *s = c->s;
 
 	if (s->writer) {
-		dpled_idle_until(s->writer, end - s->latch);
-		dpled_command_send(s->writer, s->latch, 0);
+		dpled_idle_until(s->writer, end - clocks);
+		dpled_command_send(s->writer, clocks, 0);
 	}
 
 	c->latched = end;
 	c->free = end + DPLED_GUARD_CLOCKS;
+}
+
+static void dpled_cursor_latch(struct dpled_cursor *c, u32 end)
+{
+	dpled_cursor_le(c, end, c->s->latch);
 }
 
 /* DCLK runs on with the data lines low, so after a shift's time the chain holds zeros. */
@@ -256,14 +262,22 @@ static void dpled_cursor_plane(struct dpled_cursor *c, u32 line, u32 plane, u32 
 	}
 }
 
+/* An LE of @clocks as soon as it fits, for a chain that holds zeros. */
+static void dpled_cursor_bare_le(struct dpled_cursor *c, u32 clocks)
+{
+	if (c->free + clocks >= c->span_end)
+		dpled_cursor_next_span(c);
+	dpled_cursor_le(c, c->free + clocks, clocks);
+}
+
 /* A chip without registers latches a write as data, so zeros must follow it within the span. */
-static void dpled_cursor_write(struct dpled_cursor *c, u32 address)
+static void dpled_cursor_write(struct dpled_cursor *c, u32 address, u32 le_clocks)
 {
 	const struct dpled_schedule *s = c->s;
 	u32 end;
 
 	for (;;) {
-		end = max(c->latched + DPLED_COMMAND_GAP + s->shift, c->free + address);
+		end = max(c->latched + DPLED_COMMAND_GAP + s->shift, c->free + le_clocks);
 		if (end + s->shift < c->span_end || c->span_end > s->limit)
 			break;
 		dpled_cursor_next_span(c);
@@ -275,13 +289,30 @@ static void dpled_cursor_write(struct dpled_cursor *c, u32 address)
 
 		over.at = (end - s->shift) * dpled_wire_words_per_clock(over.wire);
 		over.held = 0;
-		dpled_command_word(&over, s->registers->wide[address], address, 0);
+		dpled_command_word(&over, s->registers->wide[address], le_clocks, 0);
 		dpled_idle_until(s->writer, end);
 	}
 
 	c->latched = end;
 	c->free = end + DPLED_GUARD_CLOCKS;
 	c->holds_zeros = false;
+}
+
+/*
+ * JuPfu/hub75's set-up: register 12 with an LE of 13, for no known reason, then both
+ * registers, a latch, and LEs of 1 and 2. No latch may come between the writes.
+ */
+static void dpled_cursor_set_up_rul6024(struct dpled_cursor *c)
+{
+	u32 le_clocks;
+
+	for (le_clocks = 13; le_clocks >= 11; le_clocks--) {
+		c->holds_zeros = true;
+		dpled_cursor_write(c, min(le_clocks, 12U), le_clocks);
+	}
+	dpled_cursor_zeros(c);
+	dpled_cursor_bare_le(c, 1);
+	dpled_cursor_bare_le(c, 2);
 }
 
 /* Every frame sends the registers again, for chips that have been without power. */
@@ -294,16 +325,16 @@ static void dpled_cursor_end_frame(struct dpled_cursor *c)
 	/* The chips with a long latch include the DP3246, which wants zeros ahead of a write. */
 	if (c->s->latch > 1)
 		dpled_cursor_zeros(c);
-	for (i = 0; i < ARRAY_SIZE(addresses); i++)
-		if (c->s->registers->written & BIT_ULL(addresses[i]))
-			dpled_cursor_write(c, addresses[i]);
+	if (c->s->resets_oe)
+		dpled_cursor_set_up_rul6024(c);
+	else
+		for (i = 0; i < ARRAY_SIZE(addresses); i++)
+			if (c->s->registers->written & BIT_ULL(addresses[i]))
+				dpled_cursor_write(c, addresses[i], addresses[i]);
 
 	dpled_cursor_zeros(c);
-	for (i = 1; i < DPLED_MARK_LATCHES; i++) {
-		if (c->free + c->s->latch >= c->span_end)
-			dpled_cursor_next_span(c);
-		dpled_cursor_latch(c, c->free + c->s->latch);
-	}
+	for (i = 1; i < DPLED_MARK_LATCHES; i++)
+		dpled_cursor_bare_le(c, c->s->latch);
 }
 
 /* In units. */

@@ -34,6 +34,7 @@ struct dpled_pulse {
  * @least_pulse: of OE
  * @most_pulse: of OE
  * @registers: written at the end of each frame
+ * @resets_oe: as in &struct dpled_plain_traits
  * @span: from one blanking to the next
  * @has_blanking: otherwise the link pauses where it must, and the frame is one span
  * @limit: the end of the frame
@@ -51,6 +52,7 @@ struct dpled_schedule {
 	u32 least_pulse;
 	u32 most_pulse;
 	const struct dpled_registers *registers;
+	bool resets_oe;
 	u32 span;
 	bool has_blanking;
 	u32 limit;
