@@ -121,6 +121,8 @@ static int ctl_apply_resolve(struct dpled_desc *desc, const struct dpled_device 
 			     struct dpled_error *err)
 {
 	struct dpled_desc *running = dpled_desc_new();
+	struct dpled_bytes settings = {};
+	struct dpled_error ignored;
 	int ret;
 
 	if (!running)
@@ -128,10 +130,18 @@ static int ctl_apply_resolve(struct dpled_desc *desc, const struct dpled_device 
 
 	running->machine = dpled_machine_detect();
 	ret = min(ctl_learn(running, device, err), 0) ?: ctl_ask_chip(desc, running, err);
+
+	/* A register set must not undo a gain that was lowered while the display ran. */
+	if (desc->set.source &&
+	    (!dpled_desc_named_chip(desc) || dpled_desc_chip(desc) == dpled_desc_chip(running)) &&
+	    !dpled_device_read(device, "settings", &settings, &ignored))
+		desc->set.settings = settings.data;
+
 	if (!ret && (dpled_desc_inherit(desc, running, err) || dpled_desc_resolve(desc, err))) {
 		ctl_say("%s", err->text);
 		ret = CTL_MISUSED;
 	}
+	free(settings.data);
 	dpled_desc_free(running);
 
 	/* So that the guess is not inherited as if the owner had named it. */

@@ -15,7 +15,7 @@ int ctl_ask_chip(struct dpled_desc *desc, const struct dpled_desc *running,
 
 	if (!isatty(STDIN_FILENO) || !isatty(STDERR_FILENO) || desc->dtb ||
 	    dpled_desc_named_chip(desc) || dpled_led_flags_name_chip(desc) ||
-	    dpled_desc_named_chip(running) || dpled_desc_only_turns(desc))
+	    dpled_desc_named_chip(running) || dpled_desc_only_amends(desc))
 		return 0;
 
 	fputs("What is printed on the chips of which the module has most? Type \"plain\" if you\n"

@@ -175,6 +175,22 @@ test_apply_turns_the_wall_as_it_is() {
 	same '' "$(grep chain-length $DRIVER/new_description)"
 }
 
+test_apply_tries_a_register_set_at_the_running_gain() {
+	running_pi
+	printf 'finemade,fm6373\0' >$NODE/compatible
+	rm $NODE/depuw,resistor-ohms $NODE/depuw,supply-limit-microamp
+	printf '\0\0\0\3' >$NODE/depuw,chain-length
+	printf '%s\n' 'dpled-settings = 1' 'register_1c = 0x10 0x11 0x12' >$DEVICE/settings
+	printf '%s\n' 'fm6373_regtype3 P9 Scan_16 3|0c01,1cff|0c02,1cff|0c03,1cff' \
+		'fm6373_regtype8 P9 Scan_16 3|0c04,1cff|0c05,1cff|0c06,1cff' >sets
+
+	refuses 2 'set 8: fm6373_regtype8' apply --registers sets
+	same '' "$(cat $DRIVER/apply)"
+	dpledctl apply --registers sets --register-set 8
+	has $DRIVER/new_description 'depuw,chain-length = 3'
+	has $DRIVER/new_description 'depuw,registers = 12 4 5 6 28 16 17 18'
+}
+
 # ANSWERS OPTION...: apply on a terminal, with what it printed in "said".
 apply_answering() {
 	printf %b "$1" | script -qec "dpledctl apply ${*:2}" /dev/null >said

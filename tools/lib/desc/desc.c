@@ -167,13 +167,15 @@ int dpled_desc_take_line(struct dpled_desc *desc, const char *line, enum dpled_r
 	return min(taken, 0);
 }
 
-bool dpled_desc_only_turns(const struct dpled_desc *desc)
+bool dpled_desc_only_amends(const struct dpled_desc *desc)
 {
 	if (desc->dtb || dpled_node_find(&desc->display, "depuw,module-size") ||
 	    dpled_led_flags_describe_modules(desc))
 		return false;
 
-	return dpled_node_find(&desc->display, "rotation") ||
+	return desc->set.source || dpled_node_find(&desc->display, DPLED_REGISTERS_PROPERTY) ||
+	       dpled_node_find(&desc->unset, DPLED_REGISTERS_PROPERTY) ||
+	       dpled_node_find(&desc->display, "rotation") ||
 	       dpled_node_find(&desc->display, "depuw,mirror") || dpled_led_flags_turn(desc);
 }
 

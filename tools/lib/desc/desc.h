@@ -41,8 +41,8 @@ void dpled_desc_name_flags(const struct dpled_desc *desc, struct dpled_error *er
 int dpled_desc_inherit(struct dpled_desc *desc, const struct dpled_desc *old,
 		       struct dpled_error *err);
 
-/* Whether the options turn or mirror the picture, and do not say what the modules are. */
-bool dpled_desc_only_turns(const struct dpled_desc *desc);
+/* Whether the options turn the picture or set registers, and do not say what the modules are. */
+bool dpled_desc_only_amends(const struct dpled_desc *desc);
 
 /* What an owner should know before using a resolved desc. */
 void dpled_desc_warn(const struct dpled_desc *desc, dpled_remark_fn warn, void *context);

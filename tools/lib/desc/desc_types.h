@@ -15,6 +15,22 @@
 struct dpled_preset;
 
 /**
+ * struct dpled_set_request - a published register set that is still to be read
+ * @source: the file's name, or NULL if there is none to read
+ * @is_pasted: @source is the text itself
+ * @choice: the number or name of one set of several, or NULL
+ * @takes_gain: the set's own gain is wanted
+ * @settings: the text of the running display's, whose gain is the one to keep; or NULL
+ */
+struct dpled_set_request {
+	const char *source;
+	bool is_pasted;
+	const char *choice;
+	bool takes_gain;
+	const char *settings;
+};
+
+/**
  * struct dpled_desc - a PANEL
  * @display: the display's node, less the phandle or port that names its link
  * @adapter: the SPI adapter's node, less its "reg"; empty on DPI
@@ -32,6 +48,7 @@ struct dpled_preset;
  * @known_host: the DPI host to plan for, or NULL for limits that suit most
  * @preset: the one that was asked for, or NULL
  * @led_flags: the value of each --led-* flag, by its place in their table, or NULL
+ * @set: what --registers and its options asked for
  * @note: gets what the user should know about a PANEL that is accepted; may be NULL
  * @is_dpi: the link is a DPI port
  * @panel: as the driver would parse it
@@ -60,6 +77,7 @@ struct dpled_desc {
 	const struct dpled_dpi_host *known_host;
 	const struct dpled_preset *preset;
 	const char *led_flags[DPLED_DESC_MAX_LED_FLAGS];
+	struct dpled_set_request set;
 	void (*note)(const char *text);
 
 	bool is_dpi;

@@ -88,7 +88,7 @@ static bool dpled_desc_mentions(const struct dpled_desc *desc, const char *name)
 	return dpled_node_find(&desc->display, name) || dpled_node_find(&desc->unset, name);
 }
 
-/* The link's properties stay. So does all the rest if the display is only to be turned. */
+/* The link's properties stay. So does all the rest if the display is only to be amended. */
 static int dpled_inherit_node(struct dpled_desc *desc, const struct dpled_node *from, bool whole,
 			      struct dpled_error *err)
 {
@@ -148,7 +148,7 @@ int dpled_desc_inherit(struct dpled_desc *desc, const struct dpled_desc *old,
 	if (chip && !dpled_desc_named_chip(desc) && dpled_desc_suggest(desc, "chip", chip, err))
 		return -EINVAL;
 
-	return dpled_inherit_node(desc, &old->display, dpled_desc_only_turns(desc), err) ?:
+	return dpled_inherit_node(desc, &old->display, dpled_desc_only_amends(desc), err) ?:
 	       dpled_inherit_node(desc, &old->adapter, false, err) ?:
 	       dpled_desc_add_earlier(desc, dpled_desc_text(old), err) ?:
 	       (old->firmware ? dpled_desc_add_earlier(desc, strdup(old->firmware), err) : 0);

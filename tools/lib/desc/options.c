@@ -4,6 +4,7 @@
 #include "core/settings/setting.h"
 #include "options.h"
 #include "preset.h"
+#include "register_set.h"
 #include "values.h"
 
 static int dpled_option_link(struct dpled_desc *desc, const struct dpled_desc_option *option,
@@ -353,10 +354,18 @@ static const struct dpled_desc_option dpled_desc_options[] = {
 	},
 	{
 		"registers",
-		"ADDRESS,R,G,B,...",
-		"raw register values, as decode prints them",
-		dpled_option_cells,
+		"FILE|ADDRESS,R,G,B,...",
+		"another driver's register set, or raw values",
+		dpled_option_registers,
 		"depuw,registers",
+	},
+	{ "register-set", "N|NAME", "which of that file's sets", dpled_option_register_set, NULL },
+	{
+		"gain-from-set",
+		NULL,
+		"take that set's gain too, which may raise the current",
+		dpled_option_gain_from_set,
+		NULL,
 	},
 	{ "property", "NAME[=VALUE]", "any property of a binding", dpled_option_property, NULL },
 };

@@ -8,6 +8,7 @@
 #include "inherit.h"
 #include "led_flags.h"
 #include "offer.h"
+#include "register_set.h"
 #include "tree.h"
 
 #define DPLED_DESC_SCLK_HZ	50000000U
@@ -362,19 +363,50 @@ void dpled_desc_name_flags(const struct dpled_desc *desc, struct dpled_error *er
 	}
 }
 
+/* A set is fitted to the chip, the scan and the gain that the panel has without it. */
+static int dpled_desc_add_set(struct dpled_desc *desc, struct dpled_error *err)
+{
+	struct dpled_desc *without;
+	int ret;
+
+	if (!desc->set.source && (desc->set.choice || desc->set.takes_gain))
+		return dpled_fail(err, -EINVAL, "--%s: allowed only with --registers FILE",
+				  desc->set.choice ? "register-set" : "gain-from-set");
+	if (!desc->set.source)
+		return 0;
+
+	without = dpled_desc_copy(desc);
+	if (!without)
+		return dpled_fail(err, -ENOMEM, "out of memory");
+
+	/* These are only lent. */
+	without->unset = desc->unset;
+	memcpy(without->earlier, desc->earlier, sizeof(desc->earlier));
+	ret = dpled_desc_resolve(without, err) ?: dpled_desc_take_set(desc, &without->panel, err);
+	without->unset.count = 0;
+	memset(without->earlier, 0, sizeof(without->earlier));
+	dpled_desc_free(without);
+	desc->set = (struct dpled_set_request){};
+
+	return ret;
+}
+
 int dpled_desc_resolve(struct dpled_desc *desc, struct dpled_error *err)
 {
 	const struct dpled_property *scan;
+	bool has_set = desc->set.source;
 	int ret;
 
 	ret = dpled_desc_load_dtb(desc, err) ?: dpled_led_flags_translate(desc, err) ?:
-	      dpled_desc_add_defaults(desc, err);
+	      dpled_desc_add_set(desc, err) ?: dpled_desc_add_defaults(desc, err);
 	if (!ret && !desc->is_dpi)
 		ret = dpled_desc_split(desc, err);
 	if (ret)
 		return ret;
 
 	ret = dpled_desc_parse(desc, err);
+	if (!ret && has_set)
+		dpled_desc_note_slow_set(desc);
 	if (!ret)
 		return dpled_desc_check_machine(desc, err);
 

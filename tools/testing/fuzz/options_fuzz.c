@@ -11,7 +11,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	/* Files of the fuzzer's naming are not to be opened. */
 	if (!fuzz_refused(dpled_desc_take_line(desc, line, DPLED_RANK_TYPED, &err), err.text) &&
-	    !desc->dtb)
+	    !desc->dtb && (!desc->set.source || desc->set.is_pasted))
 		fuzz_desc(desc);
 	dpled_desc_free(desc);
 	free(line);
