@@ -379,8 +379,8 @@ static bool dpled_network_admit(struct dpled_network *network, struct dpled_sock
 	return dpled_network_allows(&network->filter, arrival->datagram.sender);
 }
 
-/* Adds some of a socket's datagrams to the batch. Returns false if the batch is full. */
-static bool dpled_network_read_socket(struct dpled_network *network, struct dpled_socket *sock,
+/* Adds some of a socket's datagrams to the batch, if it has room. */
+static void dpled_network_read_socket(struct dpled_network *network, struct dpled_socket *sock,
 				      struct dpled_batch *batch)
 {
 	size_t slot = sock->protocol == DPLED_DDP ? DPLED_MAX_DATAGRAM : DPLED_MAX_DMX_DATAGRAM;
@@ -397,7 +397,7 @@ static bool dpled_network_read_socket(struct dpled_network *network, struct dple
 	/* Groups take turns, so that a batch which fills up holds the same frames of each. */
 	count = min_t(u32, most, dpled_is_own_port(network, sock) ? DPLED_READ_DATAGRAMS : 1);
 	if (!count)
-		return false;
+		return;
 
 	for (i = 0; i < count; i++) {
 		parts[i].room = (struct iovec){ network->bytes + batch->used + i * slot, slot };
@@ -426,8 +426,6 @@ static bool dpled_network_read_socket(struct dpled_network *network, struct dple
 		batch->used += messages[i].msg_len;
 		batch->count++;
 	}
-
-	return true;
 }
 
 /* They are nearly in order already. qsort() may allocate, and does not keep ties in order. */
@@ -440,20 +438,23 @@ static void dpled_network_sort(struct dpled_arrival *arrivals, u32 count)
 			swap(arrivals[j], arrivals[j - 1]);
 }
 
-/* Only when all sockets are empty is it sure that no earlier datagram is still to be read. */
+/*
+ * Only when all sockets are empty is it sure that no earlier datagram is still to be read. Under a
+ * backlog, the next best place to stop is after a turn of every socket.
+ */
 u32 dpled_network_read(struct dpled_network *network, int timeout_ms)
 {
 	struct epoll_event events[DPLED_BATCH_EVENTS];
 	struct dpled_batch batch = {};
-	bool has_room = true;
 	int ready, i;
 
 	do {
 		ready = epoll_wait(network->poller, events, ARRAY_SIZE(events),
 				   batch.reads ? 0 : timeout_ms);
-		for (i = 0; i < ready && has_room; i++)
-			has_room = dpled_network_read_socket(network, events[i].data.ptr, &batch);
-	} while (ready > 0 && has_room);
+		for (i = 0; i < ready; i++)
+			dpled_network_read_socket(network, events[i].data.ptr, &batch);
+	} while (ready > 0 && batch.reads < DPLED_BATCH_DATAGRAMS / 2 &&
+		 batch.used < DPLED_BATCH_BYTES / 2);
 	dpled_network_sort(network->arrivals, batch.count);
 
 	return batch.count;

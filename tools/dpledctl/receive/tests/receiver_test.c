@@ -230,6 +230,7 @@ TEST(a_lost_universe_spoils_one_frame_only)
 	};
 
 	for (u32 run = 0; run < 2 * ARRAY_SIZE(cases); run++) {
+		const char *lossy = cases[run / 2][0];
 		struct message message = ARTNET();
 
 		/* Once without sequence numbers, and once with. */
@@ -237,7 +238,7 @@ TEST(a_lost_universe_spoils_one_frame_only)
 			message.protocol = DPLED_E131;
 		start();
 		for (u32 i = 0; i < 4; i++, message.sequence += run % 2)
-			parts(message, 'a' + i, i == 1 ? cases[run / 2][0] : "0123");
+			parts(message, 'a' + i, i == 1 ? lossy : "0123");
 		SHOWN(cases[run / 2][1]);
 		EXPECT_EQ(1, receiver.counts.incomplete);
 	}
