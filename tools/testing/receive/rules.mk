@@ -11,4 +11,6 @@ test-receive: tools $(BUILD)/receive-sender
 bench-receive: tools $(BUILD)/receive-sender
 	@BUILD=$(BUILD) tools/testing/receive/bench
 
+bench: bench-receive
+
 TEST_PARTS += test-receive
