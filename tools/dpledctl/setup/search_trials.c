@@ -19,7 +19,7 @@ static const char *const dpled_chip_order[] = {
 	"plain", "fm6126a", "dp3246",
 	"dp3264s", "dp3364s", "dp3369s", "dp3254", "dp3252",
 	"icnd2055", "icnd1065l", "sm16380sh", "fm6373",
-	"fm6353", "fm6363",
+	"fm6353", "fm6363", "sm16380sc",
 };
 
 /*
@@ -370,20 +370,32 @@ static int dpled_trials_ask_power_cycle(struct dpled_trials *trials)
 	return 0;
 }
 
+/* Runs the module as @chip. Returns 1 if the greys look right, and 0 if not. */
+static int dpled_trials_judge_greys(struct dpled_trials *trials, const struct dpled_chip *chip)
+{
+	const struct dpled_row_driver *rows = trials->rows;
+
+	dpled_trials_take_chip(trials, chip);
+	trials->rows = rows;
+	if (dpled_trials_describe(trials, &trials->evidence.geometry, false))
+		return 0;
+
+	return dpled_trials_show_module(trials,
+					"Does each of four bars get brighter from left to right, and nowhere darker again? (yes or no)");
+}
+
 /* PWM chips of one family differ in how far their codes go, which 1% of the light hides. */
 static int dpled_trials_choose_relative(struct dpled_trials *trials)
 {
-	const struct dpled_row_driver *rows = trials->rows;
 	const struct dpled_chip *first = trials->chip, *chip;
 	int right = 0;
 
-	for (chip = first; chip && !right; chip = dpled_trials_untried(trials, first->family)) {
-		dpled_trials_take_chip(trials, chip);
-		trials->rows = rows;
-		if (!dpled_trials_describe(trials, &trials->evidence.geometry, false))
-			right = dpled_trials_show_module(trials,
-							 "Does each of four bars get brighter from left to right, and nowhere darker again? (yes or no)");
-	}
+	/* Its codes have two bits more. As a trial it would give an FM6353 4% of the light. */
+	if (!strcmp(first->name, "fm6353"))
+		right = dpled_trials_judge_greys(trials, dpled_chip_find("icn2053", trials->err));
+
+	for (chip = first; chip && !right; chip = dpled_trials_untried(trials, first->family))
+		right = dpled_trials_judge_greys(trials, chip);
 	if (right)
 		return right;
 

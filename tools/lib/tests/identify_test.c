@@ -76,7 +76,6 @@ static int bench_load(struct dpled_viewer *viewer, const struct dpled_finding *f
 		return dpled_fail(err, -EBUSY, "the serial port has pin E");
 
 	cable_unplug(&bench->cable);
-	emu_clear_faults(bench->emu);
 	bench->running = *finding->desc;
 	bench->runs_trial = finding->is_trial;
 
@@ -88,6 +87,7 @@ static int bench_show(struct dpled_viewer *viewer, const struct dpled_picture *p
 {
 	struct bench *bench = container_of(viewer, struct bench, viewer);
 
+	emu_clear_faults(bench->emu);
 	cable_show(&bench->cable, picture);
 	if (bench->measures)
 		bench->last_light = cable_brightest_led(&bench->cable, bench->module.scan);

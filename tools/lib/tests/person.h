@@ -8,7 +8,7 @@
 /*
  * Answers from the words of @question and the light of @emu's last frame. Of the
  * module it knows only what anyone can see, which is its size: the markings are worn off.
- * The caller clears @emu's faults whenever the description changes.
+ * The caller clears @emu's faults before each picture.
  */
 const char *person_answer(struct emu *emu, const char *question);
 
