@@ -44,6 +44,7 @@ struct dpled_field {
  * @groups_field: groups less one, likewise; the planner fills it in if it is 0
  * @gain_field: rises with the current, for opaque_registers.c
  * @warning: optional; what an owner must be told whenever it is described
+ * @fixed_field: the waveform counts on it being as in @tuning, for opaque_registers.c
  * @traits: private to the family
  */
 struct dpled_chip {
@@ -60,6 +61,7 @@ struct dpled_chip {
 	struct dpled_field groups_field;
 	struct dpled_field gain_field;
 	const char *warning;
+	struct dpled_field fixed_field;
 	const void *traits;
 };
 

@@ -49,6 +49,26 @@ static bool dpled_opaque_save(const struct dpled_settings *settings,
 	return settings->registers.written & ~defaults->written & BIT_ULL(slot);
 }
 
+/* Chips that expect another waveform show other light, which the supply limit would not know. */
+static int dpled_opaque_check_fixed(const struct dpled_settings *settings,
+				    const struct dpled_chip *chip, struct dpled_error *err)
+{
+	struct dpled_field field = chip->fixed_field;
+	u32 c;
+
+	for (c = 0; c < DPLED_COLOURS && field.mask; c++) {
+		u32 value = dpled_register_get(chip, &settings->registers, field.address, c);
+		u32 needed = dpled_register_get(chip, chip->tuning, field.address, c) & field.mask;
+
+		if ((value & field.mask) != needed)
+			return dpled_fail(err, -EINVAL,
+					  "register 0x%02x: 0x%02x does not suit the driver's waveform; allowed: 0x%02x in bits 0x%02x",
+					  field.address, value, needed, field.mask);
+	}
+
+	return 0;
+}
+
 /* With no formula for the current, the devicetree's gain is the only one known to be safe. */
 static int dpled_opaque_check(const struct dpled_settings *settings,
 			      const struct dpled_panel *panel, struct dpled_error *err)
@@ -68,7 +88,7 @@ static int dpled_opaque_check(const struct dpled_settings *settings,
 					  most & field.mask, field.mask);
 	}
 
-	return 0;
+	return dpled_opaque_check_fixed(settings, chip, err);
 }
 
 static void dpled_opaque_put_field(const struct dpled_chip *chip, struct dpled_registers *registers,

@@ -12,7 +12,7 @@ DPLED_CHIP(fm6363, finemade, DPLED_FIVE_REGISTERS(6),
 	   }),
 DPLED_CHIP(sm16380sc, sunmoon,
 	   .max_scan = 64, .slots = DPLED_SLOTS(1, 7),
-	   .scan_field = { 1, 0x1f80 }, .gain_field = { 1, 0x003f },
+	   .scan_field = { 1, 0x1f80 }, .gain_field = { 1, 0x003f }, .fixed_field = { 1, 0x6000 },
 	   .traits = &(const struct dpled_gclk_traits){
 		.grey_bits = 16, .line_gclks = 131, .lit_gclks = 128, .idle_clocks = 30,
 		.commands = dpled_seven_commands, .needs_gclk = true,

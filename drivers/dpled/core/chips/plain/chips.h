@@ -16,4 +16,5 @@ DPLED_CHIP(mbi5124, macroblock, DPLED_NO_REGISTERS),
  */
 DPLED_CHIP(plain, depuw,
 	   .tuning = &dpled_tuning_fm6126a, .slots = DPLED_SLOTS(11, 12),
-	   .gain_field = { 11, 0x07c0 }, .traits = &dpled_short_latch),
+	   .gain_field = { 11, 0x07c0 }, .fixed_field = { 12, 0x0040 },
+	   .traits = &dpled_short_latch),
