@@ -110,7 +110,7 @@ static int dpled_settings_check_supply(const struct dpled_settings *settings,
 
 	if (!dpled_current_microamp(&settings->registers, panel, DPLED_RED))
 		return dpled_fail(err, -EINVAL,
-				  "supply_limit_amps: needs %s, to know the LEDs' current; allowed: none",
+				  "supply_limit_amps: needs %s, to know the LEDs' current; allowed: with that, or none",
 				  panel->chip->family->map->properties[0]);
 	if (settings->supply_limit_ma <= idle_ma)
 		return dpled_fail(err, -ERANGE,

@@ -153,7 +153,7 @@ static int dpled_spi_read_wire(const struct dpled_spi *spi, const struct dpled_p
 	device_property_read_u32(adapter, "spi-max-frequency", &rated_hz);
 	if (bus->speed_hz > rated_hz)
 		return dpled_fail(err, -ERANGE,
-				  "spi-max-frequency: %u is more than the board is rated for; allowed: up to the %u of its devicetree",
+				  "spi-max-frequency: an SCLK of %u Hz is more than the board is rated for; allowed: up to the %u of its devicetree",
 				  bus->speed_hz, rated_hz);
 
 	most = min_t(size_t, spi_max_transfer_size(spi->device), DPLED_SPI_MOST_BYTES);
