@@ -75,7 +75,9 @@ static void clock_pin_rises_between_two_equal_pixels(struct kunit *test)
 	dpled_wire_init(&display->wire, 24, 25000000);
 	display->wire.pins[23] = DPLED_NO_PIN;
 	display->wire.clock_pin = 23;
-	display->wire.raster = (struct dpled_raster_limits){ 2048, 2048 };
+	display->wire.raster = (struct dpled_raster_limits){
+		.max_width = 2048, .max_height = 2048,
+	};
 	check_words(test, display, false);
 
 	pixels = display->encoder.frames->words;

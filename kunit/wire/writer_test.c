@@ -66,7 +66,9 @@ static void blanking_falls_in_the_dark_and_between_latches(struct kunit *test)
 	u32 width, latches = 0;
 
 	dpled_wire_init(&display->wire, 24, 12500000);
-	display->wire.raster = (struct dpled_raster_limits){ 1024, 768, 16, 10, 3 };
+	display->wire.raster = (struct dpled_raster_limits){
+		.max_width = 1024, .max_height = 768, .width_step = 16, .hblank = 10, .vblank = 3,
+	};
 	dpled_test_start(test, display);
 	dpled_test_render(display);
 	width = display->plan.timing.width;
