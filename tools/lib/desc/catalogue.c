@@ -375,6 +375,7 @@ static void dpled_read_arrays(struct dpled_scanner *s)
 static void dpled_read_words(struct dpled_scanner *s)
 {
 	struct dpled_text token;
+	bool in_heading = false;
 	int colour = DPLED_RED;
 	u16 word;
 
@@ -384,13 +385,22 @@ static void dpled_read_words(struct dpled_scanner *s)
 
 		if (labelled >= 0) {
 			colour = labelled;
-		} else if (!strchr(",;:=[]\"", *token.start)) {
-			if (!s->set && (token.length <= 2 || !dpled_read_word(token, &word)))
-				return;
-			if (!s->set)
-				dpled_scanner_open_commented_set(s, dpled_text_of(""));
-			dpled_scanner_add_word(s, colour, token);
+			continue;
 		}
+		if (strchr(",;:=[]\"`", *token.start))
+			continue;
+
+		/* A heading is passed over. As it may have numbers, only 0x ends it. */
+		if (!s->set && strncasecmp(token.start, "0x", 2) &&
+		    (in_heading || token.length <= 2 || !dpled_read_word(token, &word))) {
+			in_heading = true;
+			colour = DPLED_RED;
+			continue;
+		}
+
+		if (!s->set)
+			dpled_scanner_open_commented_set(s, dpled_text_of(""));
+		dpled_scanner_add_word(s, colour, token);
 	}
 }
 

@@ -154,6 +154,7 @@ static int dpled_fitting_read(struct dpled_fitting *f, const struct dpled_publis
 {
 	bool thirds = dpled_set_has_thirds(set, f->chip), wide = f->chip->family->wide_registers;
 	u32 count = set->count[DPLED_RED] / (thirds ? DPLED_COLOURS : 1), strays = 0, i, c;
+	u32 first = set->words[DPLED_RED][0] >> 8;
 	bool is_stray[U8_MAX + 1] = {};
 	int turn = 0;
 
@@ -179,6 +180,11 @@ static int dpled_fitting_read(struct dpled_fitting *f, const struct dpled_publis
 		int slot;
 
 		address = set->has_addresses ? set->addresses[i] : address;
+		if (!wide && i && set->lists == BIT(DPLED_RED) && address == first)
+			return dpled_fail(err, -EINVAL,
+					  "word %u starts the list again; allowed: one list, or three with the same addresses",
+					  i + 1);
+
 		slot = dpled_register_slot(f->chip, address);
 		if (slot < 0 && !is_stray[address] && ++strays <= DPLED_MOST_STRAY_ADDRESSES)
 			dpled_error_append(stray, " 0x%02x", address);
