@@ -182,8 +182,7 @@ static void dpled_report(struct dpled_engine *engine, const struct dpled_plan *p
 	if (plan->low_grey_hz < DPLED_STEADY_HZ)
 		dev_warn(engine->dev, "dark greys flicker at %u Hz; dpledctl doctor says what helps\n",
 			 plan->low_grey_hz);
-	/* That version left up to half of the time unused, in a way that follows no simple rule. */
-	if (!panel->chip->family->pwm)
+	if (plan->may_draw_more)
 		dev_info(engine->dev, "white is lit for %u%% of the time, and may draw more current than it did with dpled 0.1.0\n",
 			 plan->lit_ppm / 10000);
 	dpled_plan_warn(plan, panel, &engine->link->wire, dpled_log_warning, engine->dev);

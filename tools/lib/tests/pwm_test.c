@@ -125,6 +125,7 @@ TEST_F_TIMEOUT(pwm, fewer_groups_keep_the_frame_rate_at_a_scan_of_64, LONG_ENOUG
 	ASSERT_TRUE(show("%s", module));
 	EXPECT_TRUE(seen.frame_hz > 59.8);
 	EXPECT_GT(0x3f, sent(0x03));
+	EXPECT_TRUE(plan()->may_draw_more);
 
 	ASSERT_TRUE(show("%s --registers 3,0x3f,0x3f,0x3f", module));
 	EXPECT_TRUE(seen.frame_hz < 40);

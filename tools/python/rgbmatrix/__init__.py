@@ -7,4 +7,4 @@ from . import graphics
 from .core import FrameCanvas, RGBMatrix, RGBMatrixOptions
 
 __all__ = ["FrameCanvas", "RGBMatrix", "RGBMatrixOptions", "graphics"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -30,6 +30,7 @@
  * @low_grey_hz: the least rate at which a grey from 24 up beats, at the present brightness
  * @lit_ppm: share of the time in which a white picture has a line lit
  * @pause_ns: for which DCLK rests between two frames
+ * @may_draw_more: than the same description did with dpled 0.1.0, which the log must say
  * @refresh_limit: why the refresh rate is less than wanted
  * @light_limit: what takes most from @lit_ppm
  * @merit: of two plans, the better has the greater entry where they first differ
@@ -55,6 +56,7 @@ struct dpled_plan {
 	u32 low_grey_hz;
 	u32 lit_ppm;
 	u32 pause_ns;
+	bool may_draw_more;
 	enum dpled_limit refresh_limit;
 	enum dpled_limit light_limit;
 	u32 merit[5];

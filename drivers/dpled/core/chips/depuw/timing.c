@@ -199,6 +199,9 @@ static void dpled_plan_complete(const struct dpled_planner *p, const struct dple
 							plan->pwm.multiplier);
 	dpled_pwm_set_lead(p, plan);
 
+	/* dpled 0.1.0 kept to the proven groups instead, however short and dim the lines became. */
+	plan->may_draw_more = choices->known_line && !dpled_plan_has_proven_groups(plan);
+
 	/* These modes want ROW steady, and spreading varies a line by up to its own length. */
 	if (to_depuw(p->settings)->mode >= DPLED_MODE_HIGH_GREY_SYNC &&
 	    (lines < plan->pwm.spans ||

@@ -66,6 +66,8 @@ int dpled_planes_prepare(struct dpled_planner *p, struct dpled_error *err)
 	if (4 * s.shift * dpled_wire_ticks_per_clock(p->wire) >= raster->max_width)
 		p->max_width = max(raster->max_width, raster->unproven_width);
 
+	/* dpled 0.1.0 left up to half of the time unused, in a way that follows no simple rule. */
+	p->base.may_draw_more = true;
 	p->shortest_line = dpled_schedule_shortest_line(&s);
 	p->least_lines = s.scan * (p->settings->grey_bits ?: DPLED_LEAST_BITS);
 	p->widths = 8;

@@ -200,6 +200,7 @@ void dpled_pwm_search_fixed(const struct dpled_planner *p, const struct dpled_fi
 
 	plan->pwm.groups = min(scans, line->groups);
 	plan->pwm.cycles = scans / plan->pwm.groups;
+	plan->may_draw_more = plan->pwm.groups < line->groups;
 	plan->levels = min_t(u32, BIT(min(p->settings->grey_bits ?: line->bits, line->bits)),
 			     plan->pwm.groups * line->group_levels);
 	plan->pwm.line_clocks = dpled_pwm_line_clocks(p, plan, spans, span_clocks);
