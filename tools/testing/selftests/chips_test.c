@@ -91,6 +91,17 @@ static const char *per_colour(const char *name, u32 colour)
 	return file;
 }
 
+/* The setting has no file, and a text of settings that has it is refused with the chip's name. */
+static bool lacks(struct rig *rig, const char *name, const char *value)
+{
+	char line[64];
+
+	snprintf(line, sizeof(line), "%s = %s", name, value);
+
+	return rig_write(rig, name, "%s", value) == -ENOENT &&
+	       rig_refuses(rig, "settings", line, EINVAL, rig->desc->panel.chip->name);
+}
+
 TEST_F(chip, tuning)
 {
 	static const char *const savings[] = {
@@ -104,8 +115,7 @@ TEST_F(chip, tuning)
 		u32 values[] = { field->most, 0, (field->most + 1) / 2 };
 
 		if (variant->basic && field->address == 0x0e) {
-			EXPECT_TRUE(rig_refuses(rig, per_colour(field->name, 0), "1", EINVAL,
-						variant->name));
+			EXPECT_TRUE(lacks(rig, per_colour(field->name, 0), "1"));
 			continue;
 		}
 
@@ -192,7 +202,7 @@ TEST_F(chip, edges)
 	EXPECT_EQ(!variant->basic, rig_counters(rig).sdr_commands);
 	if (variant->basic) {
 		EXPECT_TRUE(rig_refuses(rig, "clock_edge", "double", EINVAL, variant->name));
-		EXPECT_TRUE(rig_refuses(rig, "sdr_command", "edges", EINVAL, variant->name));
+		EXPECT_TRUE(lacks(rig, "sdr_command", "edges"));
 		return;
 	}
 
@@ -267,7 +277,7 @@ TEST_F(chip, current)
 
 	if (!variant->internal_source) {
 		EXPECT_TRUE(rig_refuses(rig, "current_source", "internal", EINVAL, variant->name));
-		EXPECT_TRUE(rig_refuses(rig, "current_trim_red", "16", EINVAL, variant->name));
+		EXPECT_TRUE(lacks(rig, "current_trim_red", "16"));
 		return;
 	}
 
