@@ -28,7 +28,9 @@ $(eval $(call bench_program,bench-arm64,aarch64-linux-gnu-gcc,aarch64))
 $(BUILD)/bench/live: $(call objects,tools/testing/bench/live.c) $(LIB)
 	$(link)
 
-.PHONY: bench bench-core bench-arm64 bench-kernel
+.PHONY: bench bench-core bench-arm64 bench-kernel test-bench
+TEST_PARTS += test-bench
+
 bench:
 	@$(MAKE) --no-print-directory -j1 bench-core bench-kernel bench-arm64
 
@@ -40,3 +42,6 @@ bench-arm64:
 
 bench-kernel: $(BUILD)/bench/live
 	@tools/testing/bench/in-kernel $(abspath $<)
+
+test-bench:
+	@tools/testing/bench/test
