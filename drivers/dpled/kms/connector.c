@@ -9,7 +9,7 @@
 
 /* A porch, a sync and a porch of one each. */
 #define DPLED_MODE_LEAST_BLANKING	3
-/* With this much choice some total is a multiple of 50, which makes 60 Hz exact. */
+/* So many totals are tried. One is a multiple of 50, whose 60 Hz is a whole number of kHz. */
 #define DPLED_MODE_SPARE_BLANKING	50
 
 /*

@@ -13,8 +13,8 @@
 #include "kms.h"
 
 /*
- * Stamps must never go back. The DRM core counts frames by the unsigned difference
- * between two, and would take a small step back for a huge one forward.
+ * Timestamps must never decrease. The DRM core counts frames by the unsigned
+ * difference between two, which would wrap round to a huge number.
  */
 static void dpled_crtc_stamp(struct dpled_display *display, ktime_t time)
 {

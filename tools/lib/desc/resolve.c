@@ -137,7 +137,7 @@ static int dpled_desc_check_machine(const struct dpled_desc *desc, struct dpled_
 	return 0;
 }
 
-/* Where two properties say one thing in different ways, the firmer one replaces the other. */
+/* Of two properties that say the same thing, keeps the one whose origin ranks higher. */
 static void dpled_desc_drop_replaced(struct dpled_node *node)
 {
 	static const char *const rivals[][2] = {
@@ -356,7 +356,7 @@ void dpled_desc_name_flags(const struct dpled_desc *desc, struct dpled_error *er
 			dpled_error_append(err, "--%s (%s)", flag, word);
 		} else {
 			dpled_error_append(err, "--%s", flag);
-			/* Once is enough for "depuw,pwm-mode: mode: ...". */
+			/* "depuw,pwm-mode: mode: ..." would otherwise name the flag twice. */
 			if (!strncmp(at, ": ", 2) && dpled_desc_opens_with(at + 2, flag))
 				at += 2 + strlen(flag);
 		}

@@ -295,7 +295,7 @@ static u32 *dpled_dpi_bridge_get_input_bus_fmts(struct drm_bridge *base,
 {
 	u32 *format = kmalloc(sizeof(*format), GFP_KERNEL);
 
-	/* With a count of 0, the core would blame the format and not the memory. */
+	/* For NULL with a count of 0, the core reports -ENOTSUPP and not -ENOMEM. */
 	*count = 1;
 	if (format)
 		*format = DPLED_DPI_BUS_FORMAT;

@@ -16,7 +16,7 @@
 #define DPLED_DPI_MEASURE_RATE		50
 #define DPLED_DPI_MEASURE_FRAMES	7
 #define DPLED_DPI_MEASURE_TRIES		3
-/* A timed rate this close to the host's own figure, as one part in so many, confirms it. */
+/* The rate that the host claims is used if the measured one is within 1/200 of it. */
 #define DPLED_DPI_TIMING_PARTS		200
 
 /* The rate of the host's clock, or 0 if that is unknown or may be divided on its way. */

@@ -92,7 +92,7 @@ static int dpled_spi_message_build(struct dpled_spi_message *message,
 
 	spi_message_init_with_transfers(&message->message, message->transfers,
 					transfer - message->transfers);
-	/* Unoptimising reads this, but behind spi-mux only sending would set it. */
+	/* spi_unoptimize_message() needs this, and behind spi-mux it is unset until a send. */
 	message->message.spi = spi->device;
 	ret = dpled_spi_optimize_message(spi->device, &message->message);
 	message->built = !ret;
