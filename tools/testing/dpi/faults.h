@@ -9,6 +9,7 @@
 #define RIG_BIND_DISPLAY	"write /sys/bus/platform/drivers/dpled/bind led-display"
 #define RIG_UNBIND_DISPLAY	"write /sys/bus/platform/drivers/dpled/unbind led-display"
 #define RIG_SUSPEND		"write /sys/power/state freeze"
+#define RIG_HOST_PARAMETERS	"/sys/module/dpled_test_host/parameters/"
 /* The console holds the module, as it does any framebuffer's. */
 #define RIG_DROP_CONSOLE	"write /sys/class/vtconsole/vtcon1/bind 0"
 
@@ -28,8 +29,10 @@ struct rig_host {
 	bool has_tape;
 };
 
+extern const struct rig_host rig_test_host;
+
 /* That of the board that is running. */
-extern const struct rig_host *rig_host;
+#define RIG_HOST	(rig_panel_board()->host)
 
 /* Whether the host has stopped. With a tape, it must have left the panel dark. */
 bool rig_is_stopped(void);
@@ -56,6 +59,7 @@ bool rig_commits_lack_memory(void);
 bool rig_memory_runs_out(void);
 
 /* load.c */
+bool rig_still_picture_rests(void);
 bool rig_ignores_saturated_cpu(void);
 bool rig_survives_random_writes(void);
 
@@ -63,6 +67,7 @@ bool rig_survives_random_writes(void);
 /* Makes RIG_SUSPEND take the devices all the way down, and bring them straight back. */
 bool rig_suspend_briefly(void);
 bool rig_suspends(void);
+bool rig_recovers_in_time(void);
 bool rig_survives_killed_client(void);
 bool rig_shuts_down(void);
 

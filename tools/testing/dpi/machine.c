@@ -42,6 +42,8 @@ static struct {
 	char dump[PATH_MAX];
 	size_t log_judged;
 	const char *excused;
+	bool may_lose_damage;
+	bool paused;
 	jmp_buf failed;
 } rig = { .guest = -1, .monitor = -1 };
 
@@ -210,6 +212,8 @@ void rig_halt(void)
 
 void rig_tell(const char *command)
 {
+	if (rig.paused)
+		rig.paused = !rig_monitor("{'execute': 'cont'}\n");
 	dprintf(rig.guest, "%s\n", command);
 }
 
@@ -291,8 +295,12 @@ void rig_excuse(const char *text)
 	rig.excused = text;
 }
 
-/* Only an allocation that a test made fail gives this warning, in any shmem driver. */
-static void rig_excuse_lost_damage(char *log)
+void rig_excuse_lost_damage(void)
+{
+	rig.may_lose_damage = true;
+}
+
+static void rig_erase_lost_damage(char *log)
 {
 	char *at = strstr(log, "Dirty helper failed: ret=-12");
 	char *end = at ? strstr(at, "end trace") : NULL;
@@ -318,8 +326,10 @@ bool rig_kernel_is_well(void)
 
 	for (char *at = log; rig.excused && (at = strstr(at, rig.excused));)
 		memset(at, ' ', strlen(rig.excused));
+	if (rig.may_lose_damage)
+		rig_erase_lost_damage(log);
 	rig.excused = NULL;
-	rig_excuse_lost_damage(log);
+	rig.may_lose_damage = false;
 
 	for (size_t i = 0; !alarm && i < sizeof(alarms) / sizeof(*alarms); i++)
 		alarm = strstr(log + rig.log_judged, alarms[i]);
@@ -350,9 +360,19 @@ bool rig_has_no_leak(void)
 	return !*rig_reply || rig_fail("%s", rig_reply);
 }
 
+/* Until the next command. An idle guest's time races ahead, and would fill the tape. */
+static bool rig_pause(void)
+{
+	if (!rig.paused)
+		rig.paused = rig_monitor("{'execute': 'stop'}\n");
+
+	return rig.paused;
+}
+
 void *rig_screen_dump(size_t *length)
 {
-	if (!rig_monitor("{'execute': 'screendump', 'arguments': {'filename': '%s'}}\n",
+	if (!rig_pause() ||
+	    !rig_monitor("{'execute': 'screendump', 'arguments': {'filename': '%s'}}\n",
 			 basename(rig.dump)))
 		return NULL;
 
@@ -361,7 +381,8 @@ void *rig_screen_dump(size_t *length)
 
 void *rig_physical_memory(unsigned long address, size_t length)
 {
-	if (!rig_monitor("{%s, 'arguments': {'val': %lu, 'size': %zu, 'filename': '%s'}}\n",
+	if (!rig_pause() ||
+	    !rig_monitor("{%s, 'arguments': {'val': %lu, 'size': %zu, 'filename': '%s'}}\n",
 			 "'execute': 'pmemsave'", address, length, basename(rig.dump)))
 		return NULL;
 

@@ -13,6 +13,7 @@
 #define RIG_IS_BOUND		"expect " RIG_DISPLAY "/supplier:*/status active"
 #define RIG_DEBUG		"/sys/kernel/debug/dri/led-display"
 #define RIG_COUNTERS		RIG_DEBUG "/counters"
+#define RIG_TAKEN_AWAY		"the DPI host's CRTC was taken away"
 
 /* The text of the guest's last answer. */
 extern char rig_reply[];
@@ -51,12 +52,14 @@ unsigned int rig_logged(const char *text);
 bool rig_kernel_is_well(void);
 /* Lets the next such call pass over @text. */
 void rig_excuse(const char *text);
+/* Likewise the warning that any shmem driver gives when fbdev's damage worker gets no memory. */
+void rig_excuse_lost_damage(void);
 /* Waits for @text to be in the log, for when the guest can no longer answer. */
 bool rig_await_logged(const char *text);
 /* Has kmemleak search the guest's memory. */
 bool rig_has_no_leak(void);
 
-/* These return memory for the caller to free, or NULL. */
+/* These return memory for the caller to free, or NULL. The guest rests until its next command. */
 void *rig_screen_dump(size_t *length);
 void *rig_physical_memory(unsigned long address, size_t length);
 

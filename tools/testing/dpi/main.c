@@ -14,8 +14,8 @@
 /* The slowest come first, so that the others can run beside them. */
 static const struct rig_board *const rig_boards[] = {
 	&rig_tiny_memory, &rig_tiny, &rig_regular, &rig_tiny_pl111, &rig_shared, &rig_adafruit_hat,
-	&rig_pixel_clock, &rig_like_pi4, &rig_misdescribed,
-	&rig_two_cpus,
+	&rig_pixel_clock, &rig_like_pi4, &rig_misdescribed, &rig_two_cpus,
+	&rig_row_pulse, &rig_gclk, &rig_plain,
 };
 
 #define RIG_BOARDS	(sizeof(rig_boards) / sizeof(*rig_boards))
@@ -52,7 +52,8 @@ static bool rig_run_board(const char *directory, const struct rig_board *board, 
 	for (const struct rig_test *test = board->tests; test->name; test++)
 		if (test == board->tests || strstr(test->name, text))
 			passed &= rig_report(board, test, booted);
-	passed &= rig_report(board, &rig_leak_test, booted);
+	if (!board->no_leak_search && strstr(rig_leak_test.name, text))
+		passed &= rig_report(board, &rig_leak_test, booted);
 	if (board->last.name)
 		passed &= rig_report(board, &board->last, booted);
 	rig_halt();
@@ -63,7 +64,7 @@ static bool rig_run_board(const char *directory, const struct rig_board *board, 
 
 static unsigned int rig_count_tests(const struct rig_board *board)
 {
-	unsigned int count = board->last.name ? 2 : 1;
+	unsigned int count = !board->no_leak_search + !!board->last.name;
 
 	for (const struct rig_test *test = board->tests; test->name; test++)
 		count++;

@@ -13,12 +13,11 @@
 #define SLABS			"/sys/kernel/debug/failslab/"
 #define PAGES			"/sys/kernel/debug/fail_page_alloc/"
 #define CACHES			"/sys/kernel/slab/"
-#define HOST			"/sys/module/dpled_test_host/parameters/"
 /* Both allocators have the same filters. In a sweep, only one has failures left. */
 #define SET			"write-all /sys/kernel/debug/fail*/"
 #define ARM			SET "probability 100"
 #define DISARM			SET "probability 0"
-#define SETTLE			"write " HOST "settle 1"
+#define SETTLE			"write " RIG_HOST_PARAMETERS "settle 1"
 #define MOST_ALLOCATIONS	2000
 /* Two to measure the clock, and two for the frames. */
 #define BUFFERS			4
@@ -58,6 +57,8 @@ static unsigned long module_text(void)
 
 static bool watch(const char *range, unsigned long base)
 {
+	rig_excuse_lost_damage();
+
 	return rig_do(DISARM " && " SET "times 0") &&
 	       rig_do(SET "reject-start 0 && " SET "reject-end 0") &&
 	       set_filter("require", range, base);
@@ -152,16 +153,16 @@ static bool load(unsigned int nth)
 bool rig_port_lacks_memory(void)
 {
 	RIG_CHECK(rig_do(RIG_DROP_CONSOLE " && rmmod dpled"));
-	RIG_CHECK(rig_do("%s", rig_host->rmmod) && watch("port", 0));
+	RIG_CHECK(rig_do("%s", RIG_HOST->rmmod) && watch("port", 0));
 	RIG_CHECK(fail_each(&slabs, load, 5) > 10 && refusals);
 
-	return rig_do("insmod dpled && %s", rig_host->insmod) && rig_await(RIG_IS_BOUND);
+	return rig_do("insmod dpled && %s", RIG_HOST->insmod) && rig_await(RIG_IS_BOUND);
 }
 
 /* The host makes our connector as it binds, and the display then follows by itself. */
 static bool probe(unsigned int nth)
 {
-	bool host_bound = !rig_try(ARM " && %s", rig_host->bind);
+	bool host_bound = !rig_try(ARM " && %s", RIG_HOST->bind);
 	struct rig_played played;
 
 	/* Unless its last probe failed. */
@@ -171,14 +172,14 @@ static bool probe(unsigned int nth)
 	RIG_CHECK(rig_do(DISARM));
 	refusals += !!rig_try(RIG_IS_BOUND);
 
-	RIG_CHECK((!host_bound || rig_do("%s", rig_host->unbind)) && rig_tape_play(&played));
+	RIG_CHECK((!host_bound || rig_do("%s", RIG_HOST->unbind)) && rig_tape_play(&played));
 
 	return !played.rough_stops && !played.lit_stops;
 }
 
 static bool probes_in_the_end(void)
 {
-	RIG_CHECK(rig_do("%s", rig_host->bind) && rig_await(RIG_IS_BOUND));
+	RIG_CHECK(rig_do("%s", RIG_HOST->bind) && rig_await(RIG_IS_BOUND));
 	RIG_CHECK(rig_do("read " RIG_DISPLAY "/drm/card1/dev"));
 
 	return rig_do("draw 1") && rig_comes_to_show(1) && rig_do("close");
@@ -186,7 +187,7 @@ static bool probes_in_the_end(void)
 
 bool rig_probe_lacks_memory(void)
 {
-	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("link", module_text()));
+	RIG_CHECK(rig_do("%s", RIG_HOST->unbind) && watch("link", module_text()));
 	rig_excuse("*ERROR* failed to attach bridge");
 	RIG_CHECK(set_filter("reject", "commit", module_text()));
 	RIG_CHECK(fail_each(&slabs, probe, 1) > 30 && refusals);
@@ -196,7 +197,7 @@ bool rig_probe_lacks_memory(void)
 
 bool rig_probe_commits_lack_memory(void)
 {
-	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("commit", module_text()));
+	RIG_CHECK(rig_do("%s", RIG_HOST->unbind) && watch("commit", module_text()));
 	RIG_CHECK(fail_each(&slabs, probe, 29) > 100 && !refusals);
 
 	return probes_in_the_end();
@@ -205,16 +206,16 @@ bool rig_probe_commits_lack_memory(void)
 /* A sweep may end on a probe that failed, and the driver core does not try those again. */
 static bool waits_for_host_again(void)
 {
-	RIG_CHECK(rig_do("%s && " SETTLE, rig_host->bind));
+	RIG_CHECK(rig_do("%s && " SETTLE, RIG_HOST->bind));
 	RIG_CHECK(!rig_try(RIG_IS_BOUND) || rig_do(RIG_BIND_DISPLAY));
 
-	return rig_do("%s", rig_host->unbind);
+	return rig_do("%s", RIG_HOST->unbind);
 }
 
 /* SPI has these too, but there they have no host to give back. */
 bool rig_rest_of_probe_lacks_memory(void)
 {
-	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("driver", module_text()));
+	RIG_CHECK(rig_do("%s", RIG_HOST->unbind) && watch("driver", module_text()));
 	rig_excuse("*ERROR*");
 	RIG_CHECK(set_filter("reject", "link", module_text()));
 	RIG_CHECK(fail_each(&slabs, probe, 61) > 300 && refusals);
@@ -225,7 +226,7 @@ bool rig_rest_of_probe_lacks_memory(void)
 /* A cache that gets no page fails the object, and that has a round of its own. */
 bool rig_probe_lacks_pages(void)
 {
-	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("driver", module_text()));
+	RIG_CHECK(rig_do("%s", RIG_HOST->unbind) && watch("driver", module_text()));
 	rig_excuse("*ERROR* fbdev-shmem: Failed to setup emulation");
 	RIG_CHECK(set_filter("reject", "refill", 0));
 	RIG_CHECK(fail_each(&pages, probe, 1) > 1 && refusals);
@@ -238,8 +239,8 @@ bool rig_probe_lacks_buffers(void)
 {
 	unsigned int told = rig_logged(NO_BUFFER);
 
-	RIG_CHECK(rig_do("%s", rig_host->unbind) && watch("link", module_text()));
-	countdown = HOST "fail_buffer";
+	RIG_CHECK(rig_do("%s", RIG_HOST->unbind) && watch("link", module_text()));
+	countdown = RIG_HOST_PARAMETERS "fail_buffer";
 	refusals = 0;
 	for (unsigned int nth = 1; nth <= BUFFERS + 1; nth++)
 		RIG_CHECK(rig_do("write %s %u", countdown, nth) && probe(nth));

@@ -74,6 +74,19 @@ void rig_panel_noise(uint32_t *pixels, uint32_t seed)
 		pixels[i] = rig_noise(seed, i);
 }
 
+uint32_t rig_panel_fingerprint(void)
+{
+	const uint32_t *light = emu_light(panel.emu);
+	uint32_t hash = 0;
+
+	for (unsigned int i = 0; i < 3 * rig_panel_pixels(); i++)
+		hash = hash * 31 + light[i];
+	for (unsigned int i = 0; i < 3 * 256; i++)
+		hash = hash * 31 + emu_register(panel.emu, i % 3, 0, i / 3);
+
+	return hash;
+}
+
 static bool rig_panel_is_sound(void)
 {
 	const struct emu_fault *fault = emu_first_fault(panel.emu);
@@ -82,6 +95,13 @@ static bool rig_panel_is_sound(void)
 	emu_clear_faults(panel.emu);
 
 	return sound;
+}
+
+/* After a loss of power, the emulator expects a register in every frame. DPI sends fewer. */
+static void rig_panel_forgive_slow_registers(void)
+{
+	if (emu_fault_count(panel.emu, NULL) == emu_fault_count(panel.emu, "unconfigured"))
+		emu_clear_faults(panel.emu);
 }
 
 static bool rig_panel_shows(const uint32_t *pixels)
@@ -120,7 +140,8 @@ static bool rig_panel_is_dark(void)
 		if (codes[i])
 			return false;
 
-	return !emu_rows_on(panel.emu);
+	/* The default, a binary decoder, always selects a row. */
+	return !panel.board->config.rows || !emu_rows_on(panel.emu);
 }
 
 /* A screen dump has no blanking, so that comes from the host's mode. */
@@ -169,7 +190,10 @@ static bool rig_play_screen(struct emu_raster *raster)
 	return good;
 }
 
-/* A buffer has one register, so a panel that has lost power needs a look at each in turn. */
+/*
+ * A buffer has one register, so a panel that has lost power needs a look at each in turn. Looks
+ * miss some turns, so they cannot tell how long that takes; rig_recovers_in_time() does.
+ */
 bool rig_screen_shows(const uint32_t *pixels)
 {
 	const struct emu_frame *frame = NULL;
@@ -185,9 +209,7 @@ bool rig_screen_shows(const uint32_t *pixels)
 		frame = emu_last_frame(panel.emu);
 	}
 
-	/* Looks miss some turns, so they take longer than the emulator allows a real stream. */
-	if (emu_fault_count(panel.emu, NULL) == emu_fault_count(panel.emu, "unconfigured"))
-		emu_clear_faults(panel.emu);
+	rig_panel_forgive_slow_registers();
 
 	return rig_play_screen(&raster) && rig_panel_is_sound() && rig_panel_shows(pixels);
 }
@@ -250,18 +272,26 @@ static void rig_tape_play_frame(const struct tape_frame *frame, struct rig_playe
 	};
 	uint16_t before[3 * RIG_MAX_PIXELS];
 	size_t size = 3 * rig_panel_pixels() * sizeof(*before);
+	double skipped_ns;
 
 	/* The guest's time races ahead while it waits, and a few replays say all. */
 	for (uint32_t i = 0; i < RIG_PLAYS && panel.tape_plays < frame->plays; i++) {
+		uint32_t fingerprint = rig_panel_fingerprint();
+
 		memcpy(before, emu_shown_codes(panel.emu), size);
 		rig_tape_scan_out(&raster, played);
 		panel.tape_plays++;
+		played->ms += rig_tape_frame_ns(frame) / 1e6;
+		if (fingerprint != rig_panel_fingerprint())
+			played->settled_ms = played->ms;
 		if (memcmp(before, emu_shown_codes(panel.emu), size))
 			played->shown_in = panel.tape_plays;
 	}
 	/* The others still took their time, which a rest before open-circuit detection needs. */
-	if (panel.tape_plays < frame->plays)
-		emu_idle(panel.emu, (frame->plays - panel.tape_plays) * rig_tape_frame_ns(frame));
+	skipped_ns = (frame->plays - panel.tape_plays) * rig_tape_frame_ns(frame);
+	if (skipped_ns)
+		emu_idle(panel.emu, skipped_ns);
+	played->ms += skipped_ns / 1e6;
 	panel.tape_plays = frame->plays;
 	if (!frame->stopped)
 		return;
@@ -331,6 +361,16 @@ bool rig_tape_play(struct rig_played *played)
 	*played = (struct rig_played){};
 
 	return rig_tape_play_laps(played) && rig_panel_is_sound();
+}
+
+bool rig_tape_play_after_power_loss(struct rig_played *played)
+{
+	*played = (struct rig_played){};
+	emu_power_loss(panel.emu);
+	RIG_CHECK(rig_tape_play_laps(played));
+	rig_panel_forgive_slow_registers();
+
+	return rig_panel_is_sound();
 }
 
 bool rig_tape_ends_dark(void)

@@ -5,14 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "machine.h"
-#include "panel.h"
+#include "faults.h"
 
-#define DISPLAY_DRIVER		"/sys/bus/platform/drivers/dpled"
-#define HOST_DRIVER		"/sys/bus/amba/drivers/drm-clcd-pl111"
 #define HOST_CONNECTOR		"/sys/bus/amba/devices/10020000.clcd/drm/card*/card*-DPI-*"
 #define HOST_STATE		"/sys/kernel/debug/dri/10020000.clcd/state"
-#define TAKEN_AWAY		"the DPI host's CRTC was taken away"
 
 /* DRM keeps an unused vblank interrupt on for five seconds, on each of the two devices. */
 #define VBLANK_OFF_MS		11000
@@ -64,45 +60,13 @@ static bool console_keeps_off(void)
 		  !strstr(rig_reply, "pl111"));
 	RIG_CHECK(rig_do("write " HOST_CONNECTOR "/status detect"));
 
-	return rig_screen_shows_noise(3) && !rig_logged(TAKEN_AWAY);
-}
-
-static long host_interrupts(void)
-{
-	const char *line;
-
-	if (!rig_do("read /proc/interrupts"))
-		return -1;
-
-	line = strstr(rig_reply, "PL111");
-	while (line && line > rig_reply && *line != ':')
-		line--;
-
-	return line ? atol(line + 1) : -1;
-}
-
-static bool still_picture_is_free(void)
-{
-	long interrupts, tiles, frames;
-
-	RIG_CHECK(rig_do("sleep %d", VBLANK_OFF_MS));
-	interrupts = host_interrupts();
-	tiles = rig_number(RIG_COUNTERS, "tiles_encoded:");
-	frames = rig_number(RIG_COUNTERS, "frames:");
-	RIG_CHECK(interrupts > 0 && tiles > 0 && rig_do("sleep 2000"));
-	/* Registers take turns, so there are flips; but no more than a vblank for each frame. */
-	RIG_CHECK(host_interrupts() - interrupts <=
-		  rig_number(RIG_COUNTERS, "frames:") - frames + 2);
-	RIG_CHECK(rig_number(RIG_COUNTERS, "tiles_encoded:") == tiles);
-	RIG_CHECK(rig_number(RIG_COUNTERS, "frames:") >= frames + 90);
-
-	return rig_screen_shows_noise(3);
+	return rig_screen_shows_noise(3) && !rig_logged(RIG_TAKEN_AWAY);
 }
 
 static bool runs_under_a_master(void)
 {
 	return rig_do("host-open") && rig_do("flip 4") && rig_screen_shows_noise(4) &&
-	       rig_do("off") && draws(5) && !rig_logged(TAKEN_AWAY);
+	       rig_do("off") && draws(5) && !rig_logged(RIG_TAKEN_AWAY);
 }
 
 static bool follows_host_vblanks(void)
@@ -121,17 +85,17 @@ static bool foreign_modeset_is_refused(void)
 {
 	RIG_CHECK(rig_try("host-intrude set") == -EINVAL);
 
-	return rig_screen_shows_noise(5) && !rig_logged(TAKEN_AWAY);
+	return rig_screen_shows_noise(5) && !rig_logged(RIG_TAKEN_AWAY);
 }
 
 static bool recovers_from(const char *command)
 {
-	unsigned int told = rig_logged(TAKEN_AWAY);
+	unsigned int told = rig_logged(RIG_TAKEN_AWAY);
 	long errors = rig_number(RIG_COUNTERS, "link_errors:");
 
 	/* One of our own flips, which turn the registers, may be pending. */
 	RIG_CHECK(rig_await(command) && rig_do("sleep 1000"));
-	RIG_CHECK(rig_logged(TAKEN_AWAY) == told + 1);
+	RIG_CHECK(rig_logged(RIG_TAKEN_AWAY) == told + 1);
 	RIG_CHECK(rig_number(RIG_COUNTERS, "link_errors:") == errors + 1);
 
 	return rig_screen_shows_noise(5);
@@ -160,41 +124,10 @@ static bool video_survives_switch_off(void)
 	return rig_do("close") && rig_do("host-close") && draws(7);
 }
 
-/* Takes a side away while a program flips, and brings it back. */
-static bool comes_back(const char *remove, const char *restore)
-{
-	for (uint32_t seed = 10; seed < 12; seed++) {
-		RIG_CHECK(rig_do("play %u", seed) && rig_do("%s", remove) && rig_do("join"));
-		RIG_CHECK(!display_is_bound());
-		RIG_CHECK(rig_try("read " HOST_STATE) || strstr(rig_reply, "active=0"));
-		RIG_CHECK(rig_do("close") && rig_do("%s", restore) && draws(seed));
-	}
-
-	return true;
-}
-
-static bool display_unbinds(void)
-{
-	return comes_back("write " DISPLAY_DRIVER "/unbind led-display",
-			  "write " DISPLAY_DRIVER "/bind led-display");
-}
-
-static bool host_unbinds(void)
-{
-	return comes_back("write " HOST_DRIVER "/unbind 10020000.clcd",
-			  "write " HOST_DRIVER "/bind 10020000.clcd");
-}
-
-static bool host_unloads(void)
-{
-	return comes_back("rmmod pl111_drm", "insmod pl111_drm");
-}
-
 static bool display_unloads(void)
 {
 	for (uint32_t seed = 20; seed < 22; seed++) {
-		/* The console holds the module, as it does any framebuffer's. */
-		RIG_CHECK(rig_do("close") && rig_do("write /sys/class/vtconsole/vtcon1/bind 0"));
+		RIG_CHECK(rig_do("close && " RIG_DROP_CONSOLE));
 		RIG_CHECK(rig_do("read " HOST_STATE) && strstr(rig_reply, "active=1"));
 		RIG_CHECK(rig_do("rmmod dpled") && rig_try("read " HOST_STATE));
 		RIG_CHECK(rig_do("insmod dpled") && draws(seed));
@@ -291,7 +224,6 @@ const struct rig_board rig_regular = {
 		{ "flips give the next pictures", flips },
 		{ "the host's console keeps off, even with the connector forced on",
 		  console_keeps_off },
-		{ "a still picture takes no encoding", still_picture_is_free },
 		{ "it flips, stops and starts while a program is master of the host",
 		  runs_under_a_master },
 		{ "vblanks have the host's count and times", follows_host_vblanks },
@@ -301,10 +233,7 @@ const struct rig_board rig_regular = {
 		{ "it reports and recovers when the master flips on the CRTC",
 		  recovers_from_foreign_flip },
 		{ "a video goes on after the CRTC is switched off", video_survives_switch_off },
-		{ "the display is unbound in mid-flip", display_unbinds },
-		{ "the host is unbound in mid-flip", host_unbinds },
-		{ "the host is unloaded in mid-flip", host_unloads },
-		{ "the driver is unloaded in mid-frame", display_unloads },
+		{ "unloading the driver in mid-frame lets go of the host", display_unloads },
 		{ }
 	},
 };

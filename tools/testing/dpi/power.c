@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Suspend and resume, a client that is killed, and shutdown. */
+/* Suspend and resume, a panel that loses power, a client that is killed, and shutdown. */
 
 #include "faults.h"
 
 #define SUSPENDS	3
 #define KILLS		10
-#define TAKEN_AWAY	"the DPI host's CRTC was taken away"
 
 bool rig_suspend_briefly(void)
 {
@@ -28,7 +27,7 @@ bool rig_suspends(void)
 	for (unsigned int round = 0; round < SUSPENDS; round++) {
 		RIG_CHECK(rig_do("play 2 && sleep %f && " RIG_SUSPEND " && stop",
 				 rig_phase(round)));
-		RIG_CHECK(!rig_host->has_tape || stopped_once_cleanly());
+		RIG_CHECK(!RIG_HOST->has_tape || stopped_once_cleanly());
 		RIG_CHECK(rig_do("flip %u", 4 + round) && rig_comes_to_show(4 + round));
 	}
 
@@ -38,6 +37,21 @@ bool rig_suspends(void)
 	RIG_CHECK(rig_do("draw 2") && rig_comes_to_show(2));
 
 	return !rig_number(RIG_COUNTERS, "link_errors:") && rig_do("close");
+}
+
+bool rig_recovers_in_time(void)
+{
+	unsigned int promised = rig_panel_board()->recovery_ms;
+	struct rig_played played;
+	uint32_t fingerprint;
+
+	RIG_CHECK(rig_do("draw 1") && rig_comes_to_show(1));
+	fingerprint = rig_panel_fingerprint();
+	RIG_CHECK(rig_do("sleep %u", promised + 500) && rig_tape_play_after_power_loss(&played));
+	printf("# right again after %.0f ms\n", played.settled_ms);
+	RIG_CHECK(played.settled_ms > 0 && played.settled_ms <= promised);
+
+	return rig_panel_fingerprint() == fingerprint;
 }
 
 bool rig_survives_killed_client(void)
@@ -52,11 +66,11 @@ bool rig_survives_killed_client(void)
 
 bool rig_shuts_down(void)
 {
-	unsigned int told = rig_logged(TAKEN_AWAY);
+	unsigned int told = rig_logged(RIG_TAKEN_AWAY);
 
 	RIG_CHECK(rig_do("draw 1") && rig_comes_to_show(1));
 	rig_tell("play 2 && halt");
-	RIG_CHECK(rig_await_logged("System halted") && rig_logged(TAKEN_AWAY) == told);
+	RIG_CHECK(rig_await_logged("System halted") && rig_logged(RIG_TAKEN_AWAY) == told);
 
 	return rig_is_stopped();
 }

@@ -8,12 +8,6 @@
 #include "faults.h"
 #include "tape.h"
 
-#define HOST_DRIVER	"/sys/bus/platform/drivers/test-host"
-#define TAKEN_AWAY	"the DPI host's CRTC was taken away"
-
-/* 2.4 MHz is asked for, and the host divides by 12. A clock is two pixels. */
-#define DCLK_HZ		(TAPE_PARENT_CLOCK_HZ / 12 / 2)
-
 /* Whether the stream since the last look kept every rule and ends in this picture. */
 static bool stream_ends_in(uint32_t seed, unsigned int rough_stops)
 {
@@ -36,7 +30,7 @@ static bool binds(void)
 
 static bool measures_clock(void)
 {
-	RIG_CHECK(labs(rig_number(RIG_DISPLAY "/dclk_rate", "") - DCLK_HZ) <= 1);
+	RIG_CHECK(labs(rig_number(RIG_DISPLAY "/dclk_rate", "") - TAPE_DCLK_HZ) <= 1);
 
 	return true;
 }
@@ -100,7 +94,7 @@ static bool ignores_monitor(void)
 	RIG_CHECK(rig_do("host-off 0") && rig_do("flip 11") && rig_do("host-monitor 0"));
 	RIG_CHECK(rig_try("host-intrude set") == -EINVAL);
 
-	return stream_ends_in(11, 0) && !rig_logged(TAKEN_AWAY);
+	return stream_ends_in(11, 0) && !rig_logged(RIG_TAKEN_AWAY);
 }
 
 static bool suspends_with_monitor(void)
@@ -108,13 +102,13 @@ static bool suspends_with_monitor(void)
 	RIG_CHECK(rig_suspend_briefly() && rig_do("flip 30 && " RIG_SUSPEND));
 	RIG_CHECK(rig_do("host-state 0") && atoi(rig_reply));
 
-	return stream_ends_in(30, 0) && !rig_logged(TAKEN_AWAY);
+	return stream_ends_in(30, 0) && !rig_logged(RIG_TAKEN_AWAY);
 }
 
 static bool waits_for_crtc(void)
 {
 	RIG_CHECK(rig_do("host-monitor 1") && rig_do("sleep 1000"));
-	RIG_CHECK(rig_logged(TAKEN_AWAY) == 1 && rig_logged("serves another output"));
+	RIG_CHECK(rig_logged(RIG_TAKEN_AWAY) == 1 && rig_logged("serves another output"));
 	RIG_CHECK(rig_do("host-state 1") && strstr(rig_reply, " 640 480 "));
 
 	return rig_do("flip 12") && rig_do("host-monitor 0") && stream_ends_in(12, 0);
@@ -124,7 +118,7 @@ static bool waits_for_crtc(void)
 static bool survives_console(void)
 {
 	RIG_CHECK(rig_do("host-close") && stream_ends_in(12, 0));
-	RIG_CHECK(rig_logged(TAKEN_AWAY) == 2);
+	RIG_CHECK(rig_logged(RIG_TAKEN_AWAY) == 2);
 
 	return true;
 }
@@ -138,7 +132,7 @@ static bool keeps_monitor_on_unload(void)
 
 static bool host_unbind_stops_panel(void)
 {
-	RIG_CHECK(rig_do("host-open") && rig_do("write " HOST_DRIVER "/unbind 6c000000.dpi"));
+	RIG_CHECK(rig_do("host-open") && rig_do("%s", RIG_HOST->unbind));
 
 	return rig_tape_ends_dark();
 }
@@ -148,7 +142,7 @@ static bool unloads_after_host(void)
 	/* The host's device, and with it our bridge, lasts until its last file is closed. */
 	RIG_CHECK(rig_do("close") && rig_try("rmmod dpled") == -EWOULDBLOCK);
 	RIG_CHECK(rig_do("host-close") && rig_do("rmmod dpled") && rig_do("insmod dpled"));
-	RIG_CHECK(rig_do("write " HOST_DRIVER "/bind 6c000000.dpi"));
+	RIG_CHECK(rig_do("%s", RIG_HOST->bind));
 	RIG_CHECK(rig_await(RIG_IS_BOUND));
 
 	return rig_do("draw 14") && stream_ends_in(14, 0);
@@ -185,10 +179,13 @@ static bool monitor_works(void)
 const struct rig_board rig_shared = {
 	.name = "shared",
 	.config = {
-		.chip = "dp3364s", .rows = "token", .dclk_hz = DCLK_HZ,
+		.chip = "dp3364s", .rows = "token", .dclk_hz = TAPE_DCLK_HZ,
 		.module_width = 32, .module_height = 16, .scan = 8,
 	},
 	RIG_ADAFRUIT_HAT_PWM,
+	.host = &rig_test_host,
+	.recovery_ms = 2000,
+	.still_flips = 10,
 	.tests = (const struct rig_test[]){
 		{ "it binds to a host that makes its own connector and has a console", binds },
 		{ "a clock that the host rounds in silence is measured", measures_clock },
@@ -196,6 +193,8 @@ const struct rig_board rig_shared = {
 		{ "no buffer changes while it is played", flips_without_tearing },
 		{ "a flip goes out in the next frame, and is lit in the one after",
 		  flip_is_lit_promptly },
+		{ "a still picture takes no encoding and few flips", rig_still_picture_rests },
+		{ "a panel that lost power is right again in time", rig_recovers_in_time },
 		{ "vblanks have the host's count and times", follows_host_vblanks },
 		{ "stop and start are clean, and leave the monitor alone", leaves_monitor_alone },
 		{ "modesets on the monitor do not disturb the panel", ignores_monitor },
@@ -213,7 +212,7 @@ const struct rig_board rig_shared = {
 const struct rig_board rig_like_pi4 = {
 	.name = "like-pi4",
 	.config = {
-		.chip = "dp3264s", .rows = "token", .dclk_hz = DCLK_HZ,
+		.chip = "dp3264s", .rows = "token", .dclk_hz = TAPE_DCLK_HZ,
 		.module_width = 32, .module_height = 16, .scan = 8,
 	},
 	RIG_ADAFRUIT_HAT_PWM,
@@ -228,7 +227,7 @@ const struct rig_board rig_like_pi4 = {
 const struct rig_board rig_misdescribed = {
 	.name = "misdescribed",
 	.config = {
-		.chip = "dp3264s", .dclk_hz = DCLK_HZ,
+		.chip = "dp3264s", .dclk_hz = TAPE_DCLK_HZ,
 		.module_width = 32, .module_height = 16, .scan = 8,
 	},
 	RIG_ADAFRUIT_HAT_PWM,

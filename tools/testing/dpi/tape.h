@@ -7,6 +7,8 @@
 
 /* The test host can only divide this by a whole number, and does not say so. */
 #define TAPE_PARENT_CLOCK_HZ	27000000U
+/* Its boards ask for 2.4 MHz, so it divides by 12. A clock is two pixels. */
+#define TAPE_DCLK_HZ		(TAPE_PARENT_CLOCK_HZ / 12 / 2)
 
 /**
  * struct tape_frame - one picture, followed by its pixels

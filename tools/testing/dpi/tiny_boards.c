@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The boards on which the tests of faults run: a tiny panel on each host. */
+/* The boards on which the tests of faults run: a tiny panel, on each host and of each family. */
 
 #include "faults.h"
 #include "tape.h"
@@ -7,7 +7,7 @@
 /* Enough frames to light a picture, and then to show it for a whole one. */
 #define SHOW_FRAMES	4
 
-static const struct rig_host test_host = {
+const struct rig_host rig_test_host = {
 	.insmod = "insmod dpled-test-host",
 	.rmmod = "rmmod dpled_test_host",
 	.bind = "write /sys/bus/platform/drivers/test-host/bind 6c000000.dpi",
@@ -22,11 +22,9 @@ static const struct rig_host pl111 = {
 	.unbind = "write /sys/bus/amba/drivers/drm-clcd-pl111/unbind 10020000.clcd",
 };
 
-const struct rig_host *rig_host;
-
 bool rig_is_stopped(void)
 {
-	return rig_host->has_tape ? rig_tape_ends_dark() : rig_screen_is_off();
+	return RIG_HOST->has_tape ? rig_tape_ends_dark() : rig_screen_is_off();
 }
 
 bool rig_comes_to_show(uint32_t seed)
@@ -34,7 +32,7 @@ bool rig_comes_to_show(uint32_t seed)
 	struct rig_played played;
 
 	RIG_CHECK(rig_do("frames %d", SHOW_FRAMES));
-	if (!rig_host->has_tape)
+	if (!RIG_HOST->has_tape)
 		return rig_screen_shows_noise(seed);
 
 	RIG_CHECK(rig_tape_play(&played) && !played.rough_stops);
@@ -49,8 +47,7 @@ double rig_phase(unsigned int round)
 
 static bool binds(void)
 {
-	rig_host = rig_panel_board()->host;
-	RIG_CHECK(rig_do("insmod dpled && %s", rig_host->insmod) && rig_await(RIG_IS_BOUND));
+	RIG_CHECK(rig_do("insmod dpled && %s", RIG_HOST->insmod) && rig_await(RIG_IS_BOUND));
 
 	return rig_do("draw 1") && rig_comes_to_show(1) && rig_do("close");
 }
@@ -78,18 +75,18 @@ static const struct rig_test fault_tests[] = {
 
 const struct rig_board rig_tiny = {
 	.name = "tiny",
-	.config = { TINY_PANEL, .dclk_hz = TAPE_PARENT_CLOCK_HZ / 12 / 2 },
+	.config = { TINY_PANEL, .dclk_hz = TAPE_DCLK_HZ },
 	RIG_ADAFRUIT_HAT_PWM,
-	.host = &test_host,
+	.host = &rig_test_host,
 	.tests = fault_tests,
 	.last = { "shutdown leaves the panel dark", rig_shuts_down },
 };
 
 const struct rig_board rig_tiny_memory = {
 	.name = "tiny-memory",
-	.config = { TINY_PANEL, .dclk_hz = TAPE_PARENT_CLOCK_HZ / 12 / 2 },
+	.config = { TINY_PANEL, .dclk_hz = TAPE_DCLK_HZ },
 	RIG_ADAFRUIT_HAT_PWM,
-	.host = &test_host,
+	.host = &rig_test_host,
 	.tests = (const struct rig_test[]){
 		{ "noise is exact", binds_with_fault_injection },
 		{ "each allocation for a start, a flip and a stop fails", rig_commits_lack_memory },
@@ -111,6 +108,48 @@ const struct rig_board rig_tiny_pl111 = {
 	.host = &pl111,
 	.tests = fault_tests,
 	.last = { "shutdown stops the display before the host", rig_shuts_down },
+};
+
+static bool flips_stops_and_starts(void)
+{
+	RIG_CHECK(rig_do("draw 1"));
+	for (uint32_t seed = 2; seed < 5; seed++)
+		RIG_CHECK(rig_do("flip %u", seed) && rig_comes_to_show(seed));
+	RIG_CHECK(rig_do("off") && rig_is_stopped());
+
+	return rig_do("draw 5") && rig_comes_to_show(5);
+}
+
+static const struct rig_test family_tests[] = {
+	{ "noise is exact", binds },
+	{ "it flips, stops dark and starts again", flips_stops_and_starts },
+	{ "a still picture takes no encoding and few flips", rig_still_picture_rests },
+	{ "a panel that lost power is right again in time", rig_recovers_in_time },
+	{ "a saturated CPU changes no frame", rig_ignores_saturated_cpu },
+	{ }
+};
+
+#define FAMILY_BOARD(board, part, ...)						\
+	.name = (board),							\
+	.config = {								\
+		.chip = (part), .dclk_hz = TAPE_DCLK_HZ,			\
+		.module_width = 16, .module_height = 8, .scan = 4, __VA_ARGS__	\
+	},									\
+	RIG_ADAFRUIT_HAT_PWM, .host = &rig_test_host, .tests = family_tests,	\
+	.no_leak_search = true,							\
+	.last = { "shutdown leaves the panel dark", rig_shuts_down }
+
+/* Every frame of these two has all their registers. */
+const struct rig_board rig_plain = {
+	FAMILY_BOARD("plain", "fm6126a", .levels = 512), .recovery_ms = 100, .still_flips = 0,
+};
+
+const struct rig_board rig_gclk = {
+	FAMILY_BOARD("gclk", "fm6353"), .recovery_ms = 100, .still_flips = 0,
+};
+
+const struct rig_board rig_row_pulse = {
+	FAMILY_BOARD("row-pulse", "fm6373"), .recovery_ms = 3000, .still_flips = 13,
 };
 
 static bool binds_on_two_cpus(void)

@@ -33,7 +33,7 @@ static bool nothing_is_left_over(void)
 {
 	/* The display follows its host from a workqueue, so it may not be back yet. */
 	RIG_CHECK(rig_await(RIG_IS_BOUND));
-	RIG_CHECK(rig_do(RIG_UNBIND_DISPLAY " && %s && %s", rig_host->unbind, rig_host->bind));
+	RIG_CHECK(rig_do(RIG_UNBIND_DISPLAY " && %s && %s", RIG_HOST->unbind, RIG_HOST->bind));
 	RIG_CHECK(rig_await(RIG_IS_BOUND) && rig_do("read " RIG_DISPLAY "/drm/card1/dev"));
 
 	return !rig_logged("restarting") && !rig_logged("cannot s");
@@ -55,18 +55,18 @@ bool rig_display_rebinds(void)
 bool rig_host_rebinds(void)
 {
 	/* PL111's own driver frees its CRTC under a file that is still open. */
-	bool open_host = rig_host->has_tape;
+	bool open_host = RIG_HOST->has_tape;
 
 	for (unsigned int round = 0; round < rounds(); round++) {
 		RIG_CHECK(opens_everything(round) && (!open_host || rig_do("host-open")));
-		RIG_CHECK(goes_in_mid_flip(round, rig_host->unbind));
+		RIG_CHECK(goes_in_mid_flip(round, RIG_HOST->unbind));
 
 		/* A bridge serves one DRM device at a time, and the old one is still open. */
 		if (open_host && round % 2)
-			RIG_CHECK(rig_try("%s", rig_host->bind) == -EBUSY);
+			RIG_CHECK(rig_try("%s", RIG_HOST->bind) == -EBUSY);
 		RIG_CHECK(rig_do("host-close"));
 		RIG_CHECK(rig_do(round % 2 ? "%s && release gone && close" :
-					     "release gone && close && %s", rig_host->bind));
+					     "release gone && close && %s", RIG_HOST->bind));
 	}
 
 	return nothing_is_left_over();
@@ -75,8 +75,8 @@ bool rig_host_rebinds(void)
 bool rig_host_reloads(void)
 {
 	for (unsigned int round = 0; round < rounds(); round++) {
-		RIG_CHECK(opens_everything(round) && goes_in_mid_flip(round, rig_host->rmmod));
-		RIG_CHECK(rig_do("release gone && close && %s", rig_host->insmod));
+		RIG_CHECK(opens_everything(round) && goes_in_mid_flip(round, RIG_HOST->rmmod));
+		RIG_CHECK(rig_do("release gone && close && %s", RIG_HOST->insmod));
 	}
 
 	return nothing_is_left_over();

@@ -45,14 +45,6 @@ static int guest_ioctl(struct guest_card *card, unsigned long request, void *arg
 	return ioctl(card->fd, request, arg) ? -errno : 0;
 }
 
-static bool guest_is_driver(struct guest_card *card, bool dpled)
-{
-	char name[32] = "";
-	struct drm_version version = { .name = name, .name_len = sizeof(name) - 1 };
-
-	return !guest_ioctl(card, DRM_IOCTL_VERSION, &version) && !strcmp(name, "dpled") == dpled;
-}
-
 /* By sysfs, as opening and closing the host's card has effects of its own. */
 static int guest_find_card(struct guest_card *card, bool dpled)
 {
@@ -66,7 +58,7 @@ static int guest_find_card(struct guest_card *card, bool dpled)
 		snprintf(path, sizeof(path), "/dev/dri/card%d", i);
 		card->fd = open(path, O_RDWR);
 		if (card->fd >= 0)
-			return guest_is_driver(card, dpled) ? 0 : -EINVAL;
+			return 0;
 	}
 
 	return -ENODEV;

@@ -17,8 +17,6 @@
 #define GUEST_TRIES	4
 
 static pid_t guest_workers[GUEST_WORKERS];
-static char guest_settings[4096];
-static ssize_t guest_settings_size;
 
 /* What @work returns is added up by "gather". */
 static int guest_start_workers(int (*work)(int worker, const char *args), const char *args)
@@ -124,31 +122,9 @@ static int guest_meddle(const char *args, char *reply)
 	return guest_start_workers(guest_write_share, args);
 }
 
-static int guest_save(const char *args, char *reply)
-{
-	int fd = guest_open(GUEST_DISPLAY "settings", O_RDONLY);
-
-	guest_settings_size = read(fd, guest_settings, sizeof(guest_settings));
-	close(fd);
-
-	return guest_settings_size > 0 ? 0 : -EIO;
-}
-
-static int guest_restore(const char *args, char *reply)
-{
-	int fd = guest_open(GUEST_DISPLAY "settings", O_WRONLY);
-	int ret = write(fd, guest_settings, guest_settings_size) < 0 ? -errno : 0;
-
-	close(fd);
-
-	return ret;
-}
-
 const struct guest_command guest_load_commands[] = {
 	{ "hog", guest_hog },
 	{ "meddle", guest_meddle },
 	{ "gather", guest_gather },
-	{ "save", guest_save },
-	{ "restore", guest_restore },
 	{ }
 };

@@ -47,6 +47,8 @@ struct host_pipe {
 	u64 period_ns;
 	ktime_t frame_start;
 	bool on_dpi;
+	/* The commit that stops it has begun. */
+	bool stopping;
 	/* Guarded by the device's event lock. */
 	const u32 *next;
 	const u32 *playing;
@@ -69,6 +71,10 @@ struct host {
 
 #define to_host(device)		container_of(device, struct host, drm)
 #define to_pipe(base)		container_of(base, struct host_pipe, crtc)
+
+static unsigned int flips;
+module_param(flips, uint, 0600);
+MODULE_PARM_DESC(flips, "Counts the changes of buffer on the DPI pins");
 
 /* This stands for DMA. Under KASAN, memcmp() would take longer than the frame. */
 static noinline __no_sanitize_address bool host_tape_matches(const struct tape_frame *frame,
@@ -117,7 +123,9 @@ static enum hrtimer_restart host_frame_end(struct hrtimer *timer)
 	if (pipe->on_dpi) {
 		host->last->plays++;
 		/* The display clears the buffer when it hears that the CRTC is being taken. */
-		host->last->torn |= !host_tape_matches(host->last, pipe->playing, true);
+		host->last->torn |= !host_tape_matches(host->last, pipe->playing,
+						       READ_ONCE(pipe->stopping));
+		flips += pipe->next != pipe->playing;
 	}
 	if (pipe->next != pipe->playing)
 		host_tape_begin(host, pipe);
@@ -136,6 +144,7 @@ static void host_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *sta
 	struct host_pipe *pipe = to_pipe(crtc);
 	u32 divider;
 
+	pipe->stopping = false;
 	pipe->mode = crtc->state->adjusted_mode;
 	divider = DIV_ROUND_UP(TAPE_PARENT_CLOCK_HZ, pipe->mode.clock * 1000);
 	pipe->rate = TAPE_PARENT_CLOCK_HZ / divider;
@@ -306,6 +315,21 @@ static int host_commit(struct drm_device *drm, struct drm_atomic_state *state, b
 	return drm_atomic_helper_commit(drm, state, nonblock);
 }
 
+static void host_commit_tail(struct drm_atomic_state *state)
+{
+	struct drm_crtc_state *new;
+	struct drm_crtc *crtc;
+	int i;
+
+	for_each_new_crtc_in_state(state, crtc, new, i)
+		WRITE_ONCE(to_pipe(crtc)->stopping, drm_atomic_crtc_needs_modeset(new));
+	drm_atomic_helper_commit_tail(state);
+}
+
+static const struct drm_mode_config_helper_funcs host_mode_config_helper_funcs = {
+	.atomic_commit_tail = host_commit_tail,
+};
+
 static const struct drm_mode_config_funcs host_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create,
 	.atomic_check = drm_atomic_helper_check,
@@ -409,6 +433,7 @@ static int host_probe(struct platform_device *pdev)
 	drm->mode_config.max_width = 640;
 	drm->mode_config.max_height = 480;
 	drm->mode_config.funcs = &host_mode_config_funcs;
+	drm->mode_config.helper_private = &host_mode_config_helper_funcs;
 	ret = host->dpi_only ? 0 : host_add_output(host, HOST_MONITOR);
 	ret = ret ?: host_add_output(host, HOST_DPI) ?:
 	      drm_bridge_attach(&host->encoders[HOST_DPI], bridge, NULL,
