@@ -180,15 +180,18 @@ static bool start_at_random(u32 seed)
 TEST_F_TIMEOUT(planes, the_plan_gives_the_measured_rate, LONG_ENOUGH)
 {
 	static const char *const dimmed[] = { "brightness 500", "brightness 100", "brightness 10" };
-	u32 cases = atoi(getenv("DPLED_CASES") ?: "24"), seed, i;
+	u32 cases = atoi(getenv("DPLED_CASES") ?: "24"), first = atoi(getenv("DPLED_SEED") ?: "70");
+	u32 seed, i;
 
-	for (seed = 0; seed < cases; seed++) {
+	for (seed = first; seed < first + cases; seed++) {
 		ASSERT_TRUE(start_at_random(seed));
 		for (i = 0; i < 2; i++) {
 			ASSERT_TRUE(measure(i ? dimmed[seed % ARRAY_SIZE(dimmed)] : ""));
 			EXPECT_EQ(lround(plan()->low_grey_hz * 1e3 / plan()->frame_millihz),
 				  lround(seen.low_grey_hz / seen.frame_hz))
-				TH_LOG("seed %u at brightness %u", seed, rig.settings.brightness);
+				TH_LOG("seed %u at brightness %u: %u levels, %u passes", seed,
+				       rig.settings.brightness, plan()->levels,
+				       plan()->planes.passes);
 		}
 	}
 }

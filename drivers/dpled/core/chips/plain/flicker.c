@@ -10,6 +10,8 @@
 #define DPLED_LOW_GREY_PPM	5521
 /* Brighter codes have most of their light in planes that every cycle shows. */
 #define DPLED_LOW_CODES		256U
+/* Lines differ a little, but each takes a run of the schedule. This bounds that work. */
+#define DPLED_MOST_PASSES_RUN	512
 /* The unit of sines, and half a turn. */
 #define DPLED_TRIG_ONE		1024
 
@@ -19,17 +21,17 @@ struct dpled_phasor {
 };
 
 /**
- * struct dpled_spectrum - one Fourier component of each plane
+ * struct dpled_spectrum - one Fourier component of each plane of one line
  * @multiple: of the frame rate
  * @period: of the frame, in clocks
- * @last_line: of the scan
- * @planes: of the first line and of the last, between which the others lie
+ * @line: of the scan
+ * @planes: their components
  */
 struct dpled_spectrum {
 	u32 multiple;
 	u32 period;
-	u32 last_line;
-	struct dpled_phasor planes[2][DPLED_CODE_BITS];
+	u32 line;
+	struct dpled_phasor planes[DPLED_CODE_BITS];
 };
 
 /* Bhaskara's formula, which is within 0.002. */
@@ -44,10 +46,10 @@ static int dpled_sine(u32 angle)
 static void dpled_spectrum_add(void *context, const struct dpled_pulse *pulse)
 {
 	struct dpled_spectrum *spectrum = context;
-	struct dpled_phasor *sum = &spectrum->planes[!!pulse->line][pulse->plane];
+	struct dpled_phasor *sum = &spectrum->planes[pulse->plane];
 	u32 angle;
 
-	if (pulse->line && pulse->line != spectrum->last_line)
+	if (pulse->line != spectrum->line)
 		return;
 
 	angle = div_u64(mul_u32_u32(2 * pulse->start + pulse->clocks,
@@ -56,9 +58,11 @@ static void dpled_spectrum_add(void *context, const struct dpled_pulse *pulse)
 	sum->sin += (s64)pulse->clocks * dpled_sine(angle);
 }
 
-static bool dpled_code_beats(const struct dpled_phasor *planes, u32 bits, u32 clocks)
+static bool dpled_code_beats(const struct dpled_phasor *planes, const struct dpled_plan *plan,
+			     u32 code, u32 unit)
 {
-	u64 quarter = mul_u32_u32(clocks, DPLED_TRIG_ONE / 4);
+	u32 bits = dpled_code_bits(code, plan->skipped_codes, plan->levels);
+	u64 quarter = mul_u32_u32(code * unit, DPLED_TRIG_ONE / 4);
 	struct dpled_phasor sum = {};
 
 	for (; bits; bits &= bits - 1) {
@@ -81,7 +85,9 @@ u32 dpled_low_grey_multiple(const struct dpled_schedule *s, const struct dpled_p
 			    const struct dpled_wire *wire, const u32 scale[DPLED_COLOURS])
 {
 	u32 most = max3(scale[0], scale[1], scale[2]), least = most, unit, first, last, code, c;
-	struct dpled_spectrum spectrum = { .last_line = s->scan - 1 };
+	u32 passes = plan->planes.passes;
+	u32 stride = DIV_ROUND_UP(s->scan * passes * passes, DPLED_MOST_PASSES_RUN);
+	struct dpled_spectrum spectrum;
 	struct dpled_schedule observed = *s;
 
 	for (c = 0; c < DPLED_COLOURS; c++)
@@ -99,17 +105,16 @@ u32 dpled_low_grey_multiple(const struct dpled_schedule *s, const struct dpled_p
 	observed.observe = dpled_spectrum_add;
 	observed.context = &spectrum;
 
-	for (spectrum.multiple = 1; spectrum.multiple < plan->planes.passes; spectrum.multiple++) {
-		memset(spectrum.planes, 0, sizeof(spectrum.planes));
-		dpled_schedule_play(&observed, plan, unit);
+	for (spectrum.multiple = 1; spectrum.multiple < passes; spectrum.multiple++) {
+		for (spectrum.line = 0; spectrum.line < s->scan; spectrum.line += stride) {
+			memset(spectrum.planes, 0, sizeof(spectrum.planes));
+			dpled_schedule_play(&observed, plan, unit);
 
-		for (code = first; code <= last; code++)
-			for (c = 0; c < ARRAY_SIZE(spectrum.planes); c++)
-				if (dpled_code_beats(spectrum.planes[c],
-						     dpled_code_bits(code, plan->skipped_codes,
-								     plan->levels), code * unit))
+			for (code = first; code <= last; code++)
+				if (dpled_code_beats(spectrum.planes, plan, code, unit))
 					return spectrum.multiple;
+		}
 	}
 
-	return spectrum.multiple;
+	return passes;
 }
