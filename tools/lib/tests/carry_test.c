@@ -265,6 +265,18 @@ TEST_F(display, a_pin_map_stays_on_the_muxed_pins)
 	EXPECT_TRUE(has(wall.err.text, "depuw,clock-pin"));
 }
 
+TEST(lines_may_end_as_on_windows)
+{
+	static const char text[] = "depuw,curve = srgb\r\ndepuw,scan = 8\r\n";
+	struct dpled_description *description = dpled_description_create(text, strlen(text));
+	const char *curve = NULL;
+
+	description->props.read_string(&description->props, "depuw,curve", &curve);
+	EXPECT_STREQ("srgb", curve);
+	EXPECT_EQ(1, description->props.count_cells(&description->props, "depuw,scan"));
+	free(description);
+}
+
 TEST(a_misspelt_property_is_named)
 {
 	static const char text[] = "# comment\n\ncompatible = a\ndepuw,supply-limit = 1000";

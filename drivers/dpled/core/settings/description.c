@@ -124,10 +124,10 @@ struct dpled_description *dpled_description_create(const char *text, size_t leng
 		.read_cells = dpled_description_read_cells,
 		.read_string = dpled_description_read_string,
 	};
-	description->length = length;
 	description->room = room;
 	for (i = 0; i < length; i++)
-		description->text[i] = text[i] == '\n' ? '\0' : text[i];
+		if (text[i] != '\r' || i + 1 == length || text[i + 1] != '\n')
+			description->text[description->length++] = text[i] == '\n' ? '\0' : text[i];
 
 	return description;
 }
