@@ -18,7 +18,7 @@ const char *dpled_sysfs_root(void)
 	return getenv("DPLED_SYSFS") ?: "/sys";
 }
 
-static bool dpled_device_probe(struct dpled_device *device, const char *card)
+static bool dpled_device_of_card(struct dpled_device *device, const char *card)
 {
 	char path[PATH_MAX], driver[PATH_MAX];
 
@@ -54,7 +54,7 @@ int dpled_device_list(struct dpled_device devices[DPLED_MAX_DEVICES])
 	snprintf(pattern, sizeof(pattern), "%s/class/drm/card*", dpled_sysfs_root());
 	glob(pattern, 0, NULL, &cards);
 	for (i = 0; i < cards.gl_pathc && count < DPLED_MAX_DEVICES; i++)
-		count += dpled_device_probe(&devices[count], cards.gl_pathv[i]);
+		count += dpled_device_of_card(&devices[count], cards.gl_pathv[i]);
 	globfree(&cards);
 	qsort(devices, count, sizeof(*devices), dpled_device_compare);
 

@@ -8,8 +8,8 @@
 
 #include "core/wire/dpi_wire.h"
 #include "desc/preset.h"
-#include "desc/tree.h"
 #include "overlay_source.h"
+#include "tree.h"
 
 #define DPLED_PI_PCLK_GPIO	0
 #define DPLED_MAX_PIN_STATES	8

@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "boot_config.h"
-#include "desc/tree.h"
 #include "kernel_log.h"
+#include "tree.h"
 
 #define CTL_MAX_CONFIG_BYTES	0x100000U
 #define CTL_MAX_CONFIG_LINES	4096

@@ -4,8 +4,8 @@
 #include <glob.h>
 
 #include "desc/inherit.h"
-#include "desc/tree.h"
 #include "live.h"
+#include "tree.h"
 
 #define CTL_VIRTUAL_CLASS	"/class/misc/dpled-virt"
 #define CTL_TREE		"/firmware/devicetree/base"

@@ -7,8 +7,8 @@
 
 #include <libfdt.h>
 
-#include "desc/tree.h"
 #include "save_supply.h"
+#include "tree.h"
 
 #define CTL_TREE		"/firmware/devicetree/base"
 #define CTL_SUPPLY_LABEL	"dpled_supply"

@@ -90,7 +90,7 @@ static void dpled_map_mirror(const void *is_vertical, int old_width, int old_hei
 	xy[axis] = (axis ? old_height : old_width) - 1 - xy[axis];
 }
 
-static bool dpled_mapper_apply(struct RGBLedMatrix *m, const struct dpled_named_mapper *mapper)
+static bool dpled_mapper_run(struct RGBLedMatrix *m, const struct dpled_named_mapper *mapper)
 {
 	const char *name = mapper->name, *parameter = mapper->parameter;
 	bool vertical = !strcasecmp(parameter, "V"), ok = true;
@@ -119,7 +119,7 @@ bool dpled_matrix_map_named(struct RGBLedMatrix *m, const char *config)
 	struct dpled_named_mapper mapper;
 
 	while (dpled_mapper_next(&config, &mapper))
-		if (!dpled_mapper_apply(m, &mapper))
+		if (!dpled_mapper_run(m, &mapper))
 			return false;
 	return true;
 }
