@@ -214,8 +214,32 @@ static int ctl_load_file(const struct dpled_device *device, const char *path,
 	return ret;
 }
 
-static int ctl_load_one(const struct dpled_device *device, const char *path,
-			struct dpled_error *err)
+/* Takes the file's value of the setting @name if that is the lower. "none" is no number. */
+static void ctl_load_if_lower(const struct dpled_device *device, const char *path,
+			      const struct dpled_settings_file *file, const char *name)
+{
+	struct dpled_text saved = dpled_settings_file_value(file->text, name);
+	struct dpled_error note, ignored;
+	struct dpled_bytes settings;
+	u32 wanted, now;
+
+	if (dpled_text_to_number(saved, true, &wanted) ||
+	    dpled_device_read(device, "settings", &settings, &ignored))
+		return;
+	if (dpled_text_to_number(dpled_settings_file_value(settings.data, name), true, &now) ||
+	    (wanted && wanted < now)) {
+		dpled_fail(&note, 0, "%s = %.*s", name, (int)saved.length, saved.start);
+		if (!dpled_device_write(device, "settings", note.text, &ignored)) {
+			dpled_error_prefix(&note, "is refused, all but ");
+			ctl_load_warn(path, note.text);
+		}
+	}
+	free(settings.data);
+}
+
+/* Nobody is there to mend a @stored file that is refused at boot, so its limit must hold. */
+static int ctl_load_path(const struct dpled_device *device, const char *path, bool stored,
+			 struct dpled_error *err)
 {
 	struct dpled_settings_file file;
 	struct dpled_bytes text;
@@ -225,13 +249,25 @@ static int ctl_load_one(const struct dpled_device *device, const char *path,
 	if (ret)
 		return ret;
 
-	ret = dpled_settings_file_parse(&file, text.data, err) ?:
-	      ctl_load_file(device, path, &file, ctl_saved_chip(text.data), err);
+	ret = dpled_settings_file_parse(&file, text.data, err);
+	if (!ret) {
+		ret = ctl_load_file(device, path, &file, ctl_saved_chip(text.data), err);
+		if (ret && stored) {
+			ctl_load_if_lower(device, path, &file, "supply_limit_amps");
+			ctl_load_if_lower(device, path, &file, "brightness");
+		}
+	}
 	free(text.data);
 	if (ret)
 		dpled_error_prefix(err, "%s: ", path);
 
 	return ret;
+}
+
+static int ctl_load_one(const struct dpled_device *device, const char *path,
+			struct dpled_error *err)
+{
+	return ctl_load_path(device, path, true, err);
 }
 
 static const char *ctl_store_directory(const struct ctl_args *args)
@@ -253,6 +289,8 @@ static int ctl_store(const struct ctl_args *args, ctl_store_fn *act, struct dple
 			return ret;
 		count = 1;
 	}
+	if (args->operand_count && act == ctl_load_one)
+		return ctl_load_path(devices, args->operands[0], false, err);
 	if (args->operand_count)
 		return act(devices, args->operands[0], err);
 
@@ -305,7 +343,9 @@ const struct ctl_command ctl_load_command = {
 		   "\"dpled-settings = 1\" gives the whole state; any other changes what it\n"
 		   "names. It warns if the file lifts a limit that the devicetree sets.\n"
 		   "A file is taken whole or not at all, unless it was saved for another chip:\n"
-		   "then its limits and common settings are, and what is skipped is named.\n",
+		   "then its limits and common settings are, and what is skipped is named.\n"
+		   "Of a display's own file that is refused, a lower supply limit and brightness\n"
+		   "still hold.\n",
 	.max_operands = 1,
 	.options = { CTL_DEVICE_OPTION, CTL_DIRECTORY_OPTION },
 	.run = ctl_load,
