@@ -531,8 +531,8 @@ const struct ctl_command ctl_identify_command = {
 	.name = "identify",
 	.usage = "[--probe] [PANEL] [-o FILE]",
 	.summary = "find an unknown module's chips and wiring by answering questions",
-	.details = "Run it with sudo. It asks for the markings on the chips, and does without them\n"
-		   "if you cannot read them. It tries chips and wirings, safest first, at 1% of\n"
+	.details = "Run it with sudo. It asks for the markings on the chips, and can do without\n"
+		   "them if need be. It tries chips and wirings, safest first, at 1% of\n"
 		   "full light, and offers to save what fits. A HUB320 module needs --parallel 2.\n",
 	.panel = CTL_UNRESOLVED_PANEL,
 	.options = {

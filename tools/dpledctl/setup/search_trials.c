@@ -11,15 +11,15 @@
 
 /*
  * Safest first. A plain stream leaves PWM chips dark. A PWM stream holds OE low, which lights
- * plain chips with the bits of its codes, however small those are. GCLK chips come last, as
- * one of their writes puts Depuw's chips into double-edge mode. Within a family, each chip
- * comes before those whose stream lights it but breaks its rules.
+ * plain chips with the bits of its codes, however small those are. The RUL6024 and the GCLK
+ * chips come last, as their LE of two clocks puts Depuw's chips into double-edge mode. Within
+ * a family, each chip comes before those whose stream lights it but breaks its rules.
  */
 static const char *const dpled_chip_order[] = {
 	"plain", "fm6126a", "dp3246",
 	"dp3264s", "dp3364s", "dp3369s", "dp3254", "dp3252",
 	"icnd2055", "icnd1065l", "sm16380sh", "fm6373",
-	"fm6353", "fm6363", "sm16380sc",
+	"rul6024", "fm6353", "fm6363", "sm16380sc",
 };
 
 /*

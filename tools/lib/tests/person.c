@@ -24,7 +24,8 @@ struct person_glance {
 /* The lenient model lights up for streams that a real chip may well not understand. */
 static bool person_module_is_deaf(struct emu *emu)
 {
-	return emu_fault_count(emu, "command") || emu_fault_count(emu, "unconfigured");
+	return emu_fault_count(emu, "command") || emu_fault_count(emu, "unconfigured") ||
+	       emu_fault_count(emu, "write-order");
 }
 
 static struct person_glance person_glances(struct emu *emu)
