@@ -23,7 +23,8 @@
 #include "machine.h"
 #include "tests/guest/guest.h"
 
-#define RIG_PATIENCE_MS		120000
+/* Only a hang should reach this. On a busy machine the boot alone takes minutes. */
+#define RIG_PATIENCE_MS		600000
 #define RIG_AWAIT_STEPS		100
 #define RIG_AWAIT_STEP_MS	50
 #define RIG_COMMAND_SIZE	512
