@@ -268,7 +268,7 @@ static bool dpled_may_drop_a_bit(const struct dpled_planner *p, const struct dpl
 
 enum dpled_limit dpled_planes_fit(const struct dpled_planner *p, struct dpled_plan *plan)
 {
-	u32 spans = plan->timing.height ?: 1;
+	u32 spans = plan->timing.height ?: 1, multiple;
 	const struct dpled_schedule s = dpled_schedule_of(p, spans, plan->timing.clocks / spans);
 	struct dpled_setpoint setpoint;
 
@@ -281,9 +281,8 @@ enum dpled_limit dpled_planes_fit(const struct dpled_planner *p, struct dpled_pl
 		return DPLED_LIMIT_LINE_TIME;
 
 	dpled_setpoint_init(&setpoint, p->panel, p->settings, plan);
-	plan->low_grey_hz = div_u64(mul_u32_u32(dpled_low_grey_multiple(&s, plan, p->wire,
-									setpoint.scale),
-						plan->frame_millihz), DPLED_MILLI);
+	multiple = dpled_low_grey_multiple(&s, plan, p->wire, setpoint.scale);
+	plan->low_grey_hz = DIV_ROUND_CLOSEST(multiple * plan->frame_millihz, DPLED_MILLI);
 
 	return DPLED_LIMIT_NONE;
 }
