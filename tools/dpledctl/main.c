@@ -80,6 +80,12 @@ static int ctl_parse(struct ctl_args *args, int count, char **words, struct dple
 			return taken;
 	}
 
+	/* Web pages and word processors turn "--" into an en or em dash. */
+	for (i = command->max_operands; i < args->operand_count; i++)
+		if (!strncmp(words[i], "\u2013", 3) || !strncmp(words[i], "\u2014", 3))
+			return dpled_fail(err, -EINVAL,
+					  "\"%.60s\" starts with a typographic dash; allowed: --",
+					  words[i]);
 	if (args->operand_count > command->max_operands)
 		return dpled_fail(err, -EINVAL,
 				  "\"%.60s\" is a word too many; usage: dpledctl %s %s",

@@ -186,6 +186,7 @@ test_refusals_name_the_flag() {
 	refuses 2 '--size: needs a value' plan --size
 	refuses 2 '--word-per-edge: takes no value' plan --word-per-edge=no
 	refuses 2 '"extra" is a word too many' plan extra
+	refuses 2 'typographic dash' plan $'\xe2\x80\x93led-rows=32'
 	refuses 1 '--supply-volts: "50" is out of range; allowed: 1 to 12' plan --supply-volts 50
 }
 
