@@ -137,7 +137,7 @@ static int __printf(2, 3) ctl(struct wall *wall, const char *format, ...)
 	va_start(args, format);
 	vsnprintf(words, sizeof(words), format, args);
 	va_end(args);
-	snprintf(command, sizeof(command), "dpledctl %s --device %s >/tmp/said 2>&1", words,
+	snprintf(command, sizeof(command), "dpledctl %s --device %s >/run/said 2>&1", words,
 		 wall->rig.name);
 
 	return WEXITSTATUS(system(command));
@@ -221,7 +221,7 @@ static bool step_apply(struct wall *wall)
 	strcpy(options + length, DCLK "--lanes 4");
 	expect_modules(wall, options);
 	if (ctl(wall, "apply %.*s", length, options))
-		return rig_complain("%s: %s", options, rig_read(NULL, "/tmp/said"));
+		return rig_complain("%s: %s", options, rig_read(NULL, "/run/said"));
 
 	return show_white_anew(wall) &&
 	       (brightness == rig_read_number(&wall->rig, "backlight/brightness") ||
@@ -278,7 +278,7 @@ static bool step_save(struct wall *wall)
 {
 	wall->saved_limit = wall->limit == wall->default_limit ? 0 : wall->limit;
 
-	return !ctl(wall, "save /tmp/saved.conf");
+	return !ctl(wall, "save /run/saved.conf");
 }
 
 static bool step_load(struct wall *wall)
@@ -288,8 +288,8 @@ static bool step_load(struct wall *wall)
 
 	wall->limit = wall->saved_limit ?: wall->default_limit;
 
-	return !ctl(wall, "load /tmp/saved.conf") ||
-	       rig_complain("%s", rig_read(NULL, "/tmp/said"));
+	return !ctl(wall, "load /run/saved.conf") ||
+	       rig_complain("%s", rig_read(NULL, "/run/said"));
 }
 
 static bool step_revert(struct wall *wall)
@@ -369,12 +369,12 @@ static FILE *start_writer(struct wall *wall, u32 gamma)
 	char command[512];
 	FILE *shell;
 
-	unlink("/tmp/written");
+	unlink("/run/written");
 	snprintf(command, sizeof(command),
 		 "printf '" LINES LINK "depuw,gamma-milli = %u' | cat >" DRIVER "new_description; "
-		 ": >/tmp/written; read line; echo %s >" DRIVER "apply", gamma, wall->rig.name);
+		 ": >/run/written; read line; echo %s >" DRIVER "apply", gamma, wall->rig.name);
 	shell = popen(command, "we");
-	while (access("/tmp/written", F_OK))
+	while (access("/run/written", F_OK))
 		usleep(2000);
 
 	return shell;
@@ -408,16 +408,16 @@ TEST_F(apply, a_saved_file_suits_another_family)
 	struct rig *rig = &wall->rig;
 
 	rig_set(rig, "settings", "gain = 50\nregister_15 = 1\nsupply_limit_amps = 0.3\ngamma = 2");
-	ASSERT_EQ(0, ctl(wall, "save /tmp/saved.conf"));
+	ASSERT_EQ(0, ctl(wall, "save /run/saved.conf"));
 
 	expect_modules(wall, MODULE DCLK "--lanes 4 --chip icnd1065l");
 	ASSERT_EQ(0, ctl(wall, "apply " MODULE "--chip icnd1065l --led-current 18000"));
-	EXPECT_TRUE(strstr(rig_read(NULL, "/tmp/said"), "not kept: gain_red = 50"));
+	EXPECT_TRUE(strstr(rig_read(NULL, "/run/said"), "not kept: gain_red = 50"));
 
 	rig_set(rig, "settings", "dpled-settings = 1");
-	ASSERT_EQ(0, ctl(wall, "load /tmp/saved.conf"));
-	EXPECT_TRUE(strstr(rig_read(NULL, "/tmp/said"), "gain_red"));
-	EXPECT_TRUE(strstr(rig_read(NULL, "/tmp/said"), "register_15"));
+	ASSERT_EQ(0, ctl(wall, "load /run/saved.conf"));
+	EXPECT_TRUE(strstr(rig_read(NULL, "/run/said"), "gain_red"));
+	EXPECT_TRUE(strstr(rig_read(NULL, "/run/said"), "register_15"));
 	EXPECT_STREQ("dpled-settings = 1\ngamma = 2\nsupply_limit_amps = 0.3",
 		     rig_read(rig, "changed_settings"));
 }
