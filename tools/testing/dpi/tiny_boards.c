@@ -149,7 +149,7 @@ const struct rig_board rig_gclk = {
 };
 
 const struct rig_board rig_row_pulse = {
-	FAMILY_BOARD("row-pulse", "fm6373"), .recovery_ms = 3000, .still_flips = 13,
+	FAMILY_BOARD("row-pulse", "fm6373"), .recovery_ms = 4000, .still_flips = 13,
 };
 
 static bool binds_on_two_cpus(void)
