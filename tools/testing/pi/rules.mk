@@ -2,6 +2,6 @@
 
 .PHONY: test-pi
 test-pi: tools
-	@BUILD=$(BUILD) SUITE=$(SUITE) TOOLS_PACKAGES='$(TOOLS_PACKAGES)' tools/testing/pi/run $(MODELS)
+	@BUILD=$(BUILD) TOOLS_PACKAGES='$(TOOLS_PACKAGES)' tools/testing/pi/run $(MODELS)
 
 TEST_PARTS += test-pi
