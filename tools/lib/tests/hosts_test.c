@@ -88,7 +88,7 @@ FIXTURE_TEARDOWN(hosts)
 
 TEST_F_TIMEOUT(hosts, pulses_are_whole_at_any_clock, LONG_ENOUGH)
 {
-	u32 cases = getenv("DPLED_CASES") ? atoi(getenv("DPLED_CASES")) : 4;
+	u32 cases = atoi(getenv("DPLED_CASES") ?: "4");
 	const struct dpled_chip *chip;
 
 	for (u32 seed = 0; seed < cases; seed++) {
