@@ -153,13 +153,26 @@ const struct dpled_props *dpled_test_props(struct kunit *test, const char *text)
 	return &node->props;
 }
 
+const struct dpled_chip *dpled_test_chip(enum dpled_chip_id chip)
+{
+	static const char *const names[] = {
+		[DPLED_DP3252] = "dp3252", [DPLED_DP3254] = "dp3254", [DPLED_DP3264S] = "dp3264s",
+		[DPLED_DP3265S] = "dp3265s", [DPLED_DP3364S] = "dp3364s",
+		[DPLED_DP3369S] = "dp3369s", [DPLED_ICN2037] = "icn2037",
+		[DPLED_FM6126A] = "fm6126a", [DPLED_FM6373] = "fm6373", [DPLED_FM6353] = "fm6353",
+	};
+	struct dpled_error err;
+
+	return dpled_chip_find(names[chip], &err);
+}
+
 static int dpled_test_parse(struct kunit *test, struct dpled_test_display *display,
 			    enum dpled_chip_id chip, const char *node)
 {
 	node = dpled_test_format(test, DPLED_TEST_MODULE "%s", node);
 
-	return dpled_panel_parse(&display->panel, dpled_chip_at(chip), dpled_test_props(test, node),
-				 &display->err);
+	return dpled_panel_parse(&display->panel, dpled_test_chip(chip),
+				 dpled_test_props(test, node), &display->err);
 }
 
 struct dpled_test_display *dpled_test_display(struct kunit *test, enum dpled_chip_id chip,

@@ -8,7 +8,6 @@
 #include "core/chips/depuw/current.h"
 #include "core/stream/encoder.h"
 
-/* In the order of dpled_chip_at(). */
 enum dpled_chip_id {
 	DPLED_DP3252,
 	DPLED_DP3254,
@@ -18,10 +17,12 @@ enum dpled_chip_id {
 	DPLED_DP3369S,
 	DPLED_DEPUW_CHIPS,
 	DPLED_ICN2037 = DPLED_DEPUW_CHIPS,
-	DPLED_FM6126A = DPLED_ICN2037 + 2,
-	DPLED_FM6373 = DPLED_ICN2037 + 8,
-	DPLED_FM6353 = DPLED_FM6373 + 4,
+	DPLED_FM6126A,
+	DPLED_FM6373,
+	DPLED_FM6353,
 };
+
+const struct dpled_chip *dpled_test_chip(enum dpled_chip_id chip);
 
 /* What a node has unless a test says otherwise. */
 #define DPLED_TEST_MODULE	"module-size 64 32; scan 16; "

@@ -232,7 +232,7 @@ static void absurd_settings_are_refused(struct kunit *test)
 	size_t i;
 
 	for (i = 0; i < dpled_setting_count(); i++)
-		if (dpled_chip_has_setting(dpled_chip_at(DPLED_DP3264S), dpled_setting_at(i)))
+		if (dpled_chip_has_setting(dpled_test_chip(DPLED_DP3264S), dpled_setting_at(i)))
 			try_absurd_values(test, bench, dpled_setting_at(i)->property,
 					  dpled_setting_at(i)->choices ? WORD : NUMBERS);
 }

@@ -42,9 +42,9 @@ static void defaults_are_those_that_work(struct kunit *test)
 
 	for (chip = 0; chip < DPLED_DEPUW_CHIPS; chip++) {
 		for (c = 0; c < DPLED_COLOURS; c++) {
-			KUNIT_EXPECT_EQ(test, dpled_chip_at(chip)->tuning->value[0x08][c], 0x7f);
+			KUNIT_EXPECT_EQ(test, dpled_test_chip(chip)->tuning->value[0x08][c], 0x7f);
 			KUNIT_EXPECT_TRUE(test,
-					  dpled_chip_at(chip)->tuning->value[0x0c][c] & BIT(3));
+					  dpled_test_chip(chip)->tuning->value[0x0c][c] & BIT(3));
 		}
 	}
 }

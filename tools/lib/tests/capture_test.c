@@ -275,7 +275,7 @@ TEST(pulses_between_edges_are_played_by_their_time)
 	struct ctl_between between = {
 		.emu = emu_create(&PANEL(.chip = "icn2037", .module_width = 16, .module_height = 2,
 					 .scan = 1, .dclk_hz = 1000000, .timed = true), NULL),
-		.word_time = 1e-6,
+		.word_time = 0.000001,
 	};
 	char *end = text + sprintf(text, "Time [us],CLK,LAT,OE,R1\n");
 	struct ctl_input input;

@@ -170,7 +170,8 @@ TEST_F_TIMEOUT(pwm, dead_time_darkens_each_row_change, LONG_ENOUGH)
 	u32 i;
 
 	for (i = 0; i < ARRAY_SIZE(chips); i++) {
-		ASSERT_TRUE(show("--chip %s --size 64x32 --host pi4 --dead-time-ns 8000", chips[i]));
+		ASSERT_TRUE(show("--chip %s --size 64x32 --host pi4 --dead-time-ns 8000",
+				 chips[i]));
 		EXPECT_TRUE(seen.row_change_ns >= 8000 && seen.after_pause_ns >= 8000)
 			TH_LOG("%s: %.0f ns, %.0f ns", options, seen.row_change_ns,
 			       seen.after_pause_ns);

@@ -219,7 +219,8 @@ static int dpled_depuw_print_planned(const struct dpled_plan *plan, const struct
 	case DPLED_REG_PLL:
 		return scnprintf(buf, size, "multiplier: %u", plan->pwm.multiplier);
 	case DPLED_REG_MODE:
-		return scnprintf(buf, size, "mode: %s", dpled_depuw_modes[to_depuw(settings)->mode]);
+		return scnprintf(buf, size, "mode: %s",
+				 dpled_depuw_modes[to_depuw(settings)->mode]);
 	default:
 		return 0;
 	}

@@ -89,9 +89,9 @@ static const struct dpled_registers dpled_tuning_fm6363 = {
 	.tuning = &dpled_tuning_##part, __VA_ARGS__				\
 }
 
-#define DPLED_FIVE_REGISTERS(scan_bits)						\
-	.max_scan = BIT(scan_bits), .slots = DPLED_GCLK_SLOTS,			\
-	.scan_field = { 1, GENMASK(7 + (scan_bits), 8) }, .gain_field = { 2, 0x03fe }
+#define DPLED_FIVE_REGISTERS(lines, scan_mask)					\
+	.max_scan = (lines), .slots = DPLED_GCLK_SLOTS,				\
+	.scan_field = { 1, (scan_mask) }, .gain_field = { 2, 0x03fe }
 
 /* Released descriptions that name these chips were driven as an FM6353. */
 #define DPLED_MORE_THAN_FM6353 \
