@@ -74,7 +74,7 @@ static bool shows_noise_at_any_brightness(void)
 	return rig_show(&rig) && !rig_change(&rig, dimmed) && rig_show(&rig);
 }
 
-static u32 cases_for_each_chip(void)
+static u32 cases_per_chip(void)
 {
 	return atoi(getenv("DPLED_CASES") ?: "4");
 }
@@ -93,7 +93,7 @@ FIXTURE_TEARDOWN(hosts)
 
 TEST_F_TIMEOUT(hosts, pulses_are_whole_at_any_clock, LONG_ENOUGH)
 {
-	u32 cases = cases_for_each_chip();
+	u32 cases = cases_per_chip();
 	const struct dpled_chip *chip;
 
 	for (u32 seed = 0; seed < cases; seed++) {

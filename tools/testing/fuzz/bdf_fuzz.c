@@ -19,9 +19,9 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	struct LedFont font = {}, outline;
 	int width;
 
-	dpled_bdf_read(&font, fmemopen(text, size, "r"));
+	dpled_bdf_read(&font, fmemopen((void *)data, size, "r"));
 	dpled_bdf_outline(&outline, &font);
-	text[min_t(size_t, size, FUZZ_MAX_TEXT)] = '\0';
+	text[strnlen(text, FUZZ_MAX_TEXT)] = '\0';
 	width = dpled_pen_text(&pen, &font, -3, 9, text, 0, false);
 	fuzz_expect(width >= 0, "the text is %d wide", width);
 	fuzz_expect(dpled_pen_text(&pen, &outline, -4, 9, text, 0, false) >= width,
