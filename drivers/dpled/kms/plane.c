@@ -186,6 +186,7 @@ int dpled_plane_init(struct dpled_display *display)
 	drm_plane_helper_add(plane, &dpled_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
-	return drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
+	return drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI)) ?:
+	       drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
 						  DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK);
 }
