@@ -82,7 +82,7 @@ static int ctl_parse(struct ctl_args *args, int count, char **words, struct dple
 
 	/* Web pages and word processors turn "--" into an en or em dash. */
 	for (i = command->max_operands; i < args->operand_count; i++)
-		if (!strncmp(words[i], "\u2013", 3) || !strncmp(words[i], "\u2014", 3))
+		if (!strncmp(words[i], "\xe2\x80\x93", 3) || !strncmp(words[i], "\xe2\x80\x94", 3))
 			return dpled_fail(err, -EINVAL,
 					  "\"%.60s\" starts with a typographic dash; allowed: --",
 					  words[i]);
