@@ -52,9 +52,7 @@ static bool start(const struct dpled_chip *chip, u32 min_pulse_ns)
 		rig.err = err;
 		return false;
 	}
-	rig.panel = desc->panel;
-	rig.wire = desc->wire;
-	rig.settings = desc->panel.defaults;
+	rig_adopt(&rig, desc);
 	dpled_desc_free(desc);
 
 	return !rig_connect(&rig, EMU_MEMORY_COPY);

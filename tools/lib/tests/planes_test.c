@@ -62,9 +62,7 @@ static __printf(1, 2) bool start(const char *format, ...)
 		return false;
 
 	rig_free(&rig);
-	rig.panel = desc->panel;
-	rig.wire = desc->wire;
-	rig.settings = desc->panel.defaults;
+	rig_adopt(&rig, desc);
 	rig.timed = true;
 	dpled_desc_free(desc);
 	rig_connect(&rig, EMU_MEMORY_COPY);

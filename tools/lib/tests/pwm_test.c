@@ -40,9 +40,7 @@ static __printf(1, 2) bool show(const char *format, ...)
 	}
 
 	rig_free(&rig);
-	rig.panel = desc->panel;
-	rig.wire = desc->wire;
-	rig.settings = desc->panel.defaults;
+	rig_adopt(&rig, desc);
 	rig.timed = true;
 	*warnings = '\0';
 	dpled_plan_warn(&desc->plan, &rig.panel, &rig.wire, note_warning, NULL);

@@ -251,6 +251,13 @@ static int rig_create_panel(struct rig *rig, enum emu_memory memory)
 	return 0;
 }
 
+void rig_adopt(struct rig *rig, const struct dpled_desc *desc)
+{
+	rig->panel = desc->panel;
+	rig->wire = desc->wire;
+	rig->settings = desc->panel.defaults;
+}
+
 int rig_connect(struct rig *rig, enum emu_memory memory)
 {
 	const struct dpled_geometry *geometry = &rig->panel.geometry;

@@ -2,6 +2,7 @@
 #ifndef DPLED_TESTS_RIG_H
 #define DPLED_TESTS_RIG_H
 
+#include "desc/desc.h"
 #include "recorder.h"
 #include "wiring.h"
 
@@ -64,6 +65,8 @@ u32 rig_random(struct rig *rig, u32 least, u32 most);
 
 /* @node is such as "module-size 64 32; scan 16; row-driver token", without "depuw,". */
 bool rig_describe(struct rig *rig, const char *chip, const char *node);
+/* In its place: takes the panel, wire and settings that the tools made of some options. */
+void rig_adopt(struct rig *rig, const struct dpled_desc *desc);
 /* Plans, and starts the panel. Returns the planner's error, or -EPROTO. */
 int rig_connect(struct rig *rig, enum emu_memory memory);
 void rig_free(struct rig *rig);
