@@ -558,8 +558,7 @@ bool dpled_encoder_sequence(struct dpled_encoder *encoder, struct dpled_frame *f
 	dpled_waveform_erase(&encoder->waveform);
 	dpled_writer_init(&writer, &encoder->waveform, piece);
 	encoder->panel->chip->family->sequence(&writer, &encoder->plan,
-					       &encoder->setpoint.registers,
-					       sequence);
+					       &encoder->setpoint.registers, sequence);
 	left = writer.at - writer.piece_start;
 	dpled_waveform_finish(&encoder->waveform, min(left, writer.piece_words));
 

@@ -34,7 +34,7 @@ static const struct {
 		"pwm-cycle", "the PWM cycle is shorter than the frame; raise the frame rate"
 	},
 	[DPLED_LIMIT_LINE_CHANGE] = {
-		"line-change", "the LEDs are dark between lines; raise DCLK"
+		"line-change", "the LEDs are dark between lines; raise DCLK or shorten that"
 	},
 	[DPLED_LIMIT_CHIP] = { "chip", "it lights a line for a fixed number of clocks" },
 	[DPLED_LIMIT_SHIFTING] = {
@@ -159,8 +159,7 @@ static int dpled_time_raster(const struct dpled_planner *p, struct dpled_timing 
 	if (p->shortest_line > clocks)
 		return dpled_fail(err, -ERANGE,
 				  "%s: a scan line takes %u clocks; allowed: the %u in a line of the host",
-				  p->line_cause,
-				  p->shortest_line, clocks);
+				  p->line_cause, p->shortest_line, clocks);
 	if (dpled_wire_clock_free_runs(p->wire) && p->base.write_clocks > clocks)
 		return dpled_fail(err, -ERANGE,
 				  "depuw,chain-length: up to module %u, a write takes %u clocks; allowed: the %u in a line of the host",

@@ -95,7 +95,7 @@ static const struct dpled_registers dpled_tuning_fm6363 = {
 
 /* Released descriptions that name these chips were driven as an FM6353. */
 #define DPLED_MORE_THAN_FM6353 \
-	"this chip gets 16 bits and its own registers, and so draws four times the current or more that it would as an fm6353"
+	"this chip gets 16 bits and its own registers, and so may draw four times the current that it would as an fm6353, or more"
 
 #define DPLED_LINE_OF_138(bits)							\
 	.traits = &(const struct dpled_gclk_traits){				\

@@ -50,8 +50,7 @@ static u32 dpled_pwm_line_start(const struct dpled_plan *plan, u32 lines, u32 in
 
 /* Draws the scan lines from @first up to, but not including, @end. */
 static void dpled_pwm_draw_lines(struct dpled_writer *writer, const struct dpled_plan *plan,
-				 u32 first,
-				 u32 end)
+				 u32 first, u32 end)
 {
 	u32 words_per_clock = dpled_wire_words_per_clock(writer->wire);
 	u32 lines = dpled_pwm_scan_lines(writer->panel, plan), index, used;
